@@ -1,0 +1,96 @@
+//! How two labellings of a sentence differ, expression by expression.
+
+use serde::{Deserialize, Serialize};
+
+use crate::corpus::Expression;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ErrorType {
+    Missed,
+    Spurious,
+    WrongBoundary,
+    WrongCategory,
+}
+
+impl ErrorType {
+    pub const ALL: [Self; 4] = [Self::Missed, Self::Spurious, Self::WrongBoundary, Self::WrongCategory];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Missed => "missed",
+            Self::Spurious => "spurious",
+            Self::WrongBoundary => "wrong boundary",
+            Self::WrongCategory => "wrong category",
+        }
+    }
+}
+
+/// A gold expression with its predicted counterpart; at least one of the two is there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Difference<'a> {
+    pub gold: Option<&'a Expression>,
+    pub predicted: Option<&'a Expression>,
+}
+
+impl Difference<'_> {
+    /// `None` where the two sides agree.
+    pub fn error(&self) -> Option<ErrorType> {
+        match (self.gold, self.predicted) {
+            (_, None) => Some(ErrorType::Missed),
+            (None, _) => Some(ErrorType::Spurious),
+            (Some(gold), Some(predicted)) if !gold.same_words(predicted) => Some(ErrorType::WrongBoundary),
+            (gold, predicted) => (gold != predicted).then_some(ErrorType::WrongCategory),
+        }
+    }
+}
+
+/// Pairs the expressions of the two sides, the closest matches first, and lists them in sentence order.
+pub fn differences<'a>(gold: &'a [Expression], predicted: &'a [Expression]) -> Vec<Difference<'a>> {
+    let mut pairs = Vec::new();
+    for (g, a) in gold.iter().enumerate() {
+        let overlapping = predicted.iter().enumerate().filter(|(_, b)| a.shared_words(b) > 0);
+        pairs.extend(
+            overlapping.map(|(p, b)| (std::cmp::Reverse((a == b, a.same_words(b), a.shared_words(b))), g, p)),
+        );
+    }
+    pairs.sort();
+    let mut gold: Vec<_> = gold.iter().map(Some).collect();
+    let mut predicted: Vec<_> = predicted.iter().map(Some).collect();
+    let mut found = Vec::new();
+    for (_, g, p) in pairs {
+        if gold[g].is_some() && predicted[p].is_some() {
+            found.push(Difference { gold: gold[g].take(), predicted: predicted[p].take() });
+        }
+    }
+    found.extend(gold.into_iter().flatten().map(|gold| Difference { gold: Some(gold), predicted: None }));
+    found.extend(
+        predicted
+            .into_iter()
+            .flatten()
+            .map(|predicted| Difference { gold: None, predicted: Some(predicted) }),
+    );
+    found.sort_by_key(|difference| difference.gold.or(difference.predicted));
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::testing::expression;
+
+    #[test]
+    fn an_exact_match_is_not_taken_by_an_overlapping_one() {
+        let gold = [
+            expression(&[0, 1], "A"),
+            expression(&[0, 3], "A"),
+            expression(&[5, 6], "A"),
+            expression(&[8], "A"),
+        ];
+        let predicted =
+            [expression(&[0, 3], "A"), expression(&[5], "A"), expression(&[8], "B"), expression(&[9], "A")];
+        let errors: Vec<_> = differences(&gold, &predicted).iter().map(Difference::error).collect();
+        let [missed, spurious, boundary, category] = ErrorType::ALL.map(Some);
+        assert_eq!(errors, [missed, None, boundary, category, spurious]);
+    }
+}

@@ -1,0 +1,75 @@
+//! One system's predictions for a corpus.
+
+use super::Group;
+use crate::{
+    corpus::{Corpus, Problem, Sentence, check_same_words},
+    models::{Jury, Prediction},
+    score::Scores,
+};
+
+#[derive(Clone, Debug)]
+pub struct Judged {
+    /// Such as `crf-rerank, 5-fold`, or a file's name.
+    pub name: String,
+    /// One for each sentence.
+    pub predictions: Vec<Prediction>,
+    /// For each sentence, whether the model was trained on it. Such a sentence is not scored.
+    pub trained_on: Vec<bool>,
+}
+
+impl Judged {
+    pub fn by_jury(jury: &Jury, sentences: &[Sentence], predictions: Vec<Prediction>) -> Self {
+        let name = match jury.folds() {
+            0 => jury.model().kind().to_string(),
+            folds => format!("{}, {folds}-fold", jury.model().kind()),
+        };
+        let trained_on =
+            sentences.iter().enumerate().map(|(number, sentence)| jury.has_seen(number, sentence)).collect();
+        Self { name, predictions, trained_on }
+    }
+
+    /// Another system's or annotator's labels for the same text.
+    pub fn from_file(gold: &Corpus, system: &Corpus) -> Result<Self, Problem> {
+        check_same_words(gold, system)?;
+        let predictions: Vec<_> =
+            system.sentences().iter().map(|own| Prediction::certain(own.labels().clone())).collect();
+        let name = std::path::Path::new(system.name())
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Ok(Self { name, trained_on: vec![false; predictions.len()], predictions })
+    }
+
+    pub fn has_nbest(&self) -> bool {
+        self.predictions.first().is_some_and(|prediction| !prediction.candidates.is_empty())
+    }
+
+    /// The prediction for a sentence, if it can fairly be compared with the gold.
+    pub fn scored(&self, number: usize, sentence: &Sentence) -> Option<&Prediction> {
+        (sentence.labels().is_complete() && !self.trained_on[number]).then(|| &self.predictions[number])
+    }
+
+    /// Every sentence that is scored, with its number and its prediction.
+    pub fn pairs<'a>(
+        &'a self,
+        sentences: &'a [Sentence],
+    ) -> impl Iterator<Item = (usize, &'a Sentence, &'a Prediction)> + Clone {
+        sentences
+            .iter()
+            .enumerate()
+            .filter_map(|(number, sentence)| Some((number, sentence, self.scored(number, sentence)?)))
+    }
+
+    pub fn group(&self, number: usize, sentence: &Sentence) -> Option<Group> {
+        Group::of(sentence.labels(), self.scored(number, sentence)?)
+    }
+
+    pub fn scores(&self, sentences: &[Sentence]) -> Scores {
+        self.pairs(sentences)
+            .map(|(_, sentence, prediction)| {
+                Scores::of(sentence.expressions(), prediction.answer.expressions())
+            })
+            .sum()
+    }
+}

@@ -1,0 +1,101 @@
+//! Standard output for data; standard error for progress, warnings and errors.
+
+use std::{
+    fmt::Display,
+    io::{self, BufWriter, Write},
+    path::Path,
+    sync::mpsc,
+    time::Duration,
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+use crate::{
+    corpus::{Problem, atomic::Draft, text::printable},
+    learn::Progress,
+};
+
+/// Warnings shown for one file; `check` lists them all.
+pub const WARNINGS_SHOWN: usize = 3;
+
+/// A line on standard error. If that is closed there is nobody to tell.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
+}
+
+pub fn warn(message: impl Display) {
+    tell(format_args!("warning: {message}"));
+}
+
+pub fn warn_of(problems: &[Problem]) {
+    problems.iter().take(WARNINGS_SHOWN).for_each(warn);
+    warn_of_more(problems.len());
+}
+
+pub fn warn_of_more(total: usize) {
+    if total > WARNINGS_SHOWN {
+        warn(format_args!("{} more; `mwelab check` lists them", total - WARNINGS_SHOWN));
+    }
+}
+
+/// A bar on standard error, drawn only if that is a terminal.
+pub fn bar(length: Option<u64>, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    length.map_or_else(ProgressBar::no_length, ProgressBar::new).with_style(style)
+}
+
+/// Runs a job under a progress bar, then shows its warnings.
+pub fn with_progress<T>(job: impl FnOnce(&Progress) -> T) -> T {
+    const STEPS: u64 = 1000;
+    let (progress, bar) =
+        (Progress::default(), bar(Some(STEPS), "{bar:30} {percent:>3}% {elapsed:>4} {msg}"));
+    let (running, ended) = mpsc::channel::<()>();
+    let result = std::thread::scope(|scope| {
+        let (progress, bar) = (&progress, &bar);
+        scope.spawn(move || {
+            while ended.recv_timeout(Duration::from_millis(80)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                bar.set_message(progress.stage());
+                bar.set_position((progress.fraction() * STEPS as f64) as u64);
+            }
+        });
+        let _running = running;
+        job(progress)
+    });
+    bar.finish_and_clear();
+    progress.warnings().iter().for_each(warn);
+    result
+}
+
+/// Writes to a file, atomically, or to standard output if there is none or it is `-`.
+pub fn write_to(
+    path: Option<&Path>,
+    fill: impl FnOnce(&mut dyn Write) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        fill(&mut out)?;
+        return Ok(out.flush()?);
+    };
+    let written = Draft::create(path).map_err(anyhow::Error::from).and_then(|mut draft| {
+        fill(&mut draft)?;
+        Ok(draft.commit()?)
+    });
+    written.map_err(|error| match error.downcast_ref::<io::Error>() {
+        Some(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Problem::io(path.display(), "write", cause).into()
+        }
+        _ => error,
+    })
+}
+
+pub fn print(text: impl Display) -> anyhow::Result<()> {
+    write_to(None, |out| {
+        text.to_string().lines().try_for_each(|line| Ok(writeln!(out, "{}", printable(line))?))
+    })
+}
+
+pub fn print_json(value: &impl Serialize) -> anyhow::Result<()> {
+    let text = serde_json::to_string_pretty(value)?;
+    write_to(None, |out| Ok(writeln!(out, "{text}")?))
+}

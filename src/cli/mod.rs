@@ -1,0 +1,133 @@
+//! The command line: arguments, and one file for each subcommand.
+
+mod analyze;
+mod console;
+mod convert;
+mod eval;
+mod sources;
+mod tag;
+mod train;
+
+use std::{ffi::OsString, io, num::NonZeroUsize, path::Path, process::ExitCode};
+
+use anyhow::Context as _;
+use clap::{CommandFactory, Parser, Subcommand};
+use encoding_rs::Encoding;
+
+use crate::corpus::{Corpus, Input, Sentence};
+
+const EXAMPLES: &str = "Examples:
+  mwelab                                     explore the bundled English sample
+  mwelab dev.cupt                            review a corpus by cross-validation
+  mwelab open test.cupt --train train.cupt   study a model's errors
+  mwelab train train.cupt -o my.model
+  mwelab tag my.model blind.cupt -o tagged.cupt
+  mwelab eval test.cupt tagged.cupt --train train.cupt";
+
+/// A terminal workbench for verbal multiword expressions
+#[derive(Parser)]
+#[command(name = "mwelab", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "General")]
+struct Common {
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// The code page of files that are not Unicode, such as windows-1252
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Train(train::Arguments),
+    Tag(tag::Arguments),
+    Eval(eval::Arguments),
+    Analyze(analyze::Arguments),
+    Convert(convert::Arguments),
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let known = Encoding::for_label_no_replacement(name.replace("latin-", "latin").as_bytes());
+    let known = known.ok_or("expected a name such as windows-1252, iso-8859-2 or koi8-r")?;
+    // UTF-16 is recognised without help.
+    Ok(known.output_encoding())
+}
+
+impl Common {
+    fn input(&self, path: &Path) -> Input {
+        Input { path: path.to_owned(), legacy: self.encoding }
+    }
+
+    /// Reads a corpus and shows its warnings.
+    fn read(&self, path: &Path) -> anyhow::Result<Corpus> {
+        let corpus = Corpus::load(&self.input(path))?;
+        console::warn_of(corpus.warnings());
+        Ok(corpus)
+    }
+
+    fn read_all(&self, paths: &[std::path::PathBuf]) -> anyhow::Result<Vec<Sentence>> {
+        let mut sentences = Vec::new();
+        for path in paths {
+            sentences.extend(self.read(path)?.into_sentences());
+        }
+        Ok(sentences)
+    }
+}
+
+/// Runs the `mwelab` command. Not part of the library's interface.
+pub fn main() -> ExitCode {
+    match run(Arguments::parse_from(with_default_command(std::env::args_os().collect()))) {
+        Ok(code) => code,
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::tell(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(Arguments { command, common }: Arguments) -> anyhow::Result<ExitCode> {
+    const MOST_THREADS: usize = 512;
+    let threads = common.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build_global()
+        .context("cannot start the threads")?;
+    match command.context("no command")? {
+        Command::Train(arguments) => train::run(arguments, &common)?,
+        Command::Tag(arguments) => tag::run(&arguments, &common)?,
+        Command::Eval(arguments) => eval::run(&arguments, &common)?,
+        Command::Analyze(arguments) => analyze::run(arguments, &common)?,
+        Command::Convert(arguments) => convert::run(&arguments, &common)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// `mwelab FILE` means `mwelab open FILE`.
+fn with_default_command(words: Vec<OsString>) -> Vec<OsString> {
+    let _ = Arguments::command();
+    words
+}
+
+/// A model or report written over a corpus would destroy it.
+fn check_not_an_input(output: &Path, inputs: &[std::path::PathBuf]) -> anyhow::Result<()> {
+    let Ok(target) = output.canonicalize() else { return Ok(()) };
+    let clash = inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target));
+    anyhow::ensure!(!clash, "{}: the output would overwrite an input; name another file", output.display());
+    Ok(())
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,162 @@
+//! `mwelab tag`
+
+use std::{io::Write, path::PathBuf};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{Common, console};
+use crate::{
+    corpus::{Expression, Format, Problem, Reader, Sentence, Writer, is_gz, text::Envelope},
+    models::{Model, Prediction},
+};
+
+/// Sentences in memory at a time.
+const BATCH: usize = 512;
+
+/// Label a corpus with a trained model
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  mwelab tag my.model blind.cupt -o tagged.cupt
+  zcat parsed.conllu.gz | mwelab tag my.model - --nbest 10 > candidates.jsonl")]
+pub struct Arguments {
+    /// A file from `mwelab train`
+    model: PathBuf,
+    /// The corpus; any labels it has are replaced
+    input: PathBuf,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Write JSON Lines with this many candidates for each sentence
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    nbest: Option<u16>,
+}
+
+#[derive(Serialize)]
+struct SentenceJson<'a> {
+    id: Option<&'a str>,
+    words: Vec<&'a str>,
+    expressions: Vec<ExpressionJson<'a>>,
+    /// The index of the candidate that is the answer.
+    chosen: Option<usize>,
+    candidates: Vec<CandidateJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct CandidateJson<'a> {
+    labels: Vec<&'a str>,
+    confidence: f64,
+    score: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct ExpressionJson<'a> {
+    /// Word ids, counted from 1.
+    words: Vec<usize>,
+    category: Option<&'a str>,
+    probability: f64,
+}
+
+fn json_line(sentence: &Sentence, prediction: &Prediction) -> serde_json::Result<String> {
+    let expression = |expression| ExpressionJson {
+        words: Expression::words(expression).iter().map(|word| word + 1).collect(),
+        category: expression.category(),
+        probability: prediction.probability(expression),
+    };
+    let candidates = prediction.candidates.iter();
+    let line = serde_json::to_string(&SentenceJson {
+        id: sentence.id(),
+        words: sentence.words().map(|word| word.form()).collect(),
+        expressions: prediction.answer.expressions().iter().map(expression).collect(),
+        chosen: prediction.chosen,
+        candidates: candidates
+            .map(|one| CandidateJson {
+                labels: prediction.tags_of(one),
+                confidence: one.confidence,
+                score: one.score,
+            })
+            .collect(),
+    });
+    line.map(|line| line + "\n")
+}
+
+/// The input, a batch at a time, with its warnings shown as they come.
+struct Batches {
+    reader: Reader,
+    warnings: usize,
+    bar: indicatif::ProgressBar,
+}
+
+impl Batches {
+    fn next(&mut self) -> Result<Vec<Sentence>, Problem> {
+        let batch: Vec<Sentence> = self.reader.by_ref().take(BATCH).try_collect()?;
+        for problem in self.reader.problems.drain(..) {
+            self.warnings += 1;
+            if self.warnings <= console::WARNINGS_SHOWN {
+                self.bar.suspend(|| console::warn(problem));
+            }
+        }
+        self.bar.inc(batch.len() as u64);
+        Ok(batch)
+    }
+}
+
+pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
+    let model = Model::load(&arguments.model)?;
+    let reader = Reader::open(&common.input(&arguments.input))?;
+    let mut batches =
+        Batches { reader, warnings: 0, bar: console::bar(None, "{spinner} {human_pos} sentences tagged") };
+    let output = arguments.output.as_deref();
+    if let Some(output) = output {
+        let corpus = arguments.nbest.map(|_| arguments.input.clone());
+        super::check_not_an_input(
+            output,
+            &corpus.into_iter().chain([arguments.model.clone()]).collect_vec(),
+        )?;
+    }
+    let written = console::write_to(output, |out| match arguments.nbest {
+        Some(nbest) => write_candidates(&model, &mut batches, nbest.into(), out),
+        None => write_corpus(&model, &mut batches, output, out),
+    });
+    batches.bar.finish_and_clear();
+    console::warn_of_more(batches.warnings);
+    written
+}
+
+fn write_candidates(
+    model: &Model,
+    batches: &mut Batches,
+    nbest: usize,
+    out: &mut dyn Write,
+) -> anyhow::Result<()> {
+    loop {
+        let batch = batches.next()?;
+        if batch.is_empty() {
+            return Ok(());
+        }
+        let lines = batch.par_iter().map(|sentence| json_line(sentence, &model.predict(sentence, nbest)));
+        lines.collect::<Result<Vec<_>, _>>()?.iter().try_for_each(|line| out.write_all(line.as_bytes()))?;
+    }
+}
+
+fn write_corpus(
+    model: &Model,
+    batches: &mut Batches,
+    path: Option<&std::path::Path>,
+    out: &mut dyn Write,
+) -> anyhow::Result<()> {
+    let mut batch = batches.next()?;
+    let own = batch.first().map_or(Format::Cupt, Sentence::format);
+    let format = path.and_then(Format::named_by).unwrap_or(own).labelled();
+    let mut writer =
+        Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.reader.envelope() });
+    while !batch.is_empty() {
+        batch.par_iter_mut().for_each(|sentence| sentence.set_labels(model.tag(sentence)));
+        writer.follow_encoding(batches.reader.envelope());
+        batch.iter().try_for_each(|sentence| writer.write(sentence))?;
+        batch = batches.next()?;
+    }
+    writer.finish(if format == own { batches.reader.trailer() } else { "" })?;
+    Ok(())
+}

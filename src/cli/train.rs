@@ -1,0 +1,78 @@
+//! `mwelab train`
+
+use std::{path::PathBuf, time::Instant};
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::{Common, console, sources::ModelArguments};
+use crate::models::{Summary, TrainError};
+
+/// Train a model and write it to a file
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  mwelab train train.cupt -o my.model
+  mwelab train train.cupt -o my.model --kind crf-rerank --reference europarl.txt.gz")]
+pub struct Arguments {
+    /// Annotated corpora
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The model file to write
+    #[arg(short, long, value_name = "MODEL")]
+    output: PathBuf,
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    model: ModelArguments,
+}
+
+#[derive(Serialize)]
+struct Report {
+    kind: String,
+    sentences: usize,
+    expressions: usize,
+    seconds: f64,
+    #[serde(flatten)]
+    summary: Summary,
+}
+
+pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
+    let start = Instant::now();
+    let recipe = arguments.model.recipe(common)?;
+    super::check_not_an_input(&arguments.output, &arguments.files)?;
+    let sentences = common.read_all(&arguments.files)?;
+    let (model, summary) = console::with_progress(|progress| recipe.train(&sentences, progress)).map_err(
+        |error| match error {
+            TrainError::NoExpressions => {
+                anyhow::anyhow!("{}: {error}", arguments.files.iter().map(|path| path.display()).join(", "))
+            }
+            other => other.into(),
+        },
+    )?;
+    console::write_to(Some(&arguments.output), |out| Ok(model.write_to(out)?))?;
+
+    let used = sentences.iter().filter(|sentence| sentence.labels().is_complete());
+    let report = Report {
+        kind: recipe.kind.to_string(),
+        sentences: used.clone().count(),
+        expressions: used.map(|sentence| sentence.expressions().len()).sum(),
+        seconds: start.elapsed().as_secs_f64(),
+        summary,
+    };
+    if report.sentences < sentences.len() {
+        console::warn(format_args!(
+            "{} sentences are not fully annotated, and were left out",
+            sentences.len() - report.sentences
+        ));
+    }
+    if arguments.json {
+        return console::print_json(&report);
+    }
+    report.summary.notes.iter().for_each(console::tell);
+    let Report { kind, sentences, expressions, seconds, .. } = report;
+    console::tell(format_args!(
+        "Trained {kind} on {sentences} sentences with {expressions} expressions in {seconds:.1} s."
+    ));
+    Ok(())
+}

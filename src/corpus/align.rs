@@ -1,0 +1,33 @@
+//! Checks that two files label the same text.
+
+use itertools::{EitherOrBoth, Itertools};
+
+use super::{Corpus, Problem, Sentence, quoted};
+
+/// Names the first place where `other` differs from `gold`. Letter case and range rows are no difference.
+pub fn check_same_words(gold: &Corpus, other: &Corpus) -> Result<(), Problem> {
+    for (pair, number) in gold.sentences().iter().zip(other.sentences()).zip(1..) {
+        if let Some((theirs, ours)) = first_difference(pair.0, pair.1) {
+            let cause =
+                format!("sentence {number} has {theirs}, but {}:{} has {ours}", gold.name(), pair.0.line());
+            return Err(Problem::at(other.name(), pair.1.line(), cause));
+        }
+    }
+    let (ours, theirs) = (gold.sentences().len(), other.sentences().len());
+    if ours == theirs {
+        return Ok(());
+    }
+    Err(Problem::in_file(other.name(), format!("it has {theirs} sentences, but {} has {ours}", gold.name())))
+}
+
+fn first_difference(gold: &Sentence, other: &Sentence) -> Option<(String, String)> {
+    gold.words().zip_longest(other.words()).zip(1..).find_map(|(pair, id)| match pair {
+        EitherOrBoth::Both(a, b)
+            if a.form() == b.form() || a.form().to_lowercase() == b.form().to_lowercase() =>
+        {
+            None
+        }
+        EitherOrBoth::Both(a, b) => Some((format!("{} as word {id}", quoted(b.form())), quoted(a.form()))),
+        _ => Some((format!("{} words", other.len()), gold.len().to_string())),
+    })
+}

@@ -1,0 +1,135 @@
+//! A whole corpus in memory.
+
+use std::{
+    fs,
+    io::{self, Cursor, Write},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{
+    Format, Input, Problem, Reader, Sentence, Writer, atomic,
+    layout::{is_gz, without_gz},
+    limits,
+    text::{Envelope, Lines},
+};
+
+/// The sentences of one file, and all that is needed to write the same bytes again.
+#[derive(Clone, Debug)]
+pub struct Corpus {
+    name: String,
+    sentences: Vec<Sentence>,
+    format: Format,
+    envelope: Envelope,
+    trailer: String,
+    /// A gzip file as it was read: another compressor would give other bytes.
+    packed: Option<Arc<[u8]>>,
+    warnings: Vec<Problem>,
+}
+
+impl Corpus {
+    /// Reads a file of any supported format, told by its content, gzipped or not.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Problem> {
+        Self::load(&Input::new(path.as_ref()))
+    }
+
+    /// Reads a corpus from text. Errors call it `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, Problem> {
+        Self::from_bytes(&Input::new(name), text.as_bytes().into())
+    }
+
+    pub(crate) fn load(input: &Input) -> Result<Self, Problem> {
+        let reader = Reader::open(input)?;
+        if reader.envelope().gzip && input.path.is_file() {
+            let bytes = fs::read(&input.path).map_err(|error| Problem::io(input, "read", &error))?;
+            return Self::from_bytes(input, bytes.into());
+        }
+        Self::collect(input, reader)
+    }
+
+    pub(crate) fn from_bytes(input: &Input, bytes: Arc<[u8]>) -> Result<Self, Problem> {
+        let corpus =
+            Self::collect(input, Reader::new(input, Lines::new(input, Cursor::new(bytes.clone()))?))?;
+        Ok(Self { packed: corpus.envelope.gzip.then_some(bytes), ..corpus })
+    }
+
+    fn collect(input: &Input, mut reader: Reader) -> Result<Self, Problem> {
+        let (mut sentences, mut words) = (Vec::new(), 0);
+        for sentence in &mut reader {
+            let sentence = sentence?;
+            words += sentence.len();
+            if words > limits::CORPUS_WORDS {
+                let cause = format!("the corpus is longer than the limit of {} words", limits::CORPUS_WORDS);
+                return Err(Problem::at(input, sentence.line(), cause));
+            }
+            sentences.push(sentence);
+        }
+        Ok(Self {
+            name: input.to_string(),
+            format: sentences.first().map_or(Format::Cupt, Sentence::format),
+            sentences,
+            envelope: reader.envelope(),
+            trailer: reader.trailer().to_owned(),
+            packed: None,
+            warnings: reader.problems,
+        })
+    }
+
+    /// The sentences, in file order. Never empty.
+    pub fn sentences(&self) -> &[Sentence] {
+        &self.sentences
+    }
+
+    /// The sentences, for [`Sentence::set_labels`].
+    pub fn sentences_mut(&mut self) -> &mut [Sentence] {
+        &mut self.sentences
+    }
+
+    /// The format it was read from.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// What was odd in the file, though readable.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+
+    /// Writes the corpus atomically, in the format that the name asks for, or else its own.
+    /// A name ending in `.gz` asks for gzip.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Problem> {
+        let path = path.as_ref();
+        let format = Format::named_by(path).unwrap_or(self.format);
+        atomic::write(path, |out| self.write_to(out, format, is_gz(path)))
+    }
+
+    pub(crate) fn write_to(&self, out: &mut dyn Write, format: Format, gzip: bool) -> io::Result<()> {
+        let own_format = format == self.format;
+        if let Some(packed) = self.packed.as_ref().filter(|_| gzip && own_format)
+            && self.sentences.iter().all(|sentence| *sentence.labels() == sentence.source.stored)
+        {
+            return out.write_all(packed);
+        }
+        let mut writer = Writer::new(out, format, Envelope { gzip, ..self.envelope });
+        self.sentences.iter().try_for_each(|sentence| writer.write(sentence))?;
+        writer.finish(if own_format { &self.trailer } else { "" }).map(drop)
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn is_gzip(&self) -> bool {
+        self.envelope.gzip
+    }
+
+    pub(crate) fn into_sentences(self) -> Vec<Sentence> {
+        self.sentences
+    }
+}
+
+/// The file beside `path` with another extension, gzipped if `path` is.
+pub fn beside(path: &Path, extension: &str) -> PathBuf {
+    let plain = without_gz(path).with_extension(extension);
+    if is_gz(path) { plain.with_added_extension("gz") } else { plain }
+}

@@ -1,0 +1,18 @@
+//! Bounds on input, far above real use, so that a wrong or hostile file is refused before it fills memory.
+
+/// Bytes in one line.
+pub const LINE_BYTES: usize = 1 << 20;
+/// Words in one sentence.
+pub const SENTENCE_WORDS: usize = 10_000;
+/// Bytes in one sentence, with the comments and blank lines before it.
+pub const SENTENCE_BYTES: usize = 16 << 20;
+/// Expressions in one sentence.
+pub const SENTENCE_EXPRESSIONS: usize = 2_000;
+/// Words in a corpus that is held in memory. `tag` streams, and has no such limit.
+pub const CORPUS_WORDS: usize = 20_000_000;
+/// How many times its own size a gzip file may unpack to. Real corpora reach about 15.
+pub const GZIP_RATIO: u64 = 150;
+/// Bytes a gzip file may unpack to before the ratio applies.
+pub const GZIP_ALLOWANCE: u64 = 4 << 20;
+/// Bytes in a template, keymap or other small file that is read whole.
+pub const SMALL_FILE_BYTES: usize = 4 << 20;

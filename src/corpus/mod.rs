@@ -1,0 +1,36 @@
+//! Words, trees and expressions, and the files that hold them.
+//!
+//! A [`Sentence`] keeps the lines it was read from, so writing it back changes only the MWE cells,
+//! and only if its [`Labels`] changed. A [`Corpus`] is a whole file; a [`Reader`] streams one.
+
+mod align;
+pub(crate) mod atomic;
+mod codes;
+mod convert;
+mod file;
+mod labels;
+mod layout;
+pub(crate) mod limits;
+mod parse;
+mod problem;
+mod reader;
+mod sentence;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+pub(crate) mod text;
+mod writer;
+
+pub(crate) use align::check_same_words;
+pub use file::Corpus;
+pub(crate) use file::beside;
+pub use labels::{Expression, Labels};
+pub use layout::Format;
+pub(crate) use layout::is_gz;
+pub use problem::Problem;
+pub(crate) use problem::{Severity, quoted};
+pub(crate) use reader::Reader;
+pub use sentence::{Head, Sentence, Word};
+pub(crate) use text::Input;
+pub(crate) use writer::Writer;

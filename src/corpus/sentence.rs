@@ -1,0 +1,254 @@
+//! A sentence and its words.
+
+use std::{ops::Range, sync::Arc};
+
+use itertools::Itertools;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use super::{
+    Expression, Format, Labels,
+    layout::{Column, Layout, Line, Row, RowKind, split_lines},
+    text::composed,
+};
+
+/// What a word depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Head {
+    /// The word is a root.
+    Root,
+    /// The word at this position, counted from 0. Heads may form a cycle.
+    Word(usize),
+    /// The file gives no usable head.
+    Missing,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Field {
+    Form,
+    Lemma,
+    Upos,
+    Xpos,
+    Feats,
+    Relation,
+}
+
+pub(super) const FIELDS: usize = 6;
+
+/// One word's data. Field `f` is `values[bounds[f]..bounds[f + 1]]`.
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub bounds: [u32; FIELDS + 1],
+    pub head: Head,
+    pub space_after: bool,
+    pub follows_empty_node: bool,
+}
+
+/// The part of a sentence that never changes, shared by all its copies.
+#[derive(Debug)]
+pub(super) struct Source {
+    /// The lines as they were read: comments, rows and the closing blank line.
+    pub raw: String,
+    /// The lines of the `.conllu` beside a parsemetsv file.
+    pub syntax: Option<(String, Arc<Layout>)>,
+    pub layout: Arc<Layout>,
+    /// The line of the first row.
+    pub line: usize,
+    pub id: Option<String>,
+    /// Every word's fields, unquoted and composed.
+    pub values: String,
+    pub entries: Vec<Entry>,
+    /// The labels that `raw` spells out.
+    pub stored: Labels,
+}
+
+/// A sentence with at least one word. Cloning copies only its labels.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub(super) source: Arc<Source>,
+    labels: Labels,
+}
+
+impl Sentence {
+    pub(super) fn new(source: Source) -> Self {
+        Self { labels: source.stored.clone(), source: Arc::new(source) }
+    }
+
+    /// The words, without range rows and empty nodes.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = Word<'_>> + DoubleEndedIterator + Clone {
+        self.source.entries.iter().map(|entry| Word { source: &self.source, entry })
+    }
+
+    /// The value of its `sent_id` comment, or the last part of `source_sent_id`.
+    pub fn id(&self) -> Option<&str> {
+        self.source.id.as_deref()
+    }
+
+    /// Its expressions, and whether they are known to be all.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// Replaces the labels.
+    ///
+    /// # Panics
+    /// If an expression names a word that the sentence lacks.
+    pub fn set_labels(&mut self, labels: Labels) {
+        assert!(labels.fit(self.len()), "an expression names a word past the end of its sentence");
+        self.labels = labels;
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.source.entries.len()
+    }
+
+    pub(crate) fn word(&self, position: usize) -> Word<'_> {
+        Word { source: &self.source, entry: &self.source.entries[position] }
+    }
+
+    pub(crate) fn expressions(&self) -> &[Expression] {
+        self.labels.expressions()
+    }
+
+    pub(crate) fn words_of<'a>(&'a self, expression: &'a Expression) -> impl Iterator<Item = Word<'a>> {
+        expression.words().iter().map(|&position| self.word(position))
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        self.source.layout.format
+    }
+
+    /// The line of its first row in the file.
+    pub(crate) fn line(&self) -> usize {
+        self.source.line
+    }
+
+    pub(crate) fn has_tree(&self) -> bool {
+        self.words().any(|word| word.head() != Head::Missing)
+    }
+
+    /// Each range row's form, such as French `du`, with the positions of the words it stands for.
+    pub(crate) fn contractions(&self) -> Vec<(String, Range<usize>)> {
+        let (layout, mut row) = (&self.source.layout, Row::default());
+        let contraction = |text| {
+            let Line::Row(text) = Line::classify(text, Some(layout)) else { return None };
+            row.split(text);
+            let RowKind::Range { first, last } = layout.row_kind(&row)? else { return None };
+            let form = composed(&layout.value(&row, Column::Form)).into_owned();
+            (0 < first && first <= last && last <= self.len()).then(|| (form, first - 1..last))
+        };
+        split_lines(&self.source.raw).filter_map(contraction).collect()
+    }
+
+    /// The running text, spaced as the file says.
+    pub(crate) fn text(&self) -> String {
+        let mut text: String =
+            self.words().flat_map(|w| [w.form(), if w.space_after() { " " } else { "" }]).collect();
+        text.truncate(text.trim_end().len());
+        text
+    }
+
+    /// An expression as people write it: `gave … up`.
+    pub(crate) fn spell(&self, expression: &Expression) -> String {
+        let mut text = self.word(expression.first()).form().to_owned();
+        for (&before, &word) in expression.words().iter().tuple_windows() {
+            text.push_str(if word == before + 1 { " " } else { " … " });
+            text.push_str(self.word(word).form());
+        }
+        text
+    }
+
+    /// What makes two occurrences the same expression: their lower-cased lemmas, in any order.
+    pub(crate) fn lemma_key(&self, expression: &Expression) -> String {
+        self.words_of(expression).map(|word| word.lemma().to_lowercase()).sorted().join("\t")
+    }
+
+    /// A hash of the id and the forms that is the same on every machine.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let mut hasher = Xxh3Default::new();
+        for part in self.id().into_iter().chain(self.words().map(Word::form)) {
+            hasher.update(part.as_bytes());
+            hasher.update(b"\t");
+        }
+        hasher.digest()
+    }
+}
+
+/// A word of a [`Sentence`]. A value that the file lacks is `_`.
+#[derive(Clone, Copy)]
+pub struct Word<'a> {
+    source: &'a Source,
+    entry: &'a Entry,
+}
+
+impl<'a> Word<'a> {
+    fn field(self, field: Field) -> &'a str {
+        let bounds = &self.entry.bounds;
+        &self.source.values[bounds[field as usize] as usize..bounds[field as usize + 1] as usize]
+    }
+
+    fn field_or(self, field: Field, fallback: Field) -> &'a str {
+        match self.field(field) {
+            "_" => self.field(fallback),
+            value => value,
+        }
+    }
+
+    /// The word as written.
+    pub fn form(self) -> &'a str {
+        self.field(Field::Form)
+    }
+
+    /// The lemma, or the form if there is none.
+    pub fn lemma(self) -> &'a str {
+        self.field_or(Field::Lemma, Field::Form)
+    }
+
+    /// The UPOS, or the XPOS if there is none.
+    pub fn pos(self) -> &'a str {
+        self.field_or(Field::Upos, Field::Xpos)
+    }
+
+    /// What it depends on.
+    pub fn head(self) -> Head {
+        self.entry.head
+    }
+
+    /// Its dependency relation.
+    pub fn relation(self) -> &'a str {
+        self.field(Field::Relation)
+    }
+
+    /// The lemma column, with no fallback.
+    pub(crate) fn written_lemma(self) -> &'a str {
+        self.field(Field::Lemma)
+    }
+
+    /// `VERB` in UD; the other tagsets of the field start their verb tags with `V`.
+    pub(crate) fn is_verb(self) -> bool {
+        self.pos().starts_with(['V', 'v'])
+    }
+
+    pub(crate) fn xpos(self) -> &'a str {
+        self.field(Field::Xpos)
+    }
+
+    pub(crate) fn feats(self) -> &'a str {
+        self.field(Field::Feats)
+    }
+
+    /// The position of the word it depends on, if any.
+    pub(crate) fn parent(self) -> Option<usize> {
+        match self.entry.head {
+            Head::Word(position) => Some(position),
+            Head::Root | Head::Missing => None,
+        }
+    }
+
+    pub(crate) fn space_after(self) -> bool {
+        self.entry.space_after
+    }
+
+    pub(crate) fn follows_empty_node(self) -> bool {
+        self.entry.follows_empty_node
+    }
+}

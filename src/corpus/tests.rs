@@ -1,0 +1,268 @@
+//! Reading and writing, on clean files and on files as people save them.
+
+use std::io::Write;
+
+use proptest::prelude::*;
+
+use super::{testing::*, *};
+
+fn load(bytes: &[u8]) -> Result<Corpus, Problem> {
+    Corpus::from_bytes(&Input::new("in.cupt"), bytes.into())
+}
+
+fn written(corpus: &Corpus, format: Format) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    corpus.write_to(&mut bytes, format, corpus.is_gzip()).unwrap();
+    bytes
+}
+
+fn content(corpus: &Corpus) -> Vec<(Vec<String>, Labels)> {
+    let describe =
+        |word: Word<'_>| format!("{} {} {} {:?}", word.form(), word.lemma(), word.pos(), word.head());
+    corpus.sentences().iter().map(|s| (s.words().map(describe).collect(), s.labels().clone())).collect()
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn clean() -> String {
+    cupt(&["Zoé took/1:LVC.full;2:LVC.full a walk/1 , \" # _ ਊ nap/2", "She gave/1:VPC.full it up/1"])
+}
+
+fn as_spreadsheet(text: &str, quote: fn(&str) -> bool) -> String {
+    let cell =
+        |cell: &str| if quote(cell) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.to_owned() };
+    let row = |line: &str| {
+        line.split('\t').chain([""; 11]).take(11).map(cell).collect::<Vec<_>>().join("\t") + "\r\n"
+    };
+    text.lines().map(row).collect()
+}
+
+fn saved_forms() -> Vec<(&'static str, Vec<u8>)> {
+    let text = clean();
+    let marked = format!("\u{feff}{text}");
+    let header = text.lines().next().unwrap();
+    vec![
+        ("bom", marked.clone().into()),
+        ("crlf", text.replace('\n', "\r\n").into()),
+        ("cr", text.replace('\n', "\r").into()),
+        ("utf-16le", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("utf-16be", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("unmarked utf-16", text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("no final newline", text.trim_end().into()),
+        ("blank lines", format!("\n\n{}", text.replace("\n\n", "\n\n\t\t\n \n")).into()),
+        ("trailing space", text.replace('\n', " \t\n").into()),
+        ("no header", text[header.len() + 1..].into()),
+        ("cat", text.replace("\n# sent_id = s2", &format!("\u{feff}{header}\n# sent_id = s2")).into()),
+        ("closing comment", format!("{text}# the end\n").into()),
+        ("decomposed", text.replace('é', "e\u{301}").into()),
+        ("some quotes", as_spreadsheet(&text, |cell| cell.contains(['"', ',', ';'])).into()),
+        ("all quotes", as_spreadsheet(&text, |_| true).into()),
+        ("gzip", gzip(text.as_bytes())),
+    ]
+}
+
+#[test]
+fn every_saved_form_reads_as_the_clean_file_and_writes_back_the_same() {
+    let expected = content(&load(clean().as_bytes()).unwrap());
+    for (name, bytes) in saved_forms() {
+        let corpus = load(&bytes).unwrap_or_else(|problem| panic!("{name}: {problem}"));
+        assert_eq!(content(&corpus), expected, "{name}");
+        assert_eq!(written(&corpus, Format::Cupt), bytes, "{name}");
+    }
+}
+
+#[test]
+fn every_saved_form_takes_an_edit_and_gives_it_back() {
+    for (name, bytes) in saved_forms() {
+        let mut corpus = load(&bytes).unwrap();
+        let before = corpus.sentences()[1].labels().clone();
+        corpus.sentences_mut()[1].set_labels(Labels::complete(vec![expression(&[0, 2], "VID")]));
+        let mut reopened = load(&written(&corpus, Format::Cupt)).unwrap();
+        assert_eq!(content(&reopened), content(&corpus), "{name}");
+        reopened.sentences_mut()[1].set_labels(before);
+        assert!(name == "gzip" || written(&reopened, Format::Cupt) == bytes, "{name}");
+    }
+}
+
+const ODD_ROWS: &str = "# global.columns = ID FORM PARSEME:MWE EXTRA
+0.1\tØ\t*\tx
+1\tNew York\t7:VID\tx
+2-3\tdu\t*\tx
+2\tde\t3:NotMWE\tx
+3\tle\t7\tx
+3.1\tØ\t*\tx
+
+";
+
+#[test]
+fn an_edit_changes_only_mwe_cells_and_keeps_rejected_candidates() {
+    let mut corpus = load(ODD_ROWS.as_bytes()).unwrap();
+    let sentence = &mut corpus.sentences_mut()[0];
+    assert_eq!(sentence.text(), "New York de le");
+    assert_eq!(sentence.expressions(), [expression(&[0, 2], "VID")]);
+    sentence.set_labels(sentence.labels().replaced(vec![expression(&[2], "IRV")], true));
+    let expected =
+        ODD_ROWS.replace("7:VID", "*").replace("3:NotMWE", "1:NotMWE").replace("\t7\t", "\t2:IRV\t");
+    assert_eq!(String::from_utf8(written(&corpus, Format::Cupt)).unwrap(), expected);
+}
+
+#[test]
+fn a_hash_is_a_word_where_the_form_comes_first() {
+    let corpus = load(b"# global.columns = FORM PARSEME:MWE\n# text = # one\n#\t1:VID\none\t1\n").unwrap();
+    assert_eq!(corpus.sentences()[0].text(), "# one");
+}
+
+#[test]
+fn one_accepted_expression_leaves_the_rest_unchecked() {
+    let mut corpus = corpus(&["a/_ b/_ c/_"]);
+    let partial = Labels::default().replaced(vec![expression(&[0, 1], "VID")], false);
+    corpus.sentences_mut()[0].set_labels(partial);
+    assert_eq!(written(&corpus, Format::Cupt), cupt(&["a/1:VID b/1 c/_"]).as_bytes());
+}
+
+#[test]
+fn errors_name_file_line_and_cause() {
+    let good = cupt(&["a b", "c d/1:VID"]);
+    for (text, message) in [
+        (good.replace("1:VID", "VID"), "in.cupt:8: bad MWE code `VID`; expected"),
+        (good.replace("1:VID", "1:"), "in.cupt:8: bad MWE code"),
+        (good.replace("\t1:VID", ""), "in.cupt:8: found 10 columns; expected 11"),
+        (good.replace('\t', " "), "in.cupt:3: found 1 column; expected 11 (separated by tabs, not spaces)"),
+        (good.replace("2\tb", "3-Feb\tb"), "in.cupt:4: bad word id `3-Feb`"),
+        (good.replace("\n\n#", "\n#"), "in.cupt:6: found word id 1; expected 3 (is a blank line missing"),
+        (cupt(&["a/1:VID b/1:IRV"]), "in.cupt:4: expression 1 has two categories"),
+        (String::new(), "in.cupt: the file has no sentences"),
+        (
+            cupt(&[&["w"; 10_001].join(" ")]),
+            "in.cupt:10003: the sentence is longer than the limit of 10000 words",
+        ),
+        ("x".repeat(2 << 20), "in.cupt:1: the line is longer than the limit of 1 MiB"),
+    ] {
+        let found = load(text.as_bytes()).unwrap_err().to_string();
+        assert!(found.starts_with(message), "{found}");
+    }
+}
+
+#[test]
+fn damaged_or_explosive_gzip_is_refused() {
+    let packed = gzip(cupt(&["a b"; 400]).as_bytes());
+    assert!(load(&packed[..packed.len() - 20]).unwrap_err().to_string().contains("cut short"));
+    let bomb = gzip(format!("# {}\n", "x".repeat(1000)).repeat(8_000).as_bytes());
+    assert!(load(&bomb).unwrap_err().to_string().contains("150 times its size"));
+}
+
+#[test]
+fn oddities_are_read_with_a_warning() {
+    let text =
+        cupt(&["a/1 b/1:VID c/2"]).replace("\t0\tdep", "\t2\tdep").replace("c\tX\t_\t_\t2", "c\tX\t_\t_\t9");
+    let corpus = load(text.as_bytes()).unwrap();
+    let warnings: Vec<String> = corpus.warnings().iter().map(Problem::to_string).collect();
+    assert_eq!(
+        warnings,
+        [
+            "in.cupt:5: head 9 is past the sentence's 3 words",
+            "in.cupt:3: the heads form a cycle",
+            "in.cupt:4: the category of expression 1 is not on its first word",
+            "in.cupt:5: expression 2 has no category",
+        ]
+    );
+    assert_eq!(corpus.sentences()[0].word(2).head(), Head::Missing);
+}
+
+#[test]
+fn a_legacy_code_page_must_be_named_and_is_kept() {
+    let text = cupt(&["café"]);
+    let bytes = encoding_rs::WINDOWS_1252.encode(&text).0;
+    assert!(load(&bytes).unwrap_err().to_string().contains("in.cupt:3: not valid UTF-8"));
+    let input = Input { path: "in.cupt".into(), legacy: Some(encoding_rs::WINDOWS_1252) };
+    for bytes in [&bytes, text.as_bytes()] {
+        let corpus = Corpus::from_bytes(&input, bytes.into()).unwrap();
+        assert_eq!(corpus.sentences()[0].text(), "café");
+        assert_eq!(written(&corpus, Format::Cupt), bytes);
+    }
+}
+
+const CONLLU: &str = "# sent_id = a
+# text = Gave up!
+1\tGave\tgive\tVERB\t_\t_\t0\troot\t_\t_
+2\tup\tup\t_\tRP\t_\t1\tprt\t_\tSpaceAfter=No
+3\t!\t_\tPUNCT\t_\t_\t1\tpunct\t_\t_
+
+";
+
+#[test]
+fn conllu_is_unannotated_and_survives_a_trip_through_cupt() {
+    let corpus = load(CONLLU.as_bytes()).unwrap();
+    let sentence = &corpus.sentences()[0];
+    assert!(!sentence.labels().is_complete());
+    assert_eq!((sentence.word(1).pos(), sentence.word(2).lemma()), ("RP", "!"));
+    let cupt = load(&written(&corpus, Format::Cupt)).unwrap();
+    assert_eq!((cupt.format(), content(&cupt)), (Format::Cupt, content(&corpus)));
+    assert_eq!(written(&cupt, Format::Conllu), CONLLU.as_bytes());
+}
+
+#[test]
+fn parsemetsv_takes_its_syntax_from_the_conllu_beside_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("x.parsemetsv");
+    let text = "1\tGave\t_\t1:VPC\n2\tup\tnsp\t1\n3\t!\t_\t_\n\n";
+    std::fs::write(&path, text).unwrap();
+    std::fs::write(folder.path().join("x.conllu"), CONLLU.replace("SpaceAfter=No", "_")).unwrap();
+    let corpus = Corpus::read(&path).unwrap();
+    assert_eq!(corpus.sentences()[0].word(0).lemma(), "give");
+    assert!(corpus.sentences()[0].labels().is_complete());
+    assert_eq!(written(&corpus, Format::Parsemetsv), text.as_bytes());
+    assert_eq!(written(&corpus, Format::Conllu), CONLLU.as_bytes());
+    assert_eq!(content(&load(&written(&corpus, Format::Cupt)).unwrap()), content(&corpus));
+
+    std::fs::write(&path, text.replace("3\t!\t_\t_\n", "")).unwrap();
+    assert!(Corpus::read(&path).unwrap_err().to_string().contains("has 2 words here, but 3 at"));
+}
+
+#[test]
+fn other_words_are_named_but_other_case_is_not() {
+    let gold = corpus(&["a b", "c d"]);
+    assert_eq!(check_same_words(&gold, &corpus(&["A b", "c d"])), Ok(()));
+    let problem = check_same_words(&gold, &corpus(&["a b", "c e"])).unwrap_err();
+    assert_eq!(problem.to_string(), "test.cupt:7: sentence 2 has `e` as word 2, but test.cupt:7 has `d`");
+    assert!(check_same_words(&gold, &corpus(&["a b"])).is_err());
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn a_damaged_file_is_refused_or_written_back_the_same(
+        form in 0..15usize,
+        damage in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(&b"\t\n\r #\"_*;:-.019x\xc3"[..])), 1..4),
+    ) {
+        let mut bytes = saved_forms().swap_remove(form).1;
+        for (place, byte) in damage {
+            let place = place.index(bytes.len());
+            bytes[place] = byte;
+        }
+        if let Ok(mut corpus) = load(&bytes) {
+            prop_assert_eq!(written(&corpus, corpus.format()), bytes);
+            for sentence in corpus.sentences_mut() {
+                sentence.set_labels(Labels::complete(vec![expression(&[0], "VID")]));
+            }
+            prop_assert!(!written(&corpus, Format::Parsemetsv).is_empty());
+            prop_assert!(!written(&corpus, Format::Cupt).is_empty());
+        }
+    }
+
+    #[test]
+    fn any_labels_read_back_as_written(sets in prop::collection::vec(prop::collection::vec(0..6usize, 1..4), 0..5)) {
+        let mut corpus = corpus(&["a b/1:VID c d/1 e f"]);
+        let labels = Labels::complete(sets.iter().map(|words| expression(words, "LVC.full")).collect());
+        corpus.sentences_mut()[0].set_labels(labels.clone());
+        for format in [Format::Cupt, Format::Parsemetsv] {
+            let reopened = load(&written(&corpus, format)).unwrap();
+            prop_assert_eq!(reopened.sentences()[0].labels(), &labels);
+        }
+    }
+}

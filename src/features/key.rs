@@ -1,0 +1,99 @@
+//! Features as numbers.
+//!
+//! A feature is a string, such as `U36:give/up`, but building and storing a million strings would cost
+//! more than training. Its [`Key`] is a polynomial hash that is computed from the hashes of its pieces.
+//! Among ten million features, the odds that any two share a key are about 1 in 400,000.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+/// Model files store keys, so this can never change.
+const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    hash: u64,
+    /// `BASE` to the power of the length.
+    shift: u64,
+}
+
+impl Key {
+    pub const fn of(text: &str) -> Self {
+        let (bytes, mut key, mut at) = (text.as_bytes(), Self { hash: 0, shift: 1 }, 0);
+        while at < bytes.len() {
+            key = key.then(Self { hash: bytes[at] as u64 + 1, shift: BASE });
+            at += 1;
+        }
+        key
+    }
+
+    /// The key of this text followed by that one.
+    #[inline]
+    pub const fn then(self, next: Self) -> Self {
+        Self {
+            hash: self.hash.wrapping_mul(next.shift).wrapping_add(next.hash),
+            shift: self.shift.wrapping_mul(next.shift),
+        }
+    }
+
+    /// The key of this text, a tab, and that one.
+    #[inline]
+    pub const fn and(self, next: Self) -> Self {
+        self.then(const { Self::of("\t") }).then(next)
+    }
+}
+
+/// Numbers features in the order in which they are first met.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(from = "Vec<[u8; 8]>", into = "Vec<[u8; 8]>")]
+pub struct Vocabulary(FxHashMap<u64, u32>);
+
+impl Vocabulary {
+    #[inline]
+    pub fn intern(&mut self, key: Key) -> u32 {
+        let next = self.0.len() as u32;
+        *self.0.entry(key.hash).or_insert(next)
+    }
+
+    #[inline]
+    pub fn get(&self, key: Key) -> Option<u32> {
+        self.0.get(&key.hash).copied()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl From<Vec<[u8; 8]>> for Vocabulary {
+    fn from(hashes: Vec<[u8; 8]>) -> Self {
+        let mut vocabulary = Self(FxHashMap::with_capacity_and_hasher(hashes.len(), Default::default()));
+        for hash in hashes {
+            vocabulary.intern(Key { hash: u64::from_le_bytes(hash), shift: 0 });
+        }
+        vocabulary
+    }
+}
+
+impl From<Vocabulary> for Vec<[u8; 8]> {
+    fn from(vocabulary: Vocabulary) -> Self {
+        let mut hashes = vec![[0; 8]; vocabulary.len()];
+        vocabulary.0.iter().for_each(|(hash, &number)| hashes[number as usize] = hash.to_le_bytes());
+        hashes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_depends_on_the_text_and_not_on_its_pieces() {
+        assert_eq!(
+            Key::of("U1:").then(Key::of("é/b")),
+            Key::of("U1:é").then(Key::of("")).then(Key::of("/b"))
+        );
+        assert_ne!(Key::of("a").and(Key::of("bc")), Key::of("ab").and(Key::of("c")));
+        assert_ne!(Key::of("\0a").hash, Key::of("a").hash);
+    }
+}

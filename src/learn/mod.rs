@@ -1,0 +1,18 @@
+//! Mathematics with no linguistics.
+//!
+//! Examples are [`Rows`] of feature numbers. Parallel work is cut into pieces whose size does not depend
+//! on the number of threads, and summed in order, so a model is the same on any of them.
+
+pub mod chain;
+pub mod design;
+pub mod lanes;
+pub mod lbfgs;
+pub mod m5;
+mod progress;
+mod rows;
+
+pub use progress::{Cancelled, Progress};
+pub use rows::Rows;
+
+/// The number of a label in a model's label set.
+pub type Label = u16;

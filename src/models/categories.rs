@@ -1,0 +1,92 @@
+//! Gives an expression a category by counting: for models that do not predict one, and for the picker.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::corpus::{Expression, Labels, Sentence};
+
+/// For a corpus with no categories at all; PARSEME's validator wants one on each expression.
+const FALLBACK: &str = "VID";
+
+type Tally = BTreeMap<String, u32>;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Categoriser {
+    by_lemmas: BTreeMap<String, Tally>,
+    by_shape: BTreeMap<String, Tally>,
+    overall: Tally,
+}
+
+/// Each word's POS, with its relation if its head is in the expression too.
+fn shape(sentence: &Sentence, expression: &Expression) -> String {
+    let parts = sentence.words_of(expression).map(|word| match word.parent() {
+        Some(parent) if expression.contains(parent) => format!("{}/{}", word.pos(), word.relation()),
+        _ => word.pos().to_owned(),
+    });
+    parts.sorted().join("\t")
+}
+
+impl Categoriser {
+    pub fn new<'a>(sentences: impl IntoIterator<Item = &'a Sentence>) -> Self {
+        let mut counts = Self::default();
+        for sentence in sentences {
+            for expression in sentence.expressions() {
+                let Some(category) = expression.category() else { continue };
+                let lemmas = counts.by_lemmas.entry(sentence.lemma_key(expression)).or_default();
+                let shapes = counts.by_shape.entry(shape(sentence, expression)).or_default();
+                for tally in [lemmas, shapes, &mut counts.overall] {
+                    *tally.entry(category.to_owned()).or_default() += 1;
+                }
+            }
+        }
+        counts
+    }
+
+    /// Every category met, the likeliest first: by these lemmas, then by this shape, then overall.
+    pub fn ranked(&self, sentence: &Sentence, expression: &Expression) -> Vec<&str> {
+        let tallies = [
+            self.by_lemmas.get(&sentence.lemma_key(expression)),
+            self.by_shape.get(&shape(sentence, expression)),
+            Some(&self.overall),
+        ];
+        let evidence = |category: &str| tallies.map(|tally| tally.and_then(|tally| tally.get(category)));
+        self.overall
+            .keys()
+            .map(String::as_str)
+            .sorted_by_cached_key(|category| std::cmp::Reverse(evidence(category)))
+            .collect()
+    }
+
+    pub fn categorise(&self, sentence: &Sentence, expression: Expression) -> Expression {
+        let category = self.ranked(sentence, &expression).first().copied().unwrap_or(FALLBACK);
+        expression.with_category(category)
+    }
+
+    /// A whole labelling from expressions that have no categories yet.
+    pub fn label(&self, sentence: &Sentence, expressions: Vec<Expression>) -> Labels {
+        Labels::complete(
+            expressions.into_iter().map(|expression| self.categorise(sentence, expression)).collect(),
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::testing::{corpus, expression, sentence};
+
+    #[test]
+    fn lemmas_decide_then_shape_then_frequency() {
+        let training =
+            corpus(&["give/1:VPC up/1", "take/1:LVC part/1", "make/1:LVC use/1", "a/1:VID b/2:VID c/3:VID"]);
+        let categoriser = Categoriser::new(training.sentences());
+        let best = |text: &str, words: &[usize]| {
+            categoriser.ranked(&sentence(text), &expression(words, "?"))[0].to_owned()
+        };
+        assert_eq!(best("Up give", &[0, 1]), "VPC");
+        assert_eq!(best("pay heed", &[0, 1]), "LVC");
+        assert_eq!(best("x y z", &[0, 1, 2]), "VID");
+    }
+}

@@ -1,0 +1,28 @@
+//! Each kind of model behind one interface.
+//!
+//! A [`Recipe`] is a [`Kind`] with its options. It makes a `Learner`, which has loaded the resources and
+//! trains a `Tagger` on any sentences. A [`Model`] is a tagger that knows what it was trained on, and a
+//! [`Jury`] is the models of a cross-validation. All of them answer with a [`Prediction`].
+
+mod categories;
+mod chain;
+mod crf;
+mod explanation;
+mod file;
+mod folds;
+mod kind;
+mod model;
+mod prediction;
+mod recipe;
+mod rerank;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use categories::Categoriser;
+pub(crate) use explanation::{Reason, Section};
+pub(crate) use folds::Jury;
+pub use kind::Kind;
+pub use model::Model;
+pub(crate) use prediction::{Candidate, NBEST, Prediction, Proposal};
+pub use recipe::TrainError;
+pub(crate) use recipe::{Options, Recipe, Summary};

@@ -1,0 +1,182 @@
+//! How to train a model: its kind, options and resources.
+
+use std::{path::PathBuf, sync::Arc};
+
+use clap::Parser;
+use encoding_rs::Encoding;
+use serde::Serialize;
+
+use super::{Jury, Kind, Model, Prediction, crf::CrfLearner, folds::Folds, rerank::RerankOptions};
+use crate::{
+    corpus::{Input, Problem, Sentence},
+    features::{Template, reference::Index},
+    learn::{Cancelled, Progress, chain::Settings},
+};
+
+/// The share of a job that loading resources is taken to be.
+const LOADING: f64 = 0.05;
+
+/// Why a model could not be trained.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum TrainError {
+    /// No fully annotated sentence has an expression.
+    #[error("the training data has no expression in a fully annotated sentence")]
+    NoExpressions,
+    /// The data lacks something that this kind needs.
+    #[error("{0}")]
+    Unsuitable(String),
+    /// The model would have more than this many weights.
+    #[error("the model would pass the limit of {0} weights; use fewer features or less data")]
+    TooManyFeatures(usize),
+    /// A template, lexicon or other resource cannot be read.
+    #[error(transparent)]
+    Resource(#[from] Problem),
+    /// Training was stopped.
+    #[error("training was cancelled")]
+    Cancelled,
+}
+
+impl From<Cancelled> for TrainError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+// The options of every kind. Each is declared once, here or beside its kind, for code and command line alike.
+#[derive(Clone, Debug, Parser)]
+#[command(about = None, next_help_heading = "Model")]
+pub struct Options {
+    /// CRF++ feature template: ft3, ft4, ft5 or a file
+    #[arg(long, default_value = "ft5", value_name = "NAME|FILE")]
+    pub template: PathBuf,
+    /// Raw text or a corpus in which to look expressions up [default: the training data]
+    #[arg(long, value_name = "FILE")]
+    pub reference: Option<PathBuf>,
+    /// The CRF's penalty is |w|²/2C [default: the kind's own]
+    #[arg(long, value_name = "C", value_parser = positive)]
+    pub cost: Option<f32>,
+    /// Folds of cross-validation
+    #[arg(long, default_value_t = 5, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=20))]
+    pub folds: u8,
+    #[command(flatten)]
+    pub rerank: RerankOptions,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::parse_from(["mwelab"])
+    }
+}
+
+/// Reads a regularisation constant.
+pub fn positive(text: &str) -> Result<f32, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|value| (1e-6..=1e6).contains(value))
+        .ok_or("expected a number from 0.000001 to 1000000")
+}
+
+/// Reads a probability.
+pub fn fraction(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("expected a number from 0 to 1")
+}
+
+/// What training found.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Summary {
+    /// The negative log-likelihood plus the penalty, at the optimum.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub objective: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<usize>,
+    /// Lines for the user, such as the ranking of a search.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Recipe {
+    pub kind: Kind,
+    pub options: Options,
+    /// See [`Input::legacy`].
+    pub legacy: Option<&'static Encoding>,
+}
+
+/// The fully annotated sentences, with their numbers: the others are no negative examples.
+fn annotated(sentences: &[Sentence]) -> Result<(Vec<usize>, Vec<Sentence>), TrainError> {
+    let complete = sentences.iter().enumerate().filter(|(_, sentence)| sentence.labels().is_complete());
+    let (numbers, complete): (Vec<usize>, Vec<Sentence>) =
+        complete.map(|(number, sentence)| (number, sentence.clone())).unzip();
+    if complete.iter().all(|sentence| sentence.expressions().is_empty()) {
+        return Err(TrainError::NoExpressions);
+    }
+    Ok((numbers, complete))
+}
+
+impl Recipe {
+    pub fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Model, Summary), TrainError> {
+        let (_, training) = annotated(sentences)?;
+        let learner = self.learner(sentences, &progress.part(LOADING))?;
+        let (tagger, summary) = learner.train(&training, &progress.part(1.0 - LOADING))?;
+        Ok((Model::new(tagger, &training), summary))
+    }
+
+    /// Judges each sentence by a model that never saw it.
+    pub fn cross_validate(
+        &self,
+        sentences: &[Sentence],
+        progress: &Progress,
+    ) -> Result<(Jury, Vec<Prediction>), TrainError> {
+        let (numbers, training) = annotated(sentences)?;
+        if training.len() < 2 {
+            return Err(TrainError::Unsuitable(
+                "cross-validation needs at least two annotated sentences".into(),
+            ));
+        }
+        let learner = self.learner(sentences, &progress.part(LOADING))?;
+        let folds = Folds::new(training.len(), self.options.folds.into());
+        let validated = learner.cross_validate(&training, folds, &progress.part(0.9 - LOADING))?;
+        let mut fold_of = vec![None; sentences.len()];
+        numbers.iter().enumerate().for_each(|(at, &number)| fold_of[number] = Some(folds.of(at)));
+        let jury = Jury::new(Arc::new(Model::new(validated.whole, &training)), validated.held_out, fold_of);
+        let predictions = jury.predict_all(sentences, &progress.part(0.1))?;
+        Ok((jury, predictions))
+    }
+
+    pub(super) fn input(&self, path: &std::path::Path) -> Input {
+        Input { path: path.to_owned(), legacy: self.legacy }
+    }
+
+    /// The CRF's settings, with the kind's own C unless the user gave one.
+    pub(super) fn settings(&self, default_c: f32) -> Settings {
+        Settings::with_c(self.options.cost.unwrap_or(default_c))
+    }
+
+    pub(super) fn crf_learner(&self) -> Result<CrfLearner, Problem> {
+        Ok(CrfLearner {
+            template: Template::load(&self.input(&self.options.template))?,
+            settings: self.settings(1.0),
+        })
+    }
+
+    /// The reference corpus, if one was named, lemmatised as `text` is.
+    pub(super) fn reference(
+        &self,
+        text: &[Sentence],
+        progress: &Progress,
+    ) -> Result<Option<Index>, TrainError> {
+        let Some(path) = &self.options.reference else { return Ok(None) };
+        progress.enter("indexing the reference corpus");
+        let index = Index::read(&self.input(path), text, progress)?;
+        progress.check()?;
+        Ok(Some(index))
+    }
+
+    /// The files that training will open, so that a wrong name is caught before any work.
+    pub fn check_files(&self) -> Result<(), Problem> {
+        self.crf_learner()?;
+        let mut inputs = self.options.reference.iter().map(|path| self.input(path));
+        inputs.try_for_each(|input| input.check_exists())
+    }
+}

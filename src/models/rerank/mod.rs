@@ -1,0 +1,71 @@
+//! `crf-rerank`: a model tree scores each of a CRF's ten best sequences, and the best score wins
+//! (Moreau et al. 2018, "Semantic reranking", §4).
+//!
+//! The tree must learn from the mistakes that the CRF makes on new text, so its examples are the n-best
+//! lists of a cross-validation.
+
+mod evidence;
+mod explain;
+mod options;
+mod train;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use evidence::Evidence;
+pub use options::RerankOptions;
+pub use train::RerankLearner;
+
+use super::{Candidate, NBEST, Prediction, Section, crf::Crf, kind::Tagger};
+use crate::{
+    corpus::{Expression, Sentence},
+    learn::m5::ModelTree,
+};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Reranked {
+    base: Crf,
+    reranker: Reranker,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Reranker {
+    evidence: Arc<Evidence>,
+    tree: ModelTree,
+}
+
+impl Reranker {
+    /// Scores the candidates and returns the rank of the best.
+    fn rerank(&self, sentence: &Sentence, candidates: &mut [Candidate]) -> usize {
+        let rows = self.evidence.rows(sentence, candidates);
+        let (mut best, mut top) = (0, f64::NEG_INFINITY);
+        for (rank, (candidate, row)) in candidates.iter_mut().zip(rows).enumerate() {
+            let score = self.tree.predict(&row);
+            candidate.score = Some(score.clamp(0.0, 1.0));
+            if score > top && self.evidence.considers(rank, candidate) {
+                (best, top) = (rank, score);
+            }
+        }
+        best
+    }
+}
+
+impl Tagger for Reranked {
+    fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
+        let mut candidates = self.base.predict(sentence, nbest.max(NBEST)).candidates;
+        let reranked = candidates.len().min(NBEST);
+        let chosen = self.reranker.rerank(sentence, &mut candidates[..reranked]);
+        self.base.choosing(chosen, candidates).limited_to(nbest)
+    }
+
+    fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
+        let candidates = self.base.predict(sentence, NBEST).candidates;
+        [self.base.explain(sentence, expression), self.reranker.explain(sentence, expression, &candidates)]
+            .concat()
+    }
+
+    fn is_sound(&self) -> bool {
+        self.base.is_sound() && self.reranker.tree.fits(self.reranker.evidence.names().len())
+    }
+}

@@ -1,0 +1,126 @@
+//! Trains the reranker on held-out n-best lists.
+
+use std::{ops::Range, sync::Arc};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{Evidence, Reranked, Reranker};
+use crate::{
+    corpus::{Expression, Sentence},
+    features::reference::{Contexts, Index},
+    learn::{
+        Cancelled, Progress,
+        m5::{ModelTree, Table},
+    },
+    models::{
+        NBEST, Recipe, Summary, TrainError,
+        crf::{Crf, CrfLearner},
+        folds::{Folds, Validated},
+        kind::{AnyTagger, Learner, Tagger},
+    },
+};
+
+pub struct RerankLearner {
+    base: CrfLearner,
+    evidence: Arc<Evidence>,
+    min_leaf: usize,
+    folds: usize,
+}
+
+/// A sentence's candidates as the tree's examples: features, and 1 if the candidate is right.
+type List = Vec<(Vec<f32>, f32)>;
+
+/// The CRFs of a cross-validation, and each sentence's list from the one that never saw it.
+struct Lists {
+    held_out: Vec<Crf>,
+    whole: Crf,
+    summary: Summary,
+    lists: Vec<List>,
+}
+
+impl RerankLearner {
+    pub fn new(recipe: &Recipe, text: &[Sentence], progress: &Progress) -> Result<Self, TrainError> {
+        let (base, options) = (recipe.crf_learner()?, &recipe.options.rerank);
+        let index = recipe.reference(text, progress)?.unwrap_or_else(|| Index::of_sentences(text));
+        let evidence = Evidence {
+            contexts: Contexts::new(index, options.context),
+            groups: options.rerank_features.clone(),
+            statistics: options.statistics.iter().copied().dedup().collect(),
+            min_confidence: options.min_confidence,
+        };
+        Ok(Self {
+            base,
+            evidence: Arc::new(evidence),
+            min_leaf: options.min_leaf,
+            folds: recipe.options.folds.into(),
+        })
+    }
+
+    fn lists(&self, sentences: &[Sentence], folds: Folds, progress: &Progress) -> Result<Lists, TrainError> {
+        let data = self.base.data(sentences, progress)?;
+        let (held_out, (whole, summary)) = folds
+            .each_and_whole(&progress.part(0.8), |left_out, progress| {
+                data.train(|number| !left_out.contains(&number), progress)
+            })?;
+        let held_out = held_out.into_iter().map(|(crf, _)| crf).collect_vec();
+
+        progress.enter("looking up the candidates");
+        let list = |(number, sentence): (usize, &Sentence)| -> Result<List, Cancelled> {
+            progress.part(0.2 / sentences.len() as f64).check()?;
+            let candidates = held_out[folds.of(number)].predict(sentence, NBEST).candidates;
+            let right = candidates
+                .iter()
+                .map(|one| Expression::same_sets(one.labels.expressions(), sentence.expressions()));
+            Ok(self.evidence.rows(sentence, &candidates).into_iter().zip(right.map(f32::from)).collect())
+        };
+        let lists = sentences.par_iter().enumerate().map(list).collect::<Result<_, _>>()?;
+        Ok(Lists { held_out, whole, summary, lists })
+    }
+
+    fn reranker(
+        &self,
+        lists: &[List],
+        left_out: Range<usize>,
+        progress: &Progress,
+    ) -> Result<Reranker, Cancelled> {
+        progress.enter("training the reranker");
+        let examples = lists[..left_out.start].iter().chain(&lists[left_out.end..]).flatten();
+        let mut table = Table { columns: vec![Vec::new(); self.evidence.names().len()], targets: Vec::new() };
+        for (row, target) in examples {
+            table.columns.iter_mut().zip(row).for_each(|(column, &value)| column.push(value));
+            table.targets.push(*target);
+        }
+        Ok(Reranker {
+            evidence: self.evidence.clone(),
+            tree: ModelTree::train(&table, self.min_leaf, progress)?,
+        })
+    }
+}
+
+impl Learner for RerankLearner {
+    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
+        let Lists { whole, summary, lists, .. } =
+            self.lists(sentences, Folds::new(sentences.len(), self.folds), &progress.part(0.9))?;
+        let reranker = self.reranker(&lists, 0..0, progress)?;
+        Ok((AnyTagger::CrfRerank(Reranked { base: whole, reranker }), summary))
+    }
+
+    /// The lists are held out already, so each fold needs only a tree of its own, not five more CRFs.
+    fn cross_validate(
+        &self,
+        sentences: &[Sentence],
+        folds: Folds,
+        progress: &Progress,
+    ) -> Result<Validated, TrainError> {
+        let Lists { held_out, whole, lists, .. } = self.lists(sentences, folds, &progress.part(0.7))?;
+        let (rerankers, reranker) = folds.each_and_whole(&progress.part(0.3), |left_out, progress| {
+            self.reranker(&lists, left_out, progress)
+        })?;
+        let join = |(base, reranker)| AnyTagger::CrfRerank(Reranked { base, reranker });
+        Ok(Validated {
+            held_out: held_out.into_iter().zip(rerankers).map(join).collect(),
+            whole: join((whole, reranker)),
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! How well one labelling matches another.
+
+mod agreement;
+mod counts;
+mod matching;
+mod official;
+mod seen;
+
+pub(crate) use agreement::Agreement;
+pub use counts::Counts;
+pub(crate) use counts::ratio;
+pub use matching::Scores;
+pub(crate) use official::{Evaluation, Subset};
+pub(crate) use seen::{Familiarity, Seen};
