@@ -8,8 +8,8 @@ use serde::Serialize;
 
 use super::{Common, console};
 use crate::{
-    corpus::{Expression, Format, Problem, Reader, Sentence, Writer, is_gz, text::Envelope},
-    models::{Model, Prediction},
+    corpus::{Expression, Format, Labels, Problem, Reader, Sentence, Writer, is_gz, text::Envelope},
+    models::{Model, NBEST, Prediction, fraction},
 };
 
 /// Sentences in memory at a time.
@@ -31,6 +31,9 @@ pub struct Arguments {
     /// Write JSON Lines with this many candidates for each sentence
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
     nbest: Option<u16>,
+    /// Keep the expressions that are at least this probable; lower for recall, higher for precision
+    #[arg(long, value_name = "P", value_parser = fraction)]
+    threshold: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -115,9 +118,15 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
             &corpus.into_iter().chain([arguments.model.clone()]).collect_vec(),
         )?;
     }
+    let predict = |sentence: &Sentence, nbest: usize| {
+        let Some(threshold) = arguments.threshold else { return model.predict(sentence, nbest) };
+        let mut prediction = model.predict(sentence, nbest.max(NBEST));
+        prediction.cut_at(threshold);
+        prediction.limited_to(nbest)
+    };
     let written = console::write_to(output, |out| match arguments.nbest {
-        Some(nbest) => write_candidates(&model, &mut batches, nbest.into(), out),
-        None => write_corpus(&model, &mut batches, output, out),
+        Some(nbest) => write_candidates(|sentence| predict(sentence, nbest.into()), &mut batches, out),
+        None => write_corpus(|sentence| predict(sentence, 1).answer, &mut batches, output, out),
     });
     batches.bar.finish_and_clear();
     console::warn_of_more(batches.warnings);
@@ -125,9 +134,8 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
 }
 
 fn write_candidates(
-    model: &Model,
+    predict: impl Fn(&Sentence) -> Prediction + Sync,
     batches: &mut Batches,
-    nbest: usize,
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
     loop {
@@ -135,13 +143,13 @@ fn write_candidates(
         if batch.is_empty() {
             return Ok(());
         }
-        let lines = batch.par_iter().map(|sentence| json_line(sentence, &model.predict(sentence, nbest)));
+        let lines = batch.par_iter().map(|sentence| json_line(sentence, &predict(sentence)));
         lines.collect::<Result<Vec<_>, _>>()?.iter().try_for_each(|line| out.write_all(line.as_bytes()))?;
     }
 }
 
 fn write_corpus(
-    model: &Model,
+    tag: impl Fn(&Sentence) -> Labels + Sync,
     batches: &mut Batches,
     path: Option<&std::path::Path>,
     out: &mut dyn Write,
@@ -152,7 +160,7 @@ fn write_corpus(
     let mut writer =
         Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.reader.envelope() });
     while !batch.is_empty() {
-        batch.par_iter_mut().for_each(|sentence| sentence.set_labels(model.tag(sentence)));
+        batch.par_iter_mut().for_each(|sentence| sentence.set_labels(tag(sentence)));
         writer.follow_encoding(batches.reader.envelope());
         batch.iter().try_for_each(|sentence| writer.write(sentence))?;
         batch = batches.next()?;

@@ -2,6 +2,7 @@
 
 mod extract;
 mod key;
+pub mod lexicon;
 pub mod reference;
 mod scheme;
 mod template;

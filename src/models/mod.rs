@@ -7,6 +7,7 @@
 mod categories;
 mod chain;
 mod crf;
+mod decide;
 mod explanation;
 mod file;
 mod folds;
@@ -19,10 +20,11 @@ mod rerank;
 mod tests;
 
 pub(crate) use categories::Categoriser;
+pub(crate) use decide::decide;
 pub(crate) use explanation::{Reason, Section};
 pub(crate) use folds::Jury;
 pub use kind::Kind;
 pub use model::Model;
 pub(crate) use prediction::{Candidate, NBEST, Prediction, Proposal};
 pub use recipe::TrainError;
-pub(crate) use recipe::{Options, Recipe, Summary};
+pub(crate) use recipe::{Options, Recipe, Summary, fraction};

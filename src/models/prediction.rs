@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::decide;
 use crate::{
     corpus::{Expression, Labels},
     features::Scheme,
@@ -41,6 +42,8 @@ pub struct Prediction {
     pub chosen: Option<usize>,
     /// The most probable first.
     pub proposals: Vec<Proposal>,
+    /// The probability at which the answer was cut from the proposals, if it was.
+    pub threshold: Option<f64>,
     pub tag_names: Arc<[String]>,
     /// The scheme of the candidates' tags, which bounds what they can express.
     pub scheme: Option<Scheme>,
@@ -78,9 +81,17 @@ impl Prediction {
             chosen: (chosen < candidates.len()).then_some(chosen),
             candidates,
             proposals,
+            threshold: None,
             tag_names,
             scheme,
         }
+    }
+
+    /// Answers afresh, with the proposals that are at least this probable.
+    pub fn cut_at(&mut self, threshold: f64) {
+        self.answer = self.answer.replaced(decide(&self.proposals, threshold).expressions().to_vec(), true);
+        self.chosen = self.rank_of(self.answer.expressions());
+        self.threshold = Some(threshold);
     }
 
     /// The same answer with at most this many candidates.

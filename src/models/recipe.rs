@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::{Jury, Kind, Model, Prediction, crf::CrfLearner, folds::Folds, rerank::RerankOptions};
 use crate::{
     corpus::{Input, Problem, Sentence},
-    features::{Template, reference::Index},
+    features::{Template, lexicon::Lexicon, reference::Index},
     learn::{Cancelled, Progress, chain::Settings},
 };
 
@@ -53,6 +53,9 @@ pub struct Options {
     /// Raw text or a corpus in which to look expressions up [default: the training data]
     #[arg(long, value_name = "FILE")]
     pub reference: Option<PathBuf>,
+    /// Known expressions: one to a line, or JSON Lines
+    #[arg(long, value_name = "FILE")]
+    pub lexicon: Vec<PathBuf>,
     /// The CRF's penalty is |w|²/2C [default: the kind's own]
     #[arg(long, value_name = "C", value_parser = positive)]
     pub cost: Option<f32>,
@@ -173,10 +176,15 @@ impl Recipe {
         Ok(Some(index))
     }
 
+    pub(super) fn lexicons(&self) -> Result<Vec<Lexicon>, Problem> {
+        self.options.lexicon.iter().map(|path| Lexicon::load(&self.input(path))).collect()
+    }
+
     /// The files that training will open, so that a wrong name is caught before any work.
     pub fn check_files(&self) -> Result<(), Problem> {
         self.crf_learner()?;
-        let mut inputs = self.options.reference.iter().map(|path| self.input(path));
+        let mut inputs =
+            self.options.reference.iter().chain(&self.options.lexicon).map(|path| self.input(path));
         inputs.try_for_each(|input| input.check_exists())
     }
 }

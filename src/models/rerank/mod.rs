@@ -33,6 +33,8 @@ pub struct Reranked {
 struct Reranker {
     evidence: Arc<Evidence>,
     tree: ModelTree,
+    /// See [`RerankOptions::empty_weight`].
+    empty_weight: f64,
 }
 
 impl Reranker {
@@ -41,7 +43,8 @@ impl Reranker {
         let rows = self.evidence.rows(sentence, candidates);
         let (mut best, mut top) = (0, f64::NEG_INFINITY);
         for (rank, (candidate, row)) in candidates.iter_mut().zip(rows).enumerate() {
-            let score = self.tree.predict(&row);
+            let weight = if candidate.labels.expressions().is_empty() { self.empty_weight } else { 1.0 };
+            let score = weight * self.tree.predict(&row);
             candidate.score = Some(score.clamp(0.0, 1.0));
             if score > top && self.evidence.considers(rank, candidate) {
                 (best, top) = (rank, score);

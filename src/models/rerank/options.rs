@@ -66,6 +66,10 @@ pub struct RerankOptions {
     /// A sequence less probable than this is not looked up, and is not chosen over the CRF's best
     #[arg(long, default_value_t = 0.05, value_name = "P", value_parser = fraction)]
     pub min_confidence: f64,
+    /// Scales the score of the sequence with no expression; below 1 favours recall, and 1 is the paper's
+    // The tree aims at whole right sentences, most of which are empty; F gains from taking longer odds.
+    #[arg(long, default_value_t = 0.3, value_name = "W", value_parser = fraction)]
+    pub empty_weight: f64,
     /// The fewest sequences in a leaf of the model tree
     #[arg(long, default_value_t = 4, value_name = "N")]
     pub min_leaf: usize,

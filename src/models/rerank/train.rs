@@ -25,6 +25,7 @@ pub struct RerankLearner {
     base: CrfLearner,
     evidence: Arc<Evidence>,
     min_leaf: usize,
+    empty_weight: f64,
     folds: usize,
 }
 
@@ -53,6 +54,7 @@ impl RerankLearner {
             base,
             evidence: Arc::new(evidence),
             min_leaf: options.min_leaf,
+            empty_weight: options.empty_weight,
             folds: recipe.options.folds.into(),
         })
     }
@@ -93,6 +95,7 @@ impl RerankLearner {
         }
         Ok(Reranker {
             evidence: self.evidence.clone(),
+            empty_weight: self.empty_weight,
             tree: ModelTree::train(&table, self.min_leaf, progress)?,
         })
     }

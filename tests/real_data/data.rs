@@ -1,0 +1,46 @@
+//! Where the corpora are, and how they pair up.
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use crate::common::{Scratch, json, output, text};
+
+/// A file or folder under `MWELAB_SHARED`.
+pub fn shared(relative: &str) -> String {
+    let root = PathBuf::from(
+        std::env::var_os("MWELAB_SHARED").expect("MWELAB_SHARED names the folder with data/ and expected/"),
+    );
+    let path = root.join(relative);
+    assert!(path.exists(), "{} is missing", path.display());
+    text(path)
+}
+
+/// The training and the test file of a benchmark pair.
+pub fn pair(name: &str) -> (String, String) {
+    let (folder, train, extension) = match name.strip_suffix("-1.0") {
+        Some(language) => (format!("parseme-1.0/{language}"), "train", "parsemetsv"),
+        None if name == "Sequoia" => ("sequoia-verbal".into(), "train", "cupt"),
+        None => {
+            (format!("parseme-1.1/{name}"), if matches!(name, "EN" | "FA") { "train" } else { "dev" }, "cupt")
+        }
+    };
+    (
+        shared(&format!("data/{folder}/{train}.{extension}")),
+        shared(&format!("data/{folder}/test.{extension}")),
+    )
+}
+
+/// Trains with these options, tags the test file, and returns what `eval --json` says.
+pub fn evaluate(name: &str, options: &[&str]) -> Value {
+    let ((train, test), scratch) = (pair(name), Scratch::new());
+    let (model, tagged) = (scratch.path("model"), scratch.path("tagged"));
+    output(&[&["train", &train, "-o", &model], options].concat());
+    output(&["tag", &model, &test, "-o", &tagged]);
+    json(&["eval", &test, &tagged, "--train", &train])
+}
+
+/// MWE-based F, in percent.
+pub fn f1(scores: &Value) -> f64 {
+    100.0 * scores["mwe"]["f1"].as_f64().expect("an F score")
+}

@@ -1,0 +1,8 @@
+//! Tests on the public corpora. They need `MWELAB_SHARED` and a release build:
+//! `cargo test --release --test real_data -- --ignored`.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod crf;
+mod data;
+mod formats;
