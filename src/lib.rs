@@ -25,6 +25,7 @@ mod corpus;
 mod features;
 mod learn;
 mod models;
+mod report;
 mod score;
 
 #[doc(hidden)]

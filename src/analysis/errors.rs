@@ -40,7 +40,10 @@ impl Difference<'_> {
             (_, None) => Some(ErrorType::Missed),
             (None, _) => Some(ErrorType::Spurious),
             (Some(gold), Some(predicted)) if !gold.same_words(predicted) => Some(ErrorType::WrongBoundary),
-            (gold, predicted) => (gold != predicted).then_some(ErrorType::WrongCategory),
+            // A system that gives no category gives no wrong one.
+            (Some(gold), Some(predicted)) => {
+                (gold != predicted && predicted.category().is_some()).then_some(ErrorType::WrongCategory)
+            }
         }
     }
 }

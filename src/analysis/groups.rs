@@ -48,6 +48,11 @@ impl Group {
         })
     }
 
+    /// Whether the answer is right although no candidate is.
+    pub fn is_rescued(self, gold: &Labels, prediction: &Prediction) -> bool {
+        self == Self::GoldNotIn10 && Expression::same_sets(prediction.answer.expressions(), gold.expressions())
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::RightRight => "RR",

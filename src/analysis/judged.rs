@@ -1,8 +1,8 @@
 //! One system's predictions for a corpus.
 
-use super::Group;
+use super::{Group, nbest_file};
 use crate::{
-    corpus::{Corpus, Problem, Sentence, check_same_words},
+    corpus::{Corpus, Input, Problem, Sentence, check_same_words},
     models::{Jury, Prediction},
     score::Scores,
 };
@@ -33,12 +33,18 @@ impl Judged {
         check_same_words(gold, system)?;
         let predictions: Vec<_> =
             system.sentences().iter().map(|own| Prediction::certain(own.labels().clone())).collect();
-        let name = std::path::Path::new(system.name())
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        Ok(Self { name, trained_on: vec![false; predictions.len()], predictions })
+        Ok(Self::loaded(system.name(), predictions))
+    }
+
+    /// The n-best lists of `crf_test -n 10`, if that is what the file holds.
+    pub fn from_nbest_file(gold: &Corpus, input: &Input) -> Result<Option<Self>, Problem> {
+        let predictions = nbest_file::is_nbest_file(input).then(|| nbest_file::read(input, gold)).transpose()?;
+        Ok(predictions.map(|predictions| Self::loaded(&input.to_string(), predictions)))
+    }
+
+    fn loaded(path: &str, predictions: Vec<Prediction>) -> Self {
+        let name = std::path::Path::new(path).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Self { name, trained_on: vec![false; predictions.len()], predictions }
     }
 
     pub fn has_nbest(&self) -> bool {

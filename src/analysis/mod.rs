@@ -1,11 +1,30 @@
 //! What can be said of a corpus and its predictions, as plain values that any view can show.
+//!
+//! A [`Judged`] is one system's predictions for a corpus. The `tables` count them, each cell keeping the
+//! sentences behind it; `types` and `doubt` look for wrong labels; a [`Query`] picks sentences.
 
+mod arcs;
+mod doubt;
 mod errors;
 mod groups;
+mod guess;
 mod judged;
+mod nbest_file;
+mod pattern;
+mod query;
 mod source;
+pub mod tables;
+mod types;
+mod words;
 
+pub use arcs::{TreeArc, arcs};
+pub use doubt::doubt;
 pub use errors::{Difference, ErrorType, differences};
 pub use groups::Group;
+pub use guess::{Guesser, without_trees};
 pub use judged::Judged;
+pub use pattern::Pattern;
+pub use query::{Facts, Order, Query, Status};
 pub use source::Source;
+pub use types::{ExpressionType, Occurrence, expression_types};
+pub use words::WordIndex;

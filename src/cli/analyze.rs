@@ -2,33 +2,68 @@
 
 use std::{collections::BTreeMap, path::PathBuf};
 
-use super::{Common, console, sources::SourceArguments};
-use crate::{analysis::Group, score::Scores};
+use itertools::Itertools;
+use serde_json::{Map, json};
 
-/// Group and count a system's errors
+use super::{Common, console, output::OutputArguments, sources::SourceArguments};
+use crate::{
+    analysis::{Group, tables},
+    report::Report,
+};
+
+/// Study where a system fails, or compare systems
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  mwelab analyze dev.cupt                               cross-validate on the corpus itself
+  mwelab analyze test.cupt --train train.cupt --html report.html
+  mwelab analyze test.cupt --system a.cupt --system b.cupt")]
 pub struct Arguments {
     /// The corpus with the right labels
     gold: PathBuf,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    output: OutputArguments,
     #[command(flatten)]
     sources: SourceArguments,
 }
 
 pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
+    arguments.output.check(&[arguments.sources.files(), vec![arguments.gold.clone()]].concat())?;
     let corpus = common.read(&arguments.gold)?;
+    let sentences = corpus.sentences();
+    let annotated = sentences.iter().filter(|sentence| sentence.labels().is_complete()).count();
+    anyhow::ensure!(annotated > 0, "{}: no sentence is annotated, so there is nothing to score against", corpus.name());
     let (mut systems, source) = arguments.sources.load(&corpus, common)?;
-    if source.wanted {
-        systems.insert(0, console::with_progress(|progress| source.judge(corpus.sentences(), progress))?.1);
-    }
+    let mut tables = console::with_progress(|progress| -> anyhow::Result<_> {
+        if source.wanted {
+            systems.insert(0, source.judge(sentences, &progress.part(0.9))?.1);
+        }
+        Ok(tables::system_tables(sentences, &systems.iter().collect_vec(), &source, &progress.part(0.1))?)
+    })?;
+    tables.extend(tables::corpus_tables(sentences, &source.training));
+
     let judged = &systems[0];
-    let mut groups: BTreeMap<Group, usize> =
-        Group::all(judged.has_nbest()).iter().map(|&group| (group, 0)).collect();
-    for (number, sentence) in corpus.sentences().iter().enumerate() {
-        judged.group(number, sentence).into_iter().for_each(|group| *groups.entry(group).or_default() += 1);
+    let mut groups: BTreeMap<Group, usize> = Group::all(judged.has_nbest()).iter().map(|&group| (group, 0)).collect();
+    let mut rescued = 0;
+    for (number, sentence, prediction) in judged.pairs(sentences) {
+        let Some(group) = judged.group(number, sentence) else { continue };
+        *groups.entry(group).or_default() += 1;
+        rescued += usize::from(group.is_rescued(sentence.labels(), prediction));
     }
-    let Scores { mwe, token } = judged.scores(corpus.sentences());
-    console::print_json(&serde_json::json!({"groups": groups, "mwe": mwe, "token": token}))
+    let trained_on = annotated - groups.values().sum::<usize>();
+    if trained_on > 0 {
+        console::warn(format_args!("the model was trained on {trained_on} of these sentences, which are left out of the scores"));
+    }
+    let scores = judged.scores(sentences);
+    let headline = [
+        ("system", json!(judged.name)),
+        ("sentences", json!(sentences.len())),
+        ("unannotated", json!(sentences.len() - annotated)),
+        ("trained_on", json!(trained_on)),
+        ("groups", json!(groups)),
+        ("rescued", json!(rescued)),
+        ("mwe", json!(scores.mwe)),
+        ("token", json!(scores.token)),
+    ];
+    let report = Report { title: corpus.name(), tables: &tables, sentences, system: Some(judged) };
+    arguments.output.write(&report, Map::from_iter(headline.map(|(key, value)| (key.to_owned(), value))))
 }

@@ -1,10 +1,13 @@
 //! The command line: arguments, and one file for each subcommand.
 
 mod analyze;
+mod check;
 mod console;
 mod convert;
 mod eval;
+mod output;
 mod sources;
+mod stats;
 mod tag;
 mod train;
 
@@ -51,6 +54,8 @@ enum Command {
     Tag(tag::Arguments),
     Eval(eval::Arguments),
     Analyze(analyze::Arguments),
+    Stats(stats::Arguments),
+    Check(check::Arguments),
     Convert(convert::Arguments),
 }
 
@@ -106,6 +111,8 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<ExitCode> {
         Command::Tag(arguments) => tag::run(&arguments, &common)?,
         Command::Eval(arguments) => eval::run(&arguments, &common)?,
         Command::Analyze(arguments) => analyze::run(arguments, &common)?,
+        Command::Stats(arguments) => stats::run(&arguments, &common)?,
+        Command::Check(arguments) => return check::run(&arguments, &common),
         Command::Convert(arguments) => convert::run(&arguments, &common)?,
     }
     Ok(ExitCode::SUCCESS)

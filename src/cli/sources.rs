@@ -43,16 +43,22 @@ pub struct SourceArguments {
 }
 
 impl SourceArguments {
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.train.iter().chain(&self.model).chain(&self.system).cloned().collect()
+    }
+
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
     pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<Judged>, Source)> {
-        let systems = self.system.iter().map(|path| Ok(Judged::from_file(corpus, &common.read(path)?)?));
+        let systems = self.system.iter().map(|path| match Judged::from_nbest_file(corpus, &common.input(path))? {
+            Some(judged) => Ok(judged),
+            None => Ok(Judged::from_file(corpus, &common.read(path)?)?),
+        });
         let systems: Vec<Judged> = systems.collect::<anyhow::Result<_>>()?;
         let model = self.model.map(Model::load).transpose()?;
         let named_kind = self.arguments.kind;
         let mut recipe = self.arguments.recipe(common)?;
         recipe.kind = named_kind.or(model.as_ref().map(Model::kind)).unwrap_or_default();
-        // Beside loaded systems, training files serve only to tell seen from unseen, unless a kind is named.
-        let wanted = systems.is_empty() || model.is_some() || named_kind.is_some();
+        let wanted = systems.is_empty() || model.is_some() || named_kind.is_some() || !self.train.is_empty();
         let training = common.read_all(&self.train)?.into();
         Ok((systems, Source { recipe, training, model: model.map(Into::into), wanted }))
     }

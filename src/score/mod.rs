@@ -5,10 +5,12 @@ mod counts;
 mod matching;
 mod official;
 mod seen;
+mod significance;
 
 pub(crate) use agreement::Agreement;
 pub use counts::Counts;
 pub(crate) use counts::ratio;
 pub use matching::Scores;
 pub(crate) use official::{Evaluation, Subset};
+pub(crate) use significance::{bootstrap_intervals, randomisation_test};
 pub(crate) use seen::{Familiarity, Seen};

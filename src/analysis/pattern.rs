@@ -1,0 +1,86 @@
+//! Finds the places that look like an expression: the same lemmas, put together in a like way.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+
+use crate::corpus::{Expression, Sentence};
+
+/// The widest gap that a look-alike may have without a tree to hold it together.
+const WIDEST_GAP: usize = 6;
+/// Combinations of words tried in one sentence; only a pathological one has more.
+const MOST_TRIED: usize = 256;
+
+#[derive(Clone, Debug, Default)]
+pub struct Pattern {
+    /// Lower-cased, in the order of the first example.
+    lemmas: Vec<String>,
+    /// The word orders of the examples.
+    orders: BTreeSet<Vec<String>>,
+    /// The widest gap among the examples that are not connected in their trees.
+    loose_gap: Option<usize>,
+    widest_gap: usize,
+    /// For a single word, the examples' POS: its lemma alone says too little.
+    pos: BTreeSet<String>,
+}
+
+pub fn lower_lemmas(sentence: &Sentence) -> Vec<String> {
+    sentence.words().map(|word| word.lemma().to_lowercase()).collect()
+}
+
+/// Whether the words form one piece of the dependency tree.
+pub fn is_connected(sentence: &Sentence, expression: &Expression) -> bool {
+    sentence.words_of(expression).filter(|word| !word.parent().is_some_and(|parent| expression.contains(parent))).count() <= 1
+}
+
+impl Pattern {
+    /// Adds an example. All examples have the same lemmas.
+    pub fn learn(&mut self, sentence: &Sentence, expression: &Expression) {
+        let order = sentence.words_of(expression).map(|word| word.lemma().to_lowercase()).collect_vec();
+        if self.lemmas.is_empty() {
+            self.lemmas.clone_from(&order);
+        }
+        self.orders.insert(order);
+        self.widest_gap = self.widest_gap.max(expression.gap());
+        if !is_connected(sentence, expression) {
+            self.loose_gap = self.loose_gap.max(Some(expression.gap()));
+        }
+        if expression.len() == 1 {
+            self.pos.insert(sentence.word(expression.first()).pos().to_owned());
+        }
+    }
+
+    pub fn lemmas(&self) -> &[String] {
+        &self.lemmas
+    }
+
+    /// The matches in a sentence, the tightest first, no two sharing a word.
+    pub fn find(&self, sentence: &Sentence) -> Vec<Expression> {
+        self.find_among(sentence, &lower_lemmas(sentence))
+    }
+
+    pub(super) fn find_among(&self, sentence: &Sentence, lemmas: &[String]) -> Vec<Expression> {
+        if !self.lemmas.iter().all(|wanted| lemmas.contains(wanted)) {
+            return Vec::new();
+        }
+        let places = self.lemmas.iter().map(|wanted| lemmas.iter().positions(|own| own == wanted).collect_vec());
+        let combinations = places.multi_cartesian_product().take(MOST_TRIED).filter_map(|words| Expression::new(words, None));
+        let fitting = combinations.filter(|words| words.len() == self.lemmas.len() && self.admits(sentence, lemmas, words));
+        let mut found: Vec<Expression> = Vec::new();
+        for words in fitting.sorted_by_key(|words| (!is_connected(sentence, words), words.gap())) {
+            if found.iter().all(|earlier| earlier.shared_words(&words) == 0) {
+                found.push(words);
+            }
+        }
+        found
+    }
+
+    fn admits(&self, sentence: &Sentence, lemmas: &[String], words: &Expression) -> bool {
+        if words.len() == 1 {
+            return self.pos.contains(sentence.word(words.first()).pos());
+        }
+        let gap = if sentence.has_tree() { self.loose_gap } else { Some(self.widest_gap) };
+        let in_order = || self.orders.iter().any(|order| order.iter().eq(words.words().iter().map(|&word| &lemmas[word])));
+        is_connected(sentence, words) || (words.gap() <= gap.unwrap_or(0).min(WIDEST_GAP) && in_order())
+    }
+}

@@ -1,0 +1,124 @@
+//! What makes a corpus easy or hard (Maldonado and QasemiZadeh 2018, §2).
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
+use super::{Cell, Chart, Row, Table, Unit, Value, heterogeneity};
+use crate::{
+    analysis::pattern::is_connected,
+    corpus::{Expression, Sentence},
+    score::{Familiarity, Seen},
+};
+
+/// θ: the frequency from which an expression type is frequent enough to learn.
+const THETA: usize = 2;
+/// Frequencies from this up share a row.
+const TOP_FREQUENCY: usize = 10;
+
+type Placed<'a> = (usize, &'a Sentence, &'a Expression);
+
+pub fn corpus_tables(sentences: &[Sentence], training: &[Sentence]) -> Vec<Table> {
+    let numbered = sentences.iter().enumerate();
+    let all = numbered.flat_map(|(number, sentence)| sentence.expressions().iter().map(move |own| (number, sentence, own))).collect_vec();
+    let types = all.iter().into_group_map_by(|(_, sentence, expression)| sentence.lemma_key(expression));
+    let types = types.into_values().map(|own| own.iter().map(|(number, ..)| *number).collect_vec()).sorted().collect_vec();
+    let mut tables = vec![size(sentences, &all, &types), categories(&all), frequencies(&types), shapes(&all)];
+    if sentences.iter().any(Sentence::has_tree) {
+        tables.push(connectedness(&all));
+    }
+    if !training.is_empty() {
+        tables.push(against_training(sentences, &all, training));
+    }
+    tables
+}
+
+fn share_row(label: &str, items: impl IntoIterator<Item = usize>, whole: usize) -> Row {
+    let cell = Cell::count(items);
+    let share = Cell::share(cell.items.len(), whole);
+    Row::new(label, [cell, share])
+}
+
+fn expression_row(label: &str, all: &[Placed<'_>], keep: impl Fn(&Sentence, &Expression) -> bool) -> Row {
+    share_row(label, all.iter().filter(|(_, sentence, expression)| keep(sentence, expression)).map(|(number, ..)| *number), all.len())
+}
+
+fn size(sentences: &[Sentence], all: &[Placed<'_>], types: &[Vec<usize>]) -> Table {
+    let words = sentences.iter().enumerate().flat_map(|(number, sentence)| std::iter::repeat_n(number, sentence.len()));
+    Table::new("size", "Corpus size and sparsity", Unit::Mixed)
+        .note("The fewer sentences have an expression, the sparser the corpus and the harder it is to learn from.")
+        .columns(["count", "share"])
+        .rows([
+            share_row("sentences", 0..sentences.len(), 0),
+            share_row("annotated sentences", sentences.iter().positions(|own| own.labels().is_complete()), sentences.len()),
+            share_row("sentences with an expression", sentences.iter().positions(|own| !own.expressions().is_empty()), sentences.len()),
+            share_row("words", words, 0),
+            share_row("expressions", all.iter().map(|(number, ..)| *number), 0),
+            share_row("expression types", types.iter().map(|own| own[0]), 0),
+        ])
+}
+
+fn categories(all: &[Placed<'_>]) -> Table {
+    let names = all.iter().map(|(.., expression)| expression.category()).unique().sorted();
+    let rows = names.map(|name| expression_row(name.unwrap_or("none"), all, |_, expression| expression.category() == name));
+    Table::new("corpus_categories", "Corpus categories", Unit::Expressions)
+        .note("Annotated expressions by category.")
+        .columns(["expressions", "share"])
+        .rows(rows.sorted_by_key(|row| Reverse(row.cells[0].items.len())))
+        .chart(Chart::Bars(0))
+}
+
+fn frequencies(types: &[Vec<usize>]) -> Table {
+    let row = |label: String, keep: &dyn Fn(usize) -> bool| {
+        let kept = types.iter().filter(|own| keep(own.len()));
+        Row::new(label, [Cell::count(kept.clone().map(|own| own[0])), Cell::count(kept.flatten().copied())])
+    };
+    let mut rows = (1..TOP_FREQUENCY).map(|frequency| row(frequency.to_string(), &|own| own == frequency)).collect_vec();
+    rows.push(row(format!("{TOP_FREQUENCY} or more"), &|own| own >= TOP_FREQUENCY));
+    let sides = [row(format!("under θ = {THETA}"), &|own| own < THETA), row("θ or more".to_owned(), &|own| own >= THETA)];
+    let verdict = if sides[1].cells[1].items.len() > sides[0].cells[1].items.len() { "meets" } else { "fails" };
+    Table::new("frequencies", "Frequency distribution", Unit::Expressions)
+        .note(format!(
+            "Expression types by how often they occur. The corpus {verdict} the θ condition: that types of frequency θ or more give most of the occurrences."
+        ))
+        .columns(["types", "occurrences"])
+        .rows(rows.into_iter().chain(sides))
+        .chart(Chart::Bars(1))
+}
+
+fn shapes(all: &[Placed<'_>]) -> Table {
+    let overlaps = |sentence: &Sentence, own: &Expression| sentence.expressions().iter().filter(|other| other.shared_words(own) > 0).count() > 1;
+    Table::new("shapes", "Gaps and overlaps", Unit::Expressions)
+        .note("An overlapping expression shares a word with another.")
+        .columns(["expressions", "share"])
+        .rows([
+            expression_row("continuous", all, |_, expression| expression.gap() == 0),
+            expression_row("discontinuous", all, |_, expression| expression.gap() > 0),
+            expression_row("overlapping", all, overlaps),
+            expression_row("one word", all, |_, expression| expression.len() == 1),
+        ])
+        .chart(Chart::Bars(1))
+}
+
+fn connectedness(all: &[Placed<'_>]) -> Table {
+    let items = all.iter().map(|&(number, sentence, own)| (usize::from(own.gap() > 0), usize::from(!is_connected(sentence, own)), number));
+    Table::new("connectedness", "Continuous × connected", Unit::Expressions)
+        .note("A connected expression is one piece of the dependency tree, which a tree model can see whatever its gap.")
+        .crossed(["continuous", "discontinuous"], ["connected", "not connected"], items)
+}
+
+fn against_training(sentences: &[Sentence], all: &[Placed<'_>], training: &[Sentence]) -> Table {
+    let seen = Seen::new(training);
+    let row = |label: &str, keep: fn(Familiarity) -> bool| expression_row(label, all, |sentence, own| keep(seen.familiarity(sentence, own)));
+    let ratio = heterogeneity::ratio(training, sentences).map_or(Value::None, Value::Number);
+    Table::new("training", "Against the training corpus", Unit::Expressions)
+        .note("Expressions shared with training. A heterogeneity ratio near 1 says the two corpora are as like each other as each is like itself.")
+        .columns(["value", "share"])
+        .rows([
+            row("shared", |own| own != Familiarity::Unseen),
+            row("of which identical", |own| own == Familiarity::Identical),
+            row("unseen", |own| own == Familiarity::Unseen),
+            Row::new("heterogeneity ratio", [ratio.into(), Value::None.into()]),
+        ])
+        .chart(Chart::Bars(1))
+}

@@ -1,0 +1,80 @@
+//! The tables against values worked out by hand.
+
+use super::*;
+use crate::{
+    corpus::{Labels, testing::*},
+    models::Candidate,
+};
+
+fn values(tables: &[Table], id: &str, label: &str) -> String {
+    let table = tables.iter().find(|table| table.id == id).unwrap_or_else(|| panic!("no table {id}"));
+    let row = table.rows.iter().find(|row| row.label == label).unwrap_or_else(|| panic!("no row {label}"));
+    assert_eq!(row.cells.len(), table.columns.len());
+    row.cells.iter().map(|cell| cell.value.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+const GOLD: [&str; 5] =
+    ["give/1:VPC up/1", "give/1:VPC it up/1", "take/1:LVC;2:LVC walk/1 nap/2", "no more", "not/_ yet/_"];
+
+#[test]
+fn corpus_statistics_match_a_count_by_hand() {
+    let tables = corpus_tables(corpus(&GOLD).sentences(), corpus(&["give/1:VPC up/1"]).sentences());
+    for (id, label, expected) in [
+        ("size", "annotated sentences", "4 80.0%"),
+        ("size", "sentences with an expression", "3 60.0%"),
+        ("size", "words", "12 –"),
+        ("size", "expression types", "3 –"),
+        ("corpus_categories", "LVC", "2 50.0%"),
+        ("frequencies", "under θ = 2", "2 2"),
+        ("frequencies", "2", "1 2"),
+        ("shapes", "discontinuous", "2 50.0%"),
+        ("shapes", "overlapping", "2 50.0%"),
+        ("connectedness", "continuous", "2 0 2"),
+        ("connectedness", "discontinuous", "0 2 2"),
+        ("training", "shared", "2 50.0%"),
+        ("training", "of which identical", "1 25.0%"),
+    ] {
+        assert_eq!(values(&tables, id, label), expected, "{id}: {label}");
+    }
+    assert!(tables[2].note.contains("fails the θ condition"));
+    assert_eq!(tables[1].rows[0].sentences(0), [2]);
+}
+
+#[test]
+fn system_tables_match_a_count_by_hand() {
+    let gold = corpus(&GOLD);
+    // Every sentence has the candidates: nothing at 0.6, then its first two words as a VPC at 0.3.
+    let prediction = |chosen: usize| {
+        let candidate = |labels, confidence, score| Candidate { tags: Vec::new(), labels, confidence, score: Some(score) };
+        let both = Labels::complete(vec![expression(&[0, 1], "VPC")]);
+        Prediction::choosing(chosen, vec![candidate(Labels::complete(Vec::new()), 0.6, 0.1), candidate(both, 0.3, 0.9)], [].into(), None)
+    };
+    let ours = Judged { name: "ours".into(), predictions: [1, 0, 1, 1, 1].map(prediction).into(), trained_on: vec![false; 5] };
+    let other = Judged::from_file(&gold, &corpus(&["give up", GOLD[1], "take walk nap", "no more", "not yet"])).unwrap();
+    let tables = system_tables(gold.sentences(), &[&ours, &other], &Source::default(), &Progress::default()).unwrap();
+    for (id, label, expected) in [
+        ("groups", "WR", "1 25.0%"),
+        ("groups", "GoldNotIn10", "2 50.0%"),
+        ("scores", "expressions", "2 2 1 66.7% 50.0% 57.1% -0.364"),
+        ("categories", "VPC", "1 1 2 33.3% 50.0% 40.0%"),
+        ("subsets", "Discontinuous", "0 2 0 0.0% 0.0% 0.0%"),
+        ("error_types", "missed", "2 40.0%"),
+        ("confusions", "LVC", "0 1 1"),
+        ("most_missed", "give up", "1 1"),
+        ("most_invented", "no more", "1 0"),
+        ("calibration", "0.30–0.40", "2 2 30.0% 50.0%"),
+        ("calibration", "calibration error", "– – – 20.0%"),
+        ("score_against_confidence", ".75–1", "0 1 0 0 1"),
+        ("chosen_rank", "2", "0 1 1 0 1 3"),
+        ("reranker", "all", "1 1 0 50.0% 100.0% 66.7%"),
+        ("oracle", "top 2", "1 100.0% 50.0% 66.7%"),
+        ("groups_by_expressions", "1", "0 1 0 0 1 2"),
+        ("groups_by_coverage", "not covered", "0 0 0 0 1 1"),
+        ("groups_by_continuity", "1 of 2", "0 0 0 0 1 1"),
+        ("overlap", "continuous", "0 2 0 0 2"),
+        ("overlap", "discontinuous", "1 0 1 0 2"),
+    ] {
+        assert_eq!(values(&tables, id, label), expected, "{id}: {label}");
+    }
+    assert!(values(&tables, "significance", "A − B").starts_with("4 17.1%"));
+}

@@ -1,0 +1,35 @@
+//! `mwelab stats`
+
+use std::path::PathBuf;
+
+use serde_json::Map;
+
+use super::{Common, output::OutputArguments};
+use crate::{analysis::tables::corpus_tables, corpus::Sentence, report::Report};
+
+/// Describe a corpus: size, sparsity, frequencies, gaps and overlaps
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  mwelab stats test.cupt --train train.cupt")]
+pub struct Arguments {
+    /// A corpus in any format
+    file: PathBuf,
+    /// Compare with this training corpus
+    #[arg(long, value_name = "FILE")]
+    train: Vec<PathBuf>,
+    #[command(flatten)]
+    output: OutputArguments,
+}
+
+pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
+    arguments.output.check(&[&arguments.train[..], std::slice::from_ref(&arguments.file)].concat())?;
+    let corpus = common.read(&arguments.file)?;
+    let sentences = corpus.sentences();
+    let tables = corpus_tables(sentences, &common.read_all(&arguments.train)?);
+    let headline = [
+        ("sentences", sentences.len()),
+        ("words", sentences.iter().map(Sentence::len).sum()),
+        ("expressions", sentences.iter().map(|sentence| sentence.expressions().len()).sum()),
+    ];
+    let report = Report { title: corpus.name(), tables: &tables, sentences, system: None };
+    arguments.output.write(&report, Map::from_iter(headline.map(|(key, count)| (key.to_owned(), count.into()))))
+}

@@ -1,0 +1,65 @@
+//! Tables for reading in a terminal, and for other programs.
+
+use std::{borrow::Cow, io::Write};
+
+use itertools::Itertools;
+use serde_json::{Map, json};
+use unicode_width::UnicodeWidthStr;
+
+use crate::analysis::tables::{Table, Value};
+
+pub fn text(tables: &[Table]) -> String {
+    let show = |table: &Table| {
+        let header = [String::new()].into_iter().chain(table.columns.iter().cloned()).collect_vec();
+        let body = table.rows.iter().map(|row| [row.label.clone()].into_iter().chain(row.cells.iter().map(|cell| cell.value.to_string())).collect_vec());
+        let grid = [header].into_iter().chain(body).collect_vec();
+        let widths = (0..=table.columns.len()).map(|column| grid.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect_vec();
+        let lines = grid.iter().map(|row| {
+            let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
+                let padding = " ".repeat(width - cell.width());
+                if column == 0 { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+            });
+            format!("  {}\n", cells.format("  "))
+        });
+        format!("## {}\n{}\n\n{}", table.title, table.note, lines.format(""))
+    };
+    tables.iter().map(show).join("\n")
+}
+
+fn number(value: Value) -> serde_json::Value {
+    match value {
+        Value::Count(count) => count.into(),
+        Value::Share(value) | Value::Number(value) => value.into(),
+        Value::None => serde_json::Value::Null,
+    }
+}
+
+/// `{id: {title, note, rows: {label: {column: value}}}}`, with shares as fractions.
+pub fn json(tables: &[Table]) -> serde_json::Value {
+    let table = |table: &Table| {
+        let rows = table.rows.iter().map(|row| {
+            let cells: Map<_, _> = table.columns.iter().cloned().zip(row.cells.iter().map(|cell| number(cell.value))).collect();
+            (row.label.clone(), cells.into())
+        });
+        (table.id.clone(), json!({"title": table.title, "note": table.note, "rows": rows.collect::<Map<_, _>>()}))
+    };
+    tables.iter().map(table).collect::<Map<_, _>>().into()
+}
+
+/// A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.
+fn inert(text: &str) -> Cow<'_, str> {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text.into() }
+}
+
+/// One line for each cell, so that all the tables share four columns.
+pub fn csv(tables: &[Table], out: &mut dyn Write) -> std::io::Result<()> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(["table", "row", "column", "value"])?;
+    for table in tables {
+        for (row, (column, cell)) in table.rows.iter().flat_map(|row| std::iter::repeat(row).zip(table.columns.iter().zip(&row.cells))) {
+            let value = if cell.value == Value::None { String::new() } else { number(cell.value).to_string() };
+            writer.write_record([&*table.id, &inert(&row.label), &inert(column), &value])?;
+        }
+    }
+    out.write_all(&writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
+}

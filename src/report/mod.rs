@@ -1,0 +1,22 @@
+//! Tables and sentences as text, JSON, CSV, HTML, SVG and TikZ.
+//!
+//! Words come from files that anyone may have written. HTML and SVG are built with `maud`, which escapes
+//! every value; CSV and TikZ each have one function through which all such text passes.
+
+mod chart;
+mod data;
+mod html;
+mod sentence_svg;
+#[cfg(test)]
+mod tests;
+mod tikz;
+
+pub use data::{csv, json, text};
+pub use html::Report;
+pub use sentence_svg::sentence_svg;
+pub use tikz::tikz;
+
+use crate::corpus::Labels;
+
+/// A labelling to draw under a sentence, and whose it is.
+pub type Layer<'a> = (&'a str, &'a Labels);
