@@ -26,7 +26,9 @@ mod features;
 mod learn;
 mod models;
 mod report;
+mod review;
 mod score;
+mod tui;
 
 #[doc(hidden)]
 pub use cli::main;

@@ -15,9 +15,12 @@ pub struct TreeArc {
 
 /// One arc for each word that has a head other than itself, the shortest first.
 pub fn arcs(sentence: &Sentence) -> Vec<TreeArc> {
-    let links = sentence.words().enumerate().filter_map(|(dependent, word)| Some((word.parent()?, dependent)));
-    let mut arcs: Vec<TreeArc> =
-        links.filter(|(head, dependent)| head != dependent).map(|(head, dependent)| TreeArc { head, dependent, level: 0 }).collect();
+    let links =
+        sentence.words().enumerate().filter_map(|(dependent, word)| Some((word.parent()?, dependent)));
+    let mut arcs: Vec<TreeArc> = links
+        .filter(|(head, dependent)| head != dependent)
+        .map(|(head, dependent)| TreeArc { head, dependent, level: 0 })
+        .collect();
     arcs.sort_by_key(|arc| arc.head.abs_diff(arc.dependent));
     // The highest arc so far over the space after each word.
     let mut skyline = vec![0; sentence.len()];
@@ -38,6 +41,9 @@ mod tests {
     fn crossing_arcs_and_cycles_get_levels_of_their_own() {
         let text = "# global.columns = ID FORM HEAD\n1\ta\t3\n2\tb\t4\n3\tc\t4\n4\td\t3\n5\te\t5\n";
         let found = arcs(&Corpus::parse("t", text).unwrap().sentences()[0]);
-        assert_eq!(found.iter().map(|arc| (arc.dependent, arc.level)).collect::<Vec<_>>(), [(2, 1), (3, 2), (0, 1), (1, 3)]);
+        assert_eq!(
+            found.iter().map(|arc| (arc.dependent, arc.level)).collect::<Vec<_>>(),
+            [(2, 1), (3, 2), (0, 1), (1, 3)]
+        );
     }
 }

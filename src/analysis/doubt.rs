@@ -11,14 +11,18 @@ const CATEGORY: f64 = 0.3;
 /// In 0..=1. For an annotated sentence, how firmly a model that never saw it disputes one of its labels;
 /// for any other, how unsure the model is.
 pub fn doubt(labels: &Labels, prediction: &Prediction) -> f64 {
-    let labelled = |expression: &Expression| labels.expressions().iter().any(|own| own.same_words(expression));
+    let labelled =
+        |expression: &Expression| labels.expressions().iter().any(|own| own.same_words(expression));
     let others = prediction.proposals.iter().filter(|proposal| !labelled(&proposal.expression));
     if !labels.is_complete() {
-        return others.map(|proposal| proposal.probability.min(1.0 - proposal.probability)).fold(0.0, f64::max);
+        return others
+            .map(|proposal| proposal.probability.min(1.0 - proposal.probability))
+            .fold(0.0, f64::max);
     }
     let disputed = labels.expressions().iter().map(|own| {
         let probability = prediction.probability(own);
-        let recategorised = prediction.answer.expressions().iter().any(|theirs| theirs.same_words(own) && theirs != own);
+        let recategorised =
+            prediction.answer.expressions().iter().any(|theirs| theirs.same_words(own) && theirs != own);
         against(probability).max(if recategorised { CATEGORY * probability } else { 0.0 })
     });
     disputed.chain(others.map(|proposal| proposal.probability)).fold(0.0, f64::max)
@@ -43,7 +47,8 @@ mod tests {
 
     #[test]
     fn disagreement_ranks_annotated_sentences_and_uncertainty_the_rest() {
-        let (with, without) = (Labels::complete(vec![expression(&[0, 1], "VID")]), Labels::complete(Vec::new()));
+        let (with, without) =
+            (Labels::complete(vec![expression(&[0, 1], "VID")]), Labels::complete(Vec::new()));
         assert!(doubt_at(&with, 0.001) > doubt_at(&with, 0.3) && doubt_at(&with, 0.3) > doubt_at(&with, 0.9));
         assert!(doubt_at(&without, 0.9) > doubt_at(&without, 0.3));
         let blind = Labels::default();

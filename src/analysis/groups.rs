@@ -50,7 +50,8 @@ impl Group {
 
     /// Whether the answer is right although no candidate is.
     pub fn is_rescued(self, gold: &Labels, prediction: &Prediction) -> bool {
-        self == Self::GoldNotIn10 && Expression::same_sets(prediction.answer.expressions(), gold.expressions())
+        self == Self::GoldNotIn10
+            && Expression::same_sets(prediction.answer.expressions(), gold.expressions())
     }
 
     pub fn name(self) -> &'static str {

@@ -38,13 +38,22 @@ impl<'a> Guesser<'a> {
                 *readings.entry((word.lemma(), word.pos())).or_default() += 1;
             }
             for (form, words) in sentence.contractions() {
-                guesser.contractions.insert(form.to_lowercase(), words.map(|at| sentence.word(at).form()).collect());
+                guesser
+                    .contractions
+                    .insert(form.to_lowercase(), words.map(|at| sentence.word(at).form()).collect());
             }
         }
         // An unknown word is like a rare one, so each form counts once, however often it occurs.
         for (form, readings) in &guesser.forms {
-            for (letters, (_, pos)) in (0..=ENDING).flat_map(|letters| readings.keys().map(move |reading| (letters, reading))) {
-                *guesser.endings.entry(ending(form, letters).to_owned()).or_default().entry(pos).or_default() += 1;
+            for (letters, (_, pos)) in
+                (0..=ENDING).flat_map(|letters| readings.keys().map(move |reading| (letters, reading)))
+            {
+                *guesser
+                    .endings
+                    .entry(ending(form, letters).to_owned())
+                    .or_default()
+                    .entry(pos)
+                    .or_default() += 1;
             }
         }
         guesser
@@ -62,7 +71,9 @@ impl<'a> Guesser<'a> {
             match self.contractions.get(&word.to_lowercase()) {
                 _ if self.knows(word) => vec![word],
                 Some(forms) => forms.clone(),
-                None => cuts.find(|(a, b)| is_clitic(a) || is_clitic(b)).map_or(vec![word], |(a, b)| vec![a, b]),
+                None => {
+                    cuts.find(|(a, b)| is_clitic(a) || is_clitic(b)).map_or(vec![word], |(a, b)| vec![a, b])
+                }
             }
         };
         if self.knows(piece) { vec![piece] } else { piece.split_word_bounds().flat_map(parts).collect() }
@@ -75,13 +86,18 @@ impl<'a> Guesser<'a> {
             let forms = self.split(piece);
             for (at, &form) in forms.iter().enumerate() {
                 let lower = form.to_lowercase();
-                let by_ending = || (0..=ENDING).rev().find_map(|letters| commonest(self.endings.get(ending(&lower, letters))?));
+                let by_ending = || {
+                    (0..=ENDING)
+                        .rev()
+                        .find_map(|letters| commonest(self.endings.get(ending(&lower, letters))?))
+                };
                 let (lemma, pos) = match self.forms.get(&lower).and_then(commonest) {
                     Some(&reading) => reading,
                     None => (lower.as_str(), by_ending().copied().unwrap_or("_")),
                 };
                 let joined = at + 1 < forms.len() && piece.contains(&[form, forms[at + 1]].concat());
-                let _ = writeln!(rows, "{form}\t{lemma}\t{pos}\t{}", if joined { "SpaceAfter=No" } else { "_" });
+                let _ =
+                    writeln!(rows, "{form}\t{lemma}\t{pos}\t{}", if joined { "SpaceAfter=No" } else { "_" });
             }
         }
         Ok(Corpus::parse("the typed text", &rows)?.into_sentences().swap_remove(0))
@@ -93,11 +109,15 @@ impl<'a> Guesser<'a> {
 pub fn without_trees(sentences: &[Sentence]) -> Result<Vec<Sentence>, Problem> {
     let mut rows = HEADER.to_owned();
     for sentence in sentences {
-        sentence.words().for_each(|word| rows.extend([word.form(), "\t", word.lemma(), "\t", word.pos(), "\t_\n"]));
+        sentence
+            .words()
+            .for_each(|word| rows.extend([word.form(), "\t", word.lemma(), "\t", word.pos(), "\t_\n"]));
         rows.push('\n');
     }
     let mut bare = Corpus::parse("the training data", &rows)?.into_sentences();
-    for (bare, original) in bare.iter_mut().zip(sentences).filter(|(bare, original)| bare.len() == original.len()) {
+    for (bare, original) in
+        bare.iter_mut().zip(sentences).filter(|(bare, original)| bare.len() == original.len())
+    {
         bare.set_labels(original.labels().clone());
     }
     Ok(bare)
@@ -124,6 +144,10 @@ mod tests {
     fn a_bare_sentence_keeps_its_labels() {
         let sample = english_sample();
         let bare = without_trees(sample.sentences()).unwrap();
-        assert!(bare.iter().zip(sample.sentences()).all(|(bare, whole)| !bare.has_tree() && bare.labels() == whole.labels()));
+        assert!(
+            bare.iter()
+                .zip(sample.sentences())
+                .all(|(bare, whole)| !bare.has_tree() && bare.labels() == whole.labels())
+        );
     }
 }

@@ -38,7 +38,8 @@ impl Judged {
 
     /// The n-best lists of `crf_test -n 10`, if that is what the file holds.
     pub fn from_nbest_file(gold: &Corpus, input: &Input) -> Result<Option<Self>, Problem> {
-        let predictions = nbest_file::is_nbest_file(input).then(|| nbest_file::read(input, gold)).transpose()?;
+        let predictions =
+            nbest_file::is_nbest_file(input).then(|| nbest_file::read(input, gold)).transpose()?;
         Ok(predictions.map(|predictions| Self::loaded(&input.to_string(), predictions)))
     }
 

@@ -27,4 +27,4 @@ pub use pattern::Pattern;
 pub use query::{Facts, Order, Query, Status};
 pub use source::Source;
 pub use types::{ExpressionType, Occurrence, expression_types};
-pub use words::WordIndex;
+pub use words::{WordIndex, folded};

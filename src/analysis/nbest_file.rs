@@ -42,11 +42,18 @@ pub fn read(input: &Input, gold: &Corpus) -> Result<Vec<Prediction>, Problem> {
         match (line.as_deref(), opened, current) {
             (Some(""), ..) => continue,
             (Some(row), None, Some((tags, sentence))) => {
-                tags.push(parse_row(row, sentence, tags.len()).map_err(|cause| lines.problem(format!("sentence {number} {cause}")))?);
+                tags.push(
+                    parse_row(row, sentence, tags.len())
+                        .map_err(|cause| lines.problem(format!("sentence {number} {cause}")))?,
+                );
                 continue;
             }
             (_, _, Some((tags, sentence))) if tags.len() != sentence.len() => {
-                return Err(lines.problem(format!("sentence {number} has {} words; expected {}", tags.len(), sentence.len())));
+                return Err(lines.problem(format!(
+                    "sentence {number} has {} words; expected {}",
+                    tags.len(),
+                    sentence.len()
+                )));
             }
             _ => {}
         }
@@ -55,12 +62,17 @@ pub fn read(input: &Input, gold: &Corpus) -> Result<Vec<Prediction>, Problem> {
             lists.push(Vec::new());
         }
         if lists.len() > gold.sentences().len() {
-            return Err(lines.problem(format!("more sentences than the {} of {}", gold.sentences().len(), gold.name())));
+            return Err(lines.problem(format!(
+                "more sentences than the {} of {}",
+                gold.sentences().len(),
+                gold.name()
+            )));
         }
         lists.last_mut().into_iter().for_each(|list| list.push((probability.min(1.0), Vec::new())));
     }
     if lists.len() < gold.sentences().len() {
-        let cause = format!("it has {} sentences, but {} has {}", lists.len(), gold.name(), gold.sentences().len());
+        let cause =
+            format!("it has {} sentences, but {} has {}", lists.len(), gold.name(), gold.sentences().len());
         return Err(Problem::in_file(input, cause));
     }
     let has = |tag: Tag| lists.iter().flatten().flat_map(|(_, tags)| tags).any(|(own, _)| *own == tag);
@@ -81,14 +93,22 @@ fn parse_row(row: &str, sentence: &Sentence, word: usize) -> Result<(Tag, Option
     }
     let (cells, label) = row.rsplit_once(['\t', ' ']).unwrap_or(("", row));
     let own = sentence.word(word);
-    let is_own = |cell: &str| [own.form(), own.lemma()].iter().any(|text| text.replace(' ', "_").to_lowercase() == cell.replace(' ', "_").to_lowercase());
+    let is_own = |cell: &str| {
+        [own.form(), own.lemma()]
+            .iter()
+            .any(|text| text.replace(' ', "_").to_lowercase() == cell.replace(' ', "_").to_lowercase())
+    };
     if !cells.split('\t').chain(cells.split_whitespace()).any(is_own) {
         return Err(format!("has no column with {} for word {}", quoted(own.form()), word + 1));
     }
     let label = label.split('/').next().unwrap_or(label);
-    let (name, category) = label.split_once(['-', ':', '_']).map_or((label, None), |(name, rest)| (name, Some(rest.to_owned())));
+    let (name, category) =
+        label.split_once(['-', ':', '_']).map_or((label, None), |(name, rest)| (name, Some(rest.to_owned())));
     let tag = TAGS.into_iter().find(|tag| tag.name() == name);
-    Ok((tag.ok_or_else(|| format!("has the label {}; expected B, I, O, L, U or o", quoted(label)))?, category))
+    Ok((
+        tag.ok_or_else(|| format!("has the label {}; expected B, I, O, L, U or o", quoted(label)))?,
+        category,
+    ))
 }
 
 fn candidate(scheme: Scheme, (confidence, words): &Sequence) -> Candidate {

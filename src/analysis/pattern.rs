@@ -30,7 +30,11 @@ pub fn lower_lemmas(sentence: &Sentence) -> Vec<String> {
 
 /// Whether the words form one piece of the dependency tree.
 pub fn is_connected(sentence: &Sentence, expression: &Expression) -> bool {
-    sentence.words_of(expression).filter(|word| !word.parent().is_some_and(|parent| expression.contains(parent))).count() <= 1
+    sentence
+        .words_of(expression)
+        .filter(|word| !word.parent().is_some_and(|parent| expression.contains(parent)))
+        .count()
+        <= 1
 }
 
 impl Pattern {
@@ -63,9 +67,14 @@ impl Pattern {
         if !self.lemmas.iter().all(|wanted| lemmas.contains(wanted)) {
             return Vec::new();
         }
-        let places = self.lemmas.iter().map(|wanted| lemmas.iter().positions(|own| own == wanted).collect_vec());
-        let combinations = places.multi_cartesian_product().take(MOST_TRIED).filter_map(|words| Expression::new(words, None));
-        let fitting = combinations.filter(|words| words.len() == self.lemmas.len() && self.admits(sentence, lemmas, words));
+        let places =
+            self.lemmas.iter().map(|wanted| lemmas.iter().positions(|own| own == wanted).collect_vec());
+        let combinations = places
+            .multi_cartesian_product()
+            .take(MOST_TRIED)
+            .filter_map(|words| Expression::new(words, None));
+        let fitting = combinations
+            .filter(|words| words.len() == self.lemmas.len() && self.admits(sentence, lemmas, words));
         let mut found: Vec<Expression> = Vec::new();
         for words in fitting.sorted_by_key(|words| (!is_connected(sentence, words), words.gap())) {
             if found.iter().all(|earlier| earlier.shared_words(&words) == 0) {
@@ -80,7 +89,9 @@ impl Pattern {
             return self.pos.contains(sentence.word(words.first()).pos());
         }
         let gap = if sentence.has_tree() { self.loose_gap } else { Some(self.widest_gap) };
-        let in_order = || self.orders.iter().any(|order| order.iter().eq(words.words().iter().map(|&word| &lemmas[word])));
+        let in_order = || {
+            self.orders.iter().any(|order| order.iter().eq(words.words().iter().map(|&word| &lemmas[word])))
+        };
         is_connected(sentence, words) || (words.gap() <= gap.unwrap_or(0).min(WIDEST_GAP) && in_order())
     }
 }

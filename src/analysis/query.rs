@@ -108,9 +108,15 @@ impl FromStr for Query {
                 Some(rest) if !rest.is_empty() => (false, rest),
                 _ => (true, part),
             };
-            let keyed = part.split_once(':').filter(|(key, _)| key.len() > 1 && key.bytes().all(|b| b.is_ascii_lowercase()));
+            let keyed = part
+                .split_once(':')
+                .filter(|(key, _)| key.len() > 1 && key.bytes().all(|b| b.is_ascii_lowercase()));
             let Some((key, written)) = keyed else {
-                query.filters.extend(Some(folded(part)).filter(|term| !term.is_empty()).map(|term| (Filter::Text(term), wanted)));
+                query.filters.extend(
+                    Some(folded(part))
+                        .filter(|term| !term.is_empty())
+                        .map(|term| (Filter::Text(term), wanted)),
+                );
                 continue;
             };
             let value = &folded(written);
@@ -119,16 +125,28 @@ impl FromStr for Query {
                 "cat" | "category" => Filter::Category(value.clone()),
                 "id" => Filter::Id(written.to_owned()),
                 "is" => Filter::Is(choose(key, value, &Status::ALL)?),
-                "error" => Filter::Error(choose(key, value, &ErrorType::ALL.map(|error| (error, error.name())))?),
+                "error" => {
+                    Filter::Error(choose(key, value, &ErrorType::ALL.map(|error| (error, error.name())))?)
+                }
                 "group" => {
                     let groups = [Group::all(true), Group::all(false)].concat();
-                    Filter::Group(choose(key, value, &groups.iter().map(|&group| (group, group.name())).collect_vec())?)
+                    Filter::Group(choose(
+                        key,
+                        value,
+                        &groups.iter().map(|&group| (group, group.name())).collect_vec(),
+                    )?)
                 }
                 "sort" => {
-                    query.order = Some(choose(key, value, &Order::ALL.map(|(order, name, _)| (order, name)))?);
+                    query.order =
+                        Some(choose(key, value, &Order::ALL.map(|(order, name, _)| (order, name)))?);
                     continue;
                 }
-                _ => return Err(format!("no filter {}; there are lemma: cat: group: error: is: id: sort:", quoted(key))),
+                _ => {
+                    return Err(format!(
+                        "no filter {}; there are lemma: cat: group: error: is: id: sort:",
+                        quoted(key)
+                    ));
+                }
             };
             query.filters.push((filter, wanted));
         }
@@ -148,21 +166,31 @@ impl Query {
                 _ => Vec::new(),
             };
             quality.iter_mut().zip(&matched).for_each(|(sum, &own)| *sum += u32::from(own));
-            numbers.retain(|&number| matched.get(number).map_or_else(|| filter.holds(facts, number), |&own| own > 0) == *wanted);
+            numbers.retain(|&number| {
+                matched.get(number).map_or_else(|| filter.holds(facts, number), |&own| own > 0) == *wanted
+            });
         }
         let sentence = |number: usize| &facts.sentences()[number];
         // The bits of a float that is not negative sort as the float does.
-        let measured = |number: usize, measure: &dyn Fn(&Prediction) -> f64| facts.prediction(number).map(|own| measure(own).abs().to_bits());
+        let measured = |number: usize, measure: &dyn Fn(&Prediction) -> f64| {
+            facts.prediction(number).map(|own| measure(own).abs().to_bits())
+        };
         match self.order {
             None => numbers.sort_by_key(|&number| Reverse(quality[number])),
             Some(Order::Position) => numbers.sort_unstable(),
             Some(Order::Length) => numbers.sort_by_cached_key(|&number| sentence(number).len()),
-            Some(Order::Expressions) => numbers.sort_by_cached_key(|&number| Reverse(sentence(number).expressions().len())),
+            Some(Order::Expressions) => {
+                numbers.sort_by_cached_key(|&number| Reverse(sentence(number).expressions().len()))
+            }
             Some(Order::Doubt) => {
-                numbers.sort_by_cached_key(|&number| Reverse(measured(number, &|own| doubt(sentence(number).labels(), own))));
+                numbers.sort_by_cached_key(|&number| {
+                    Reverse(measured(number, &|own| doubt(sentence(number).labels(), own)))
+                });
             }
             Some(Order::Confidence) => {
-                numbers.sort_by_cached_key(|&number| measured(number, &|own| own.candidates.first().map_or(1.0, |best| best.confidence)));
+                numbers.sort_by_cached_key(|&number| {
+                    measured(number, &|own| own.candidates.first().map_or(1.0, |best| best.confidence))
+                });
             }
         }
         numbers
@@ -182,14 +210,19 @@ impl Filter {
         let mut expressions = gold.iter().chain(if complete { &[] } else { answer });
         match self {
             Self::Text(_) | Self::Lemma(_) => false,
-            Self::Category(wanted) => expressions.filter_map(Expression::category).any(|own| own.to_lowercase().starts_with(wanted)),
+            Self::Category(wanted) => {
+                expressions.filter_map(Expression::category).any(|own| own.to_lowercase().starts_with(wanted))
+            }
             Self::Id(wanted) => sentence.id() == Some(wanted),
             Self::Group(group) => facts.group(number) == Some(*group),
             Self::Error(error) => {
-                facts.group(number).is_some() && differences(gold, answer).iter().any(|one| one.error() == Some(*error))
+                facts.group(number).is_some()
+                    && differences(gold, answer).iter().any(|one| one.error() == Some(*error))
             }
             Self::Is(Status::Gappy) => expressions.any(|expression| expression.gap() > 0),
-            Self::Is(Status::Overlapping) => gold.iter().tuple_combinations().any(|(a, b)| a.shared_words(b) > 0),
+            Self::Is(Status::Overlapping) => {
+                gold.iter().tuple_combinations().any(|(a, b)| a.shared_words(b) > 0)
+            }
             Self::Is(Status::Empty) => expressions.next().is_none(),
             Self::Is(Status::Unannotated) => !complete,
             Self::Is(status) => facts.has(number, *status),
@@ -227,9 +260,16 @@ mod tests {
     }
 
     fn run(text: &str) -> Result<Vec<usize>, String> {
-        let corpus = corpus(&["hard decisions were made", "make/1:LVC.full a de\u{301}cision/1", "give/1:VPC up/1", "so/_"]);
+        let corpus = corpus(&[
+            "hard decisions were made",
+            "make/1:LVC.full a de\u{301}cision/1",
+            "give/1:VPC up/1",
+            "so/_",
+        ]);
         let index = WordIndex::new(corpus.sentences());
-        Ok(text.parse::<Query>()?.run(&Fixed(corpus, index, Prediction::certain(Labels::complete(Vec::new()))), vec![0, 1, 2, 3]))
+        Ok(text
+            .parse::<Query>()?
+            .run(&Fixed(corpus, index, Prediction::certain(Labels::complete(Vec::new()))), vec![0, 1, 2, 3]))
     }
 
     #[test]

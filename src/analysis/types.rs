@@ -25,20 +25,33 @@ impl Occurrence {
 #[derive(Clone, Debug)]
 pub struct ExpressionType {
     pub name: String,
+    /// The commonest category among `annotated`.
+    pub category: Option<String>,
     pub annotated: Vec<Occurrence>,
     /// Unannotated places with the same lemmas: each is a literal reading or a missed label.
     pub look_alikes: Vec<Occurrence>,
 }
 
 impl ExpressionType {
-    /// The categories of its annotated occurrences, the commonest first.
-    pub fn categories(&self) -> Vec<(&str, usize)> {
-        let counts = self.annotated.iter().filter_map(|occurrence| occurrence.expression.category()).counts();
-        counts.into_iter().sorted_by_key(|&(category, count)| (std::cmp::Reverse(count), category)).collect()
+    fn new(pattern: &Pattern, annotated: Vec<Occurrence>, look_alikes: Vec<Occurrence>) -> Self {
+        let counts = annotated.iter().filter_map(|occurrence| occurrence.expression.category()).counts();
+        let commonest =
+            counts.into_iter().min_by_key(|&(category, count)| (std::cmp::Reverse(count), category));
+        Self {
+            name: pattern.lemmas().join(" "),
+            category: commonest.map(|(name, _)| name.to_owned()),
+            annotated,
+            look_alikes,
+        }
+    }
+
+    /// The annotated occurrences that have another category than most.
+    pub fn deviants(&self) -> impl Iterator<Item = &Occurrence> {
+        self.annotated.iter().filter(|one| one.expression.category() != self.category.as_deref())
     }
 
     pub fn is_consistent(&self) -> bool {
-        self.look_alikes.is_empty() && self.categories().len() <= 1
+        self.look_alikes.is_empty() && self.deviants().next().is_none()
     }
 }
 
@@ -54,7 +67,8 @@ pub fn expression_types(sentences: &[Sentence]) -> Vec<ExpressionType> {
     }
     let (patterns, annotated): (Vec<Pattern>, Vec<_>) = by_key.into_values().unzip();
     let types = patterns.iter().zip(annotated).zip(look_alikes(&patterns, sentences));
-    let types = types.map(|((pattern, annotated), look_alikes)| ExpressionType { name: pattern.lemmas().join(" "), annotated, look_alikes });
+    let types =
+        types.map(|((pattern, annotated), look_alikes)| ExpressionType::new(pattern, annotated, look_alikes));
     types.sorted_by_key(|own| std::cmp::Reverse(own.annotated.len())).collect()
 }
 
@@ -72,7 +86,8 @@ fn look_alikes(patterns: &[Pattern], sentences: &[Sentence]) -> Vec<Vec<Occurren
         let explained =
             |words: &Expression| labels.coded().iter().any(|known| known.shared_words(words) == words.len());
         for &pattern in lemmas.iter().filter_map(|lemma| waiting.get(lemma)).flatten().sorted().dedup() {
-            let matches = patterns[pattern].find_among(sentence, &lemmas).into_iter().filter(|words| !explained(words));
+            let matches =
+                patterns[pattern].find_among(sentence, &lemmas).into_iter().filter(|words| !explained(words));
             found[pattern].extend(matches.map(|expression| Occurrence { sentence: number, expression }));
         }
     }
@@ -96,8 +111,10 @@ mod tests {
             "give/1:VID up/1 hope/1",
         ]);
         let types = expression_types(corpus.sentences());
-        assert_eq!((types[0].name.as_str(), types[0].categories()), ("give up", vec![("VPC", 2), ("VID", 1)]));
-        let places = types[0].look_alikes.iter().map(|one| (one.sentence, one.expression.words())).collect_vec();
+        assert_eq!((types[0].name.as_str(), types[0].category.as_deref()), ("give up", Some("VPC")));
+        assert_eq!(types[0].deviants().map(|one| one.sentence).collect_vec(), [1]);
+        let places =
+            types[0].look_alikes.iter().map(|one| (one.sentence, one.expression.words())).collect_vec();
         assert_eq!(places, [(2, &[3, 4][..]), (3, &[0, 2][..])]);
         assert!(!types[0].is_consistent() && types[1].is_consistent());
     }

@@ -59,7 +59,12 @@ impl WordIndex {
             as_lemma.end_row();
             anywhere.end_row();
         }
-        Self { anywhere: anywhere.transposed(words.len()), as_lemma: as_lemma.transposed(words.len()), words, sentences: sentences.len() }
+        Self {
+            anywhere: anywhere.transposed(words.len()),
+            as_lemma: as_lemma.transposed(words.len()),
+            words,
+            sentences: sentences.len(),
+        }
     }
 
     fn spread(&self, postings: &Rows, term: &str, quality: impl Fn(&str) -> u8) -> Vec<u8> {

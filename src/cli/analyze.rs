@@ -31,7 +31,11 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     let corpus = common.read(&arguments.gold)?;
     let sentences = corpus.sentences();
     let annotated = sentences.iter().filter(|sentence| sentence.labels().is_complete()).count();
-    anyhow::ensure!(annotated > 0, "{}: no sentence is annotated, so there is nothing to score against", corpus.name());
+    anyhow::ensure!(
+        annotated > 0,
+        "{}: no sentence is annotated, so there is nothing to score against",
+        corpus.name()
+    );
     let (mut systems, source) = arguments.sources.load(&corpus, common)?;
     let mut tables = console::with_progress(|progress| -> anyhow::Result<_> {
         if source.wanted {
@@ -42,7 +46,8 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     tables.extend(tables::corpus_tables(sentences, &source.training));
 
     let judged = &systems[0];
-    let mut groups: BTreeMap<Group, usize> = Group::all(judged.has_nbest()).iter().map(|&group| (group, 0)).collect();
+    let mut groups: BTreeMap<Group, usize> =
+        Group::all(judged.has_nbest()).iter().map(|&group| (group, 0)).collect();
     let mut rescued = 0;
     for (number, sentence, prediction) in judged.pairs(sentences) {
         let Some(group) = judged.group(number, sentence) else { continue };
@@ -51,7 +56,9 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     }
     let trained_on = annotated - groups.values().sum::<usize>();
     if trained_on > 0 {
-        console::warn(format_args!("the model was trained on {trained_on} of these sentences, which are left out of the scores"));
+        console::warn(format_args!(
+            "the model was trained on {trained_on} of these sentences, which are left out of the scores"
+        ));
     }
     let scores = judged.scores(sentences);
     let headline = [

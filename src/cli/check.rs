@@ -59,19 +59,19 @@ fn inconsistency<'a>(own: &'a ExpressionType, sentences: &'a [Sentence]) -> Inco
         text: sentences[*sentence].spell(expression),
         category: expression.category(),
     };
-    let category = own.categories().first().map(|&(category, _)| category);
     Inconsistency {
         expression: &own.name,
         annotated: own.annotated.len(),
-        category,
-        other_categories: own.annotated.iter().filter(|one| one.expression.category() != category).map(place).collect(),
+        category: own.category.as_deref(),
+        other_categories: own.deviants().map(place).collect(),
         look_alikes: own.look_alikes.iter().map(place).collect(),
     }
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
     let input = common.input(&arguments.file);
-    let (mut reader, mut sentences, mut problems, mut words) = (Reader::open(&input)?, Vec::new(), Vec::new(), 0);
+    let (mut reader, mut sentences, mut problems, mut words) =
+        (Reader::open(&input)?, Vec::new(), Vec::new(), 0);
     while let Some(sentence) = reader.next() {
         words += sentence.as_ref().map_or(0, Sentence::len);
         sentence.map_or_else(|problem| problems.push(problem), |sentence| sentences.push(sentence));
@@ -84,9 +84,17 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
     }
     problems.sort_by_key(|problem| problem.line.unwrap_or(usize::MAX));
     let types = expression_types(&sentences);
-    let inconsistencies = types.iter().filter(|own| !own.is_consistent()).map(|own| inconsistency(own, &sentences)).collect_vec();
+    let inconsistencies = types
+        .iter()
+        .filter(|own| !own.is_consistent())
+        .map(|own| inconsistency(own, &sentences))
+        .collect_vec();
     let errors = problems.iter().filter(|problem| problem.severity == Severity::Error).count();
-    let summary = format!("{input}: {errors} errors, {} warnings, {} inconsistent expressions", problems.len() - errors, inconsistencies.len());
+    let summary = format!(
+        "{input}: {errors} errors, {} warnings, {} inconsistent expressions",
+        problems.len() - errors,
+        inconsistencies.len()
+    );
     let findings = Findings { problems: &problems, inconsistencies };
     if arguments.json {
         console::print_json(&findings)?;
@@ -99,11 +107,22 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
 
 fn lines(file: &str, findings: &Findings<'_>) -> Vec<String> {
     let severity = |problem: &Problem| if problem.severity == Severity::Error { "error" } else { "warning" };
-    let mut lines = findings.problems.iter().map(|problem| format!("{}: {problem}", severity(problem))).collect_vec();
-    for Inconsistency { expression, annotated, category, other_categories, look_alikes } in &findings.inconsistencies {
-        lines.push(format!("{expression}: annotated {annotated}×, mostly as {}", category.unwrap_or("no category")));
-        let place = |place: &Place<'_>, fault: &str| format!("  {file}:{}: “{}” {fault}", place.line, place.text);
-        lines.extend(other_categories.iter().map(|one| place(one, &format!("is {}", one.category.unwrap_or("without a category")))));
+    let mut lines =
+        findings.problems.iter().map(|problem| format!("{}: {problem}", severity(problem))).collect_vec();
+    for Inconsistency { expression, annotated, category, other_categories, look_alikes } in
+        &findings.inconsistencies
+    {
+        lines.push(format!(
+            "{expression}: annotated {annotated}×, mostly as {}",
+            category.unwrap_or("no category")
+        ));
+        let place =
+            |place: &Place<'_>, fault: &str| format!("  {file}:{}: “{}” {fault}", place.line, place.text);
+        lines.extend(
+            other_categories
+                .iter()
+                .map(|one| place(one, &format!("is {}", one.category.unwrap_or("without a category")))),
+        );
         lines.extend(look_alikes.iter().map(|one| place(one, "is not annotated")));
     }
     lines

@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod convert;
 mod eval;
+mod open;
 mod output;
 mod sources;
 mod stats;
@@ -32,7 +33,7 @@ const EXAMPLES: &str = "Examples:
 #[command(name = "mwelab", version, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Command,
     #[command(flatten)]
     common: Common,
 }
@@ -50,6 +51,7 @@ struct Common {
 
 #[derive(Subcommand)]
 enum Command {
+    Open(open::Arguments),
     Train(train::Arguments),
     Tag(tag::Arguments),
     Eval(eval::Arguments),
@@ -106,7 +108,8 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<ExitCode> {
         .num_threads(threads)
         .build_global()
         .context("cannot start the threads")?;
-    match command.context("no command")? {
+    match command {
+        Command::Open(arguments) => open::run(arguments, &common)?,
         Command::Train(arguments) => train::run(arguments, &common)?,
         Command::Tag(arguments) => tag::run(&arguments, &common)?,
         Command::Eval(arguments) => eval::run(&arguments, &common)?,
@@ -118,9 +121,25 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// `mwelab FILE` means `mwelab open FILE`.
-fn with_default_command(words: Vec<OsString>) -> Vec<OsString> {
-    let _ = Arguments::command();
+/// `mwelab` means `mwelab open`, and `mwelab FILE` means `mwelab open FILE`.
+fn with_default_command(mut words: Vec<OsString>) -> Vec<OsString> {
+    let mut rest = words.iter().skip(1).map(|word| word.to_string_lossy());
+    let first = loop {
+        match rest.next() {
+            Some(word) if word == "--threads" || word == "--encoding" => drop(rest.next()),
+            Some(word) if word.starts_with("--threads=") || word.starts_with("--encoding=") => {}
+            other => break other,
+        }
+    };
+    // A plain word that names no file is more likely a mistyped command, which clap can correct.
+    let opens = first.is_none_or(|word| match &*word {
+        "-h" | "--help" | "-V" | "--version" | "help" => false,
+        word if Arguments::command().find_subcommand(word).is_some() => false,
+        word => word.starts_with('-') || word.contains(['.', '/', '\\']) || Path::new(word).exists(),
+    });
+    if opens {
+        words.insert(words.len().min(1), "open".into());
+    }
     words
 }
 

@@ -49,10 +49,11 @@ impl SourceArguments {
 
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
     pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<Judged>, Source)> {
-        let systems = self.system.iter().map(|path| match Judged::from_nbest_file(corpus, &common.input(path))? {
-            Some(judged) => Ok(judged),
-            None => Ok(Judged::from_file(corpus, &common.read(path)?)?),
-        });
+        let systems =
+            self.system.iter().map(|path| match Judged::from_nbest_file(corpus, &common.input(path))? {
+                Some(judged) => Ok(judged),
+                None => Ok(Judged::from_file(corpus, &common.read(path)?)?),
+            });
         let systems: Vec<Judged> = systems.collect::<anyhow::Result<_>>()?;
         let model = self.model.map(Model::load).transpose()?;
         let named_kind = self.arguments.kind;

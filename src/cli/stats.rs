@@ -31,5 +31,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         ("expressions", sentences.iter().map(|sentence| sentence.expressions().len()).sum()),
     ];
     let report = Report { title: corpus.name(), tables: &tables, sentences, system: None };
-    arguments.output.write(&report, Map::from_iter(headline.map(|(key, count)| (key.to_owned(), count.into()))))
+    arguments
+        .output
+        .write(&report, Map::from_iter(headline.map(|(key, count)| (key.to_owned(), count.into()))))
 }

@@ -27,6 +27,7 @@ impl Draft {
             return Err(io::Error::other("the file is read-only"));
         }
         let target = resolve(path);
+        check_folder(&target)?;
         let create = |path: &Path| File::create_new(path);
         let (file, temporary) =
             tempfile::Builder::new().prefix(".mwelab-").make_in(folder(&target), create)?.into_parts();
@@ -35,6 +36,19 @@ impl Draft {
             file.set_permissions(metadata.permissions())?;
         }
         Ok(Self { out: BufWriter::with_capacity(1 << 16, file), rename: Some((temporary, target)) })
+    }
+
+    /// Makes a companion file as private, or as shared, as `original`, and always writable by its owner.
+    pub fn share_like(&mut self, original: &Path) {
+        #[cfg(unix)]
+        if let Ok(metadata) = fs::metadata(original) {
+            use std::os::unix::fs::PermissionsExt;
+            keep_owner(self.out.get_ref(), &metadata);
+            let _ = self
+                .out
+                .get_ref()
+                .set_permissions(PermissionsExt::from_mode(metadata.permissions().mode() | 0o600));
+        }
     }
 
     pub fn commit(mut self) -> io::Result<()> {
@@ -62,6 +76,22 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     written.map_err(|error| Problem::io(path.display(), "write", &error))
 }
 
+/// Writes a companion of `original`; see [`Draft::share_like`].
+pub fn write_like(path: &Path, original: &Path, bytes: &[u8]) -> Result<(), Problem> {
+    let written = Draft::create(path).and_then(|mut draft| {
+        draft.share_like(original);
+        draft.write_all(bytes).and_then(|()| draft.commit())
+    });
+    written.map_err(|error| Problem::io(path.display(), "write", &error))
+}
+
+/// Refuses a path in a folder that is missing or that nobody may write to. The system would let root write
+/// there, but whoever made it read-only meant it.
+pub fn check_folder(path: &Path) -> io::Result<()> {
+    let read_only = cfg!(unix) && fs::metadata(folder(path))?.permissions().readonly();
+    if read_only { Err(io::ErrorKind::ReadOnlyFilesystem.into()) } else { Ok(()) }
+}
+
 /// The file that `path` leads to through symbolic links, whether or not it exists.
 pub fn resolve(path: &Path) -> PathBuf {
     const MOST_LINKS: usize = 40;
@@ -70,7 +100,7 @@ pub fn resolve(path: &Path) -> PathBuf {
 }
 
 /// Makes a new or renamed file's name survive a power cut, where the system allows it.
-pub fn sync_folder(of: &Path) {
+fn sync_folder(of: &Path) {
     let _ = File::open(folder(of)).and_then(|folder| folder.sync_all());
 }
 

@@ -25,6 +25,14 @@ impl Format {
         }
     }
 
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Cupt => "cupt",
+            Self::Conllu => "conllu",
+            Self::Parsemetsv => "parsemetsv",
+        }
+    }
+
     /// The nearest format that has a place for labels.
     pub(crate) fn labelled(self) -> Self {
         if self == Self::Conllu { Self::Cupt } else { self }

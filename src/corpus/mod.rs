@@ -29,7 +29,7 @@ pub use labels::{Expression, Labels};
 pub use layout::Format;
 pub(crate) use layout::is_gz;
 pub use problem::Problem;
-pub(crate) use problem::{Severity, quoted};
+pub(crate) use problem::{Severity, counted, quoted};
 pub(crate) use reader::Reader;
 pub use sentence::{Head, Sentence, Word};
 pub(crate) use text::Input;

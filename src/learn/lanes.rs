@@ -26,7 +26,7 @@ impl<const FIXED: usize> Width<FIXED> {
     #[inline(always)]
     pub fn mask(self, block: usize, value: Lanes, filler: f32) -> Lanes {
         let remaining = Lanes::splat((self.labels - block * LANES) as f32);
-        Lanes::new([0.0, 1.0, 2.0, 3.0]).simd_lt(remaining).select(value, Lanes::splat(filler))
+        Lanes::from_array([0.0, 1.0, 2.0, 3.0]).simd_lt(remaining).select(value, Lanes::splat(filler))
     }
 
     /// `out` becomes the sum of the weights of `features`.
@@ -56,7 +56,7 @@ pub(crate) use with_width;
 #[inline(always)]
 pub fn load(values: &[f32], at: usize) -> Lanes {
     let four = &values[at..at + LANES];
-    Lanes::new([four[0], four[1], four[2], four[3]])
+    Lanes::from_array([four[0], four[1], four[2], four[3]])
 }
 
 /// The value of one label.

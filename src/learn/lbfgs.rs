@@ -266,8 +266,8 @@ fn dot(a: &[f32], b: &[f32]) -> f64 {
     // Two sums, so that one addition need not wait for the last.
     let mut sums = [f32x8::ZERO; 2];
     for (a, b) in a.iter().zip(b) {
-        sums[0] += f32x8::new(a[0]) * f32x8::new(b[0]);
-        sums[1] += f32x8::new(a[1]) * f32x8::new(b[1]);
+        sums[0] += f32x8::from_array(a[0]) * f32x8::from_array(b[0]);
+        sums[1] += f32x8::from_array(a[1]) * f32x8::from_array(b[1]);
     }
     let rest = a_odd.as_flattened().iter().chain(a_rest).zip(b_odd.as_flattened().iter().chain(b_rest));
     (sums[0] + sums[1]).to_array().into_iter().chain(rest.map(|(a, b)| a * b)).map(f64::from).sum()

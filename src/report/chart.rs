@@ -19,7 +19,9 @@ pub fn chart(table: &Table) -> Markup {
     match &table.chart {
         Chart::None => html! {},
         Chart::Scatter { x, y, points } => scatter(&table.title, (x, y), points),
-        Chart::Stacked(columns) => html! { (bars(table)) (legend(table.columns[columns.clone()].iter().map(String::as_str))) },
+        Chart::Stacked(columns) => {
+            html! { (bars(table)) (legend(table.columns[columns.clone()].iter().map(String::as_str))) }
+        }
         Chart::Bars(_) | Chart::LogBars(_) => bars(table),
     }
 }
@@ -51,7 +53,8 @@ fn bars(table: &Table) -> Markup {
 
 fn scatter(title: &str, (x, y): (&str, &str), points: &[Point]) -> Markup {
     let groups = &Group::all(true)[..4];
-    let place = |x: f64, y: f64| ((MARGIN + PLOT * x).round() as u32, (10.0 + PLOT * (1.0 - y)).round() as u32);
+    let place =
+        |x: f64, y: f64| ((MARGIN + PLOT * x).round() as u32, (10.0 + PLOT * (1.0 - y)).round() as u32);
     html! {
         svg role="img" aria-label=(title) width=(PLOT + MARGIN + 14.0) height=(PLOT + MARGIN + 6.0) {
             @for tick in [0.0, 0.25, 0.5, 0.75, 1.0] {

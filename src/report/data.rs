@@ -11,9 +11,16 @@ use crate::analysis::tables::{Table, Value};
 pub fn text(tables: &[Table]) -> String {
     let show = |table: &Table| {
         let header = [String::new()].into_iter().chain(table.columns.iter().cloned()).collect_vec();
-        let body = table.rows.iter().map(|row| [row.label.clone()].into_iter().chain(row.cells.iter().map(|cell| cell.value.to_string())).collect_vec());
+        let body = table.rows.iter().map(|row| {
+            [row.label.clone()]
+                .into_iter()
+                .chain(row.cells.iter().map(|cell| cell.value.to_string()))
+                .collect_vec()
+        });
         let grid = [header].into_iter().chain(body).collect_vec();
-        let widths = (0..=table.columns.len()).map(|column| grid.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect_vec();
+        let widths = (0..=table.columns.len())
+            .map(|column| grid.iter().map(|row| row[column].width()).max().unwrap_or(0))
+            .collect_vec();
         let lines = grid.iter().map(|row| {
             let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
                 let padding = " ".repeat(width - cell.width());
@@ -38,10 +45,14 @@ fn number(value: Value) -> serde_json::Value {
 pub fn json(tables: &[Table]) -> serde_json::Value {
     let table = |table: &Table| {
         let rows = table.rows.iter().map(|row| {
-            let cells: Map<_, _> = table.columns.iter().cloned().zip(row.cells.iter().map(|cell| number(cell.value))).collect();
+            let cells: Map<_, _> =
+                table.columns.iter().cloned().zip(row.cells.iter().map(|cell| number(cell.value))).collect();
             (row.label.clone(), cells.into())
         });
-        (table.id.clone(), json!({"title": table.title, "note": table.note, "rows": rows.collect::<Map<_, _>>()}))
+        (
+            table.id.clone(),
+            json!({"title": table.title, "note": table.note, "rows": rows.collect::<Map<_, _>>()}),
+        )
     };
     tables.iter().map(table).collect::<Map<_, _>>().into()
 }
@@ -56,8 +67,11 @@ pub fn csv(tables: &[Table], out: &mut dyn Write) -> std::io::Result<()> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(["table", "row", "column", "value"])?;
     for table in tables {
-        for (row, (column, cell)) in table.rows.iter().flat_map(|row| std::iter::repeat(row).zip(table.columns.iter().zip(&row.cells))) {
-            let value = if cell.value == Value::None { String::new() } else { number(cell.value).to_string() };
+        for (row, (column, cell)) in
+            table.rows.iter().flat_map(|row| std::iter::repeat(row).zip(table.columns.iter().zip(&row.cells)))
+        {
+            let value =
+                if cell.value == Value::None { String::new() } else { number(cell.value).to_string() };
             writer.write_record([&*table.id, &inert(&row.label), &inert(column), &value])?;
         }
     }

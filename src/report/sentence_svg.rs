@@ -20,12 +20,19 @@ fn xml_text(text: &str) -> String {
 }
 
 pub fn sentence_svg(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
-    let rows = layers.iter().zip(COLOURS).flat_map(|((name, labels), colour)| labels.expressions().iter().map(move |own| (name, own, colour)));
-    let rows = rows.map(|(name, own, colour)| (format!("{name} {}", own.category().unwrap_or_default()), own, colour)).collect_vec();
+    let rows = layers
+        .iter()
+        .zip(COLOURS)
+        .flat_map(|((name, labels), colour)| labels.expressions().iter().map(move |own| (name, own, colour)));
+    let rows = rows
+        .map(|(name, own, colour)| (format!("{name} {}", own.category().unwrap_or_default()), own, colour))
+        .collect_vec();
     let mut right = 16 + rows.iter().map(|(label, ..)| 8 * label.width()).max().unwrap_or(0);
     let spans = sentence.words().map(|word| {
         let left = right;
-        right += LETTER * word.form().width().max(word.pos().width()).max(word.relation().width() * 3 / 4).max(3) + 16;
+        right += LETTER
+            * word.form().width().max(word.pos().width()).max(word.relation().width() * 3 / 4).max(3)
+            + 16;
         (left, right)
     });
     let spans = spans.collect_vec();

@@ -25,8 +25,14 @@ fn markup_stays_text_in_html_and_svg() {
 fn latex_specials_stay_text_in_tikz() {
     let sentence = hostile().into_sentences().remove(0);
     let source = tikz(&sentence, &[("gold", sentence.labels())]);
-    assert!(source.contains(r"\textbf{\textbackslash{}input\{x\}\%\$\_\#\textasciicircum{}\textasciitilde{}{[}}"), "{source}");
-    assert!(source.contains(r"\textless{}script\textgreater{}\symbol{38}") && source.contains(r"\depedge{1}{2}{dep}"));
+    assert!(
+        source.contains(r"\textbf{\textbackslash{}input\{x\}\%\$\_\#\textasciicircum{}\textasciitilde{}{[}}"),
+        "{source}"
+    );
+    assert!(
+        source.contains(r"\textless{}script\textgreater{}\symbol{38}")
+            && source.contains(r"\depedge{1}{2}{dep}")
+    );
 }
 
 #[test]

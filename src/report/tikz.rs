@@ -24,21 +24,31 @@ fn latex(text: &str) -> String {
 }
 
 pub fn tikz(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
-    let expressions = layers.iter().flat_map(|(name, labels)| labels.expressions().iter().map(move |own| (name, own))).collect_vec();
-    let row = |cell: &dyn Fn(usize) -> String| format!(r"    {} \\", (0..sentence.len()).map(cell).join(r" \& "));
+    let expressions = layers
+        .iter()
+        .flat_map(|(name, labels)| labels.expressions().iter().map(move |own| (name, own)))
+        .collect_vec();
+    let row =
+        |cell: &dyn Fn(usize) -> String| format!(r"    {} \\", (0..sentence.len()).map(cell).join(r" \& "));
     let mut lines = vec![
         r"% Needs \usepackage{tikz-dependency}".to_owned(),
         r"\begin{dependency}".to_owned(),
         r"  \begin{deptext}[column sep=0.6em]".to_owned(),
         row(&|at| {
             let form = latex(sentence.word(at).form());
-            if expressions.iter().any(|(_, own)| own.contains(at)) { format!(r"\textbf{{{form}}}") } else { form }
+            if expressions.iter().any(|(_, own)| own.contains(at)) {
+                format!(r"\textbf{{{form}}}")
+            } else {
+                form
+            }
         }),
         row(&|at| format!(r"{{\scriptsize {}}}", latex(sentence.word(at).pos()))),
     ];
     lines.extend(expressions.iter().map(|(name, own)| {
         row(&|at| match at {
-            _ if at == own.first() => format!(r"{{\scriptsize {}}}", latex(&format!("{name}: {}", own.category().unwrap_or("MWE")))),
+            _ if at == own.first() => {
+                format!(r"{{\scriptsize {}}}", latex(&format!("{name}: {}", own.category().unwrap_or("MWE"))))
+            }
             _ if own.contains(at) => r"$\bullet$".to_owned(),
             _ if (own.first()..own.last()).contains(&at) => r"$\cdots$".to_owned(),
             _ => String::new(),
@@ -47,7 +57,9 @@ pub fn tikz(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
     lines.push(r"  \end{deptext}".to_owned());
     lines.extend(sentence.words().zip(1..).filter_map(|(word, id)| match word.head() {
         Head::Root => Some(format!(r"  \deproot{{{id}}}{{{}}}", latex(word.relation()))),
-        Head::Word(head) if head + 1 != id => Some(format!(r"  \depedge{{{}}}{{{id}}}{{{}}}", head + 1, latex(word.relation()))),
+        Head::Word(head) if head + 1 != id => {
+            Some(format!(r"  \depedge{{{}}}{{{id}}}{{{}}}", head + 1, latex(word.relation())))
+        }
         Head::Word(_) | Head::Missing => None,
     }));
     lines.push(r"\end{dependency}".to_owned());

@@ -12,5 +12,5 @@ pub use counts::Counts;
 pub(crate) use counts::ratio;
 pub use matching::Scores;
 pub(crate) use official::{Evaluation, Subset};
-pub(crate) use significance::{bootstrap_intervals, randomisation_test};
 pub(crate) use seen::{Familiarity, Seen};
+pub(crate) use significance::{bootstrap_intervals, randomisation_test};

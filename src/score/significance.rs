@@ -26,14 +26,16 @@ fn p_value(pairs: &[(Counts, Counts)], enumerate_up_to: usize) -> f64 {
     let (same, differing): (Vec<_>, Vec<_>) = pairs.iter().copied().partition(|(a, b)| a == b);
     let same = totals(same.into_iter());
     let distance = |swap: &mut dyn FnMut(usize) -> bool| {
-        let swapped = differing.iter().enumerate().map(|(at, &(a, b))| if swap(at) { (b, a) } else { (a, b) });
+        let swapped =
+            differing.iter().enumerate().map(|(at, &(a, b))| if swap(at) { (b, a) } else { (a, b) });
         let (a, b) = totals(swapped.chain([same]));
         (a.f1() - b.f1()).abs()
     };
     let observed = distance(&mut |_| false) - 1e-12;
     if differing.len() <= enumerate_up_to {
         let ways = 1u32 << differing.len();
-        return (0..ways).filter(|way| distance(&mut |at| way >> at & 1 == 1) >= observed).count() as f64 / f64::from(ways);
+        return (0..ways).filter(|way| distance(&mut |at| way >> at & 1 == 1) >= observed).count() as f64
+            / f64::from(ways);
     }
     let mut random = Rng::with_seed(SEED);
     let as_far = (0..SHUFFLES).filter(|_| distance(&mut |_| random.bool()) >= observed).count();

@@ -25,7 +25,10 @@ fn row(label: &str, cases: &[Case<'_>], counts_of: impl Fn(&Case<'_>) -> Counts)
 
 fn scores(case: &Case<'_>, keep: impl Fn(&Sentence, &Expression) -> bool) -> Scores {
     let kept = |expression: &&Expression| keep(case.sentence, expression);
-    Scores::of(case.sentence.expressions().iter().filter(kept), case.prediction.answer.expressions().iter().filter(kept))
+    Scores::of(
+        case.sentence.expressions().iter().filter(kept),
+        case.prediction.answer.expressions().iter().filter(kept),
+    )
 }
 
 pub fn overall(cases: &[Case<'_>]) -> Table {
@@ -46,9 +49,13 @@ pub fn overall(cases: &[Case<'_>]) -> Table {
 }
 
 pub fn by_category(cases: &[Case<'_>]) -> Table {
-    let all = cases.iter().flat_map(|case| case.sentence.expressions().iter().chain(case.prediction.answer.expressions()));
+    let all = cases
+        .iter()
+        .flat_map(|case| case.sentence.expressions().iter().chain(case.prediction.answer.expressions()));
     let rows = all.map(Expression::category).unique().sorted().map(|category| {
-        row(category.unwrap_or("none"), cases, |case| scores(case, |_, expression| expression.category() == category).mwe)
+        row(category.unwrap_or("none"), cases, |case| {
+            scores(case, |_, expression| expression.category() == category).mwe
+        })
     });
     Table::new("categories", "By category", Unit::Expressions)
         .note("Each side is filtered on its own, so the right words with the wrong category are missed in one row and extra in another.")
@@ -59,7 +66,9 @@ pub fn by_category(cases: &[Case<'_>]) -> Table {
 
 pub fn by_subset(cases: &[Case<'_>], seen: Option<&Seen>) -> Table {
     let rows = Subset::all(seen.is_some()).iter().map(|subset| {
-        row(subset.name(), cases, |case| scores(case, |sentence, expression| subset.holds(sentence, expression, seen)).mwe)
+        row(subset.name(), cases, |case| {
+            scores(case, |sentence, expression| subset.holds(sentence, expression, seen)).mwe
+        })
     });
     let hint = if seen.is_some() { "" } else { " Seen and unseen need --train." };
     Table::new("subsets", "By continuity, length and novelty", Unit::Expressions)

@@ -12,11 +12,16 @@ use crate::{
 
 /// `number` counts the comparisons, from 1.
 pub fn tables(sentences: &[Sentence], a: &Judged, b: &Judged, number: usize) -> [Table; 2] {
-    let shared = a.pairs(sentences).filter_map(|(at, sentence, first)| Some((at, sentence, [first, b.scored(at, sentence)?]))).collect_vec();
+    let shared = a
+        .pairs(sentences)
+        .filter_map(|(at, sentence, first)| Some((at, sentence, [first, b.scored(at, sentence)?])))
+        .collect_vec();
     let id = |name: &str| if number == 1 { name.to_owned() } else { format!("{name}_{number}") };
     let names = format!("A is {}; B is {}.", a.name, b.name);
 
-    let found = |prediction: &Prediction, gold: &Expression| prediction.answer.expressions().iter().any(|own| own.same_words(gold));
+    let found = |prediction: &Prediction, gold: &Expression| {
+        prediction.answer.expressions().iter().any(|own| own.same_words(gold))
+    };
     let items = shared.iter().flat_map(|&(at, sentence, [a, b])| {
         sentence.expressions().iter().dedup_by(|x, y| x.same_words(y)).map(move |gold| {
             (usize::from(gold.gap() > 0), usize::from(found(a, gold)) + 2 * usize::from(found(b, gold)), at)
@@ -26,8 +31,11 @@ pub fn tables(sentences: &[Sentence], a: &Judged, b: &Judged, number: usize) -> 
         .note(format!("Gold expressions by the systems that found them. {names}"))
         .crossed(["continuous", "discontinuous"], ["neither", "only A", "only B", "both"], items);
 
-    let score = |sentence: &Sentence, own: &Prediction| Scores::of(sentence.expressions(), own.answer.expressions()).mwe;
-    let pairs = shared.iter().map(|&(_, sentence, [a, b])| (score(sentence, a), score(sentence, b))).collect_vec();
+    let score = |sentence: &Sentence, own: &Prediction| {
+        Scores::of(sentence.expressions(), own.answer.expressions()).mwe
+    };
+    let pairs =
+        shared.iter().map(|&(_, sentence, [a, b])| (score(sentence, a), score(sentence, b))).collect_vec();
     let mut totals = [Counts::default(); 2];
     for &(a, b) in &pairs {
         totals[0] += a;
@@ -35,16 +43,33 @@ pub fn tables(sentences: &[Sentence], a: &Judged, b: &Judged, number: usize) -> 
     }
     let errors = |counts: Counts| counts.gold + counts.predicted - 2 * counts.correct;
     let better = |keep: &dyn Fn(usize, usize) -> bool| {
-        Cell::count(shared.iter().zip(&pairs).filter(|(_, (a, b))| keep(errors(*a), errors(*b))).map(|((at, ..), _)| *at))
+        Cell::count(
+            shared
+                .iter()
+                .zip(&pairs)
+                .filter(|(_, (a, b))| keep(errors(*a), errors(*b)))
+                .map(|((at, ..), _)| *at),
+        )
     };
     let rows = [
         ("A", better(&|a, b| a < b), totals[0].f1(), Value::None),
         ("B", better(&|a, b| a > b), totals[1].f1(), Value::None),
-        ("A − B", better(&|a, b| a != b), totals[0].f1() - totals[1].f1(), Value::Number(randomisation_test(&pairs))),
+        (
+            "A − B",
+            better(&|a, b| a != b),
+            totals[0].f1() - totals[1].f1(),
+            Value::Number(randomisation_test(&pairs)),
+        ),
     ];
-    let rows = rows.into_iter().zip(bootstrap_intervals(&pairs)).map(|((label, better, f, p), (low, high))| {
-        Row::new(label, [better].into_iter().chain([f, low, high].map(Value::Share).into_iter().chain([p]).map(Cell::from)))
-    });
+    let rows =
+        rows.into_iter().zip(bootstrap_intervals(&pairs)).map(|((label, better, f, p), (low, high))| {
+            Row::new(
+                label,
+                [better]
+                    .into_iter()
+                    .chain([f, low, high].map(Value::Share).into_iter().chain([p]).map(Cell::from)),
+            )
+        });
     let test = Table::new(id("significance"), format!("Against {}: significance", b.name), Unit::Sentences)
         .note(format!("Sentences with fewer errors; F with its 95% bootstrap interval; p from a paired randomisation test. {names}"))
         .columns(["better in", "F", "low", "high", "p"])

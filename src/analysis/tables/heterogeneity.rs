@@ -26,9 +26,13 @@ pub fn ratio(training: &[Sentence], test: &[Sentence]) -> Option<f64> {
             let next = numbers.len() as u32;
             *numbers.entry(form).or_insert(next)
         };
-        sentences.iter().map(|sentence| sentence.words().map(|word| number(word.form())).collect_vec()).collect_vec()
+        sentences
+            .iter()
+            .map(|sentence| sentence.words().map(|word| number(word.form())).collect_vec())
+            .collect_vec()
     });
-    let size = corpora.iter().map(|corpus| corpus.iter().map(Vec::len).sum::<usize>() / 2).fold(PART, usize::min);
+    let size =
+        corpora.iter().map(|corpus| corpus.iter().map(Vec::len).sum::<usize>() / 2).fold(PART, usize::min);
     if size == 0 {
         return None;
     }

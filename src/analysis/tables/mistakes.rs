@@ -20,15 +20,27 @@ type Paired<'a> = (&'a Case<'a>, Difference<'a>);
 pub fn tables(cases: &[Case<'_>]) -> Vec<Table> {
     let pairs = cases
         .iter()
-        .flat_map(|case| differences(case.sentence.expressions(), case.prediction.answer.expressions()).into_iter().map(move |pair| (case, pair)))
+        .flat_map(|case| {
+            differences(case.sentence.expressions(), case.prediction.answer.expressions())
+                .into_iter()
+                .map(move |pair| (case, pair))
+        })
         .collect_vec();
     let mut tables = vec![
         error_types(&pairs),
         confusions(&pairs),
-        worst(Table::new("most_missed", "Most missed", Unit::Expressions).columns(["missed", "found"]), &pairs, |pair| pair.gold)
-            .note("Gold expressions, by lemmas, that the system most often fails to give exactly."),
-        worst(Table::new("most_invented", "Most invented", Unit::Expressions).columns(["invented", "right"]), &pairs, |pair| pair.predicted)
-            .note("The system's expressions, by lemmas, that are most often not in the gold."),
+        worst(
+            Table::new("most_missed", "Most missed", Unit::Expressions).columns(["missed", "found"]),
+            &pairs,
+            |pair| pair.gold,
+        )
+        .note("Gold expressions, by lemmas, that the system most often fails to give exactly."),
+        worst(
+            Table::new("most_invented", "Most invented", Unit::Expressions).columns(["invented", "right"]),
+            &pairs,
+            |pair| pair.predicted,
+        )
+        .note("The system's expressions, by lemmas, that are most often not in the gold."),
     ];
     if cases.iter().flat_map(|case| &case.prediction.proposals).any(|proposal| proposal.probability < 1.0) {
         tables.push(calibration(cases));
@@ -38,8 +50,12 @@ pub fn tables(cases: &[Case<'_>]) -> Vec<Table> {
 
 fn error_types(pairs: &[Paired<'_>]) -> Table {
     let row = |error: Option<ErrorType>| {
-        let cell = Cell::count(pairs.iter().filter(|(_, pair)| pair.error() == error).map(|(case, _)| case.number));
-        Row::new(error.map_or("agreed", ErrorType::name), [cell.clone(), Cell::share(cell.items.len(), pairs.len())])
+        let cell =
+            Cell::count(pairs.iter().filter(|(_, pair)| pair.error() == error).map(|(case, _)| case.number));
+        Row::new(
+            error.map_or("agreed", ErrorType::name),
+            [cell.clone(), Cell::share(cell.items.len(), pairs.len())],
+        )
     };
     Table::new("error_types", "Error types", Unit::Expressions)
         .note("Gold and system expressions are paired by shared words. Missed is gold only; spurious is the system's only.")
@@ -54,31 +70,51 @@ fn exact<'a>(pair: &Difference<'a>) -> Option<(&'a Expression, &'a Expression)> 
 
 fn confusions(pairs: &[Paired<'_>]) -> Table {
     let name = |expression: &Expression| expression.category().unwrap_or("none").to_owned();
-    let found = pairs.iter().filter_map(|(case, pair)| exact(pair).map(|(gold, predicted)| (name(gold), name(predicted), case.number))).collect_vec();
-    let names = found.iter().flat_map(|(gold, predicted, _)| [gold, predicted]).unique().sorted().collect_vec();
+    let found = pairs
+        .iter()
+        .filter_map(|(case, pair)| {
+            exact(pair).map(|(gold, predicted)| (name(gold), name(predicted), case.number))
+        })
+        .collect_vec();
+    let names =
+        found.iter().flat_map(|(gold, predicted, _)| [gold, predicted]).unique().sorted().collect_vec();
     let place = |name: &String| names.partition_point(|known| *known < name);
-    let agreed = Cell::share(found.iter().filter(|(gold, predicted, _)| gold == predicted).count(), found.len()).value;
+    let agreed =
+        Cell::share(found.iter().filter(|(gold, predicted, _)| gold == predicted).count(), found.len()).value;
     Table::new("confusions", "Category confusions", Unit::Expressions)
         .note(format!("Expressions with the right words, by gold category (rows) and the system's (columns). Accuracy: {agreed}."))
         .crossed(names.clone(), names.clone(), found.iter().map(|(gold, predicted, number)| (place(gold), place(predicted), *number)))
         .chart(Chart::None)
 }
 
-fn worst<'a>(table: Table, pairs: &[Paired<'a>], side: impl Fn(&Difference<'a>) -> Option<&'a Expression>) -> Table {
+fn worst<'a>(
+    table: Table,
+    pairs: &[Paired<'a>],
+    side: impl Fn(&Difference<'a>) -> Option<&'a Expression>,
+) -> Table {
     let mut by_lemmas: BTreeMap<String, (String, [Vec<usize>; 2])> = BTreeMap::new();
     for (case, pair) in pairs {
         let Some(expression) = side(pair) else { continue };
-        let name = || (case.sentence.words_of(expression).map(|word| word.lemma()).join(" "), Default::default());
-        by_lemmas.entry(case.sentence.lemma_key(expression)).or_insert_with(name).1[usize::from(exact(pair).is_some())].push(case.number);
+        let name =
+            || (case.sentence.words_of(expression).map(|word| word.lemma()).join(" "), Default::default());
+        by_lemmas.entry(case.sentence.lemma_key(expression)).or_insert_with(name).1
+            [usize::from(exact(pair).is_some())]
+        .push(case.number);
     }
-    let ranked = by_lemmas.into_values().filter(|(_, [wrong, _])| !wrong.is_empty()).sorted_by_key(|(_, [wrong, _])| Reverse(wrong.len()));
-    table.rows(ranked.take(WORST).map(|(name, items)| Row::new(name, items.map(Cell::count)))).chart(Chart::Bars(0))
+    let ranked = by_lemmas
+        .into_values()
+        .filter(|(_, [wrong, _])| !wrong.is_empty())
+        .sorted_by_key(|(_, [wrong, _])| Reverse(wrong.len()));
+    table
+        .rows(ranked.take(WORST).map(|(name, items)| Row::new(name, items.map(Cell::count))))
+        .chart(Chart::Bars(0))
 }
 
 fn calibration(cases: &[Case<'_>]) -> Table {
     let mut bins: [([Vec<usize>; 2], f64); BINS] = Default::default();
     for case in cases {
-        for proposal in case.prediction.proposals.iter().filter(|proposal| proposal.probability >= NEGLIGIBLE) {
+        for proposal in case.prediction.proposals.iter().filter(|proposal| proposal.probability >= NEGLIGIBLE)
+        {
             let right = case.sentence.expressions().iter().any(|gold| gold.same_words(&proposal.expression));
             let (items, expected) = &mut bins[((proposal.probability * BINS as f64) as usize).min(BINS - 1)];
             items[usize::from(!right)].push(case.number);
@@ -89,12 +125,20 @@ fn calibration(cases: &[Case<'_>]) -> Table {
     let total: usize = bins.iter().map(|(items, _)| size(items)).sum();
     let off: f64 = bins.iter().map(|(items, expected)| (items[0].len() as f64 - expected).abs()).sum();
     let rows = bins.into_iter().enumerate().map(|(bin, (items, expected))| {
-        let expected = if size(&items) == 0 { Value::None } else { Value::Share(expected / size(&items) as f64) };
+        let expected =
+            if size(&items) == 0 { Value::None } else { Value::Share(expected / size(&items) as f64) };
         let observed = Cell::share(items[0].len(), size(&items));
-        let label = format!("{:.2}–{:.2}", (bin as f64 / BINS as f64).max(NEGLIGIBLE), (bin + 1) as f64 / BINS as f64);
+        let label = format!(
+            "{:.2}–{:.2}",
+            (bin as f64 / BINS as f64).max(NEGLIGIBLE),
+            (bin + 1) as f64 / BINS as f64
+        );
         Row::new(label, items.into_iter().map(Cell::count).chain([expected.into(), observed]))
     });
-    let error = Row::new("calibration error", [Value::None, Value::None, Value::None, Value::Share(off / total.max(1) as f64)].map(Cell::from));
+    let error = Row::new(
+        "calibration error",
+        [Value::None, Value::None, Value::None, Value::Share(off / total.max(1) as f64)].map(Cell::from),
+    );
     Table::new("calibration", "Calibration", Unit::Expressions)
         .note("Proposed expressions by their probability. The error is the mean distance between expected and observed, weighted by size.")
         .columns(["right", "wrong", "expected", "observed"])

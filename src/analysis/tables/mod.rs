@@ -31,7 +31,12 @@ struct Case<'a> {
 }
 
 /// The analyses of the first system, then its comparison with each of the others.
-pub fn system_tables(sentences: &[Sentence], systems: &[&Judged], source: &Source, progress: &Progress) -> Result<Vec<Table>, Problem> {
+pub fn system_tables(
+    sentences: &[Sentence],
+    systems: &[&Judged],
+    source: &Source,
+    progress: &Progress,
+) -> Result<Vec<Table>, Problem> {
     let Some((first, others)) = systems.split_first() else { return Ok(Vec::new()) };
     let case = |(number, sentence, prediction): (usize, _, _)| {
         Some(Case { number, sentence, prediction, group: first.group(number, sentence)? })
@@ -43,7 +48,12 @@ pub fn system_tables(sentences: &[Sentence], systems: &[&Judged], source: &Sourc
     let groups = Group::all(first.has_nbest());
     let seen = (!source.training.is_empty()).then(|| Seen::new(source.training.iter()));
     let mut tables = vec![reranking::groups(&cases, groups), breakdowns::overall(&cases)];
-    tables.extend(others.iter().zip(1..).flat_map(|(other, number)| comparison::tables(sentences, first, other, number)));
+    tables.extend(
+        others
+            .iter()
+            .zip(1..)
+            .flat_map(|(other, number)| comparison::tables(sentences, first, other, number)),
+    );
     tables.extend([breakdowns::by_category(&cases), breakdowns::by_subset(&cases, seen.as_ref())]);
     tables.extend(mistakes::tables(&cases));
     if first.has_nbest() {

@@ -20,9 +20,15 @@ type Placed<'a> = (usize, &'a Sentence, &'a Expression);
 
 pub fn corpus_tables(sentences: &[Sentence], training: &[Sentence]) -> Vec<Table> {
     let numbered = sentences.iter().enumerate();
-    let all = numbered.flat_map(|(number, sentence)| sentence.expressions().iter().map(move |own| (number, sentence, own))).collect_vec();
+    let all = numbered
+        .flat_map(|(number, sentence)| sentence.expressions().iter().map(move |own| (number, sentence, own)))
+        .collect_vec();
     let types = all.iter().into_group_map_by(|(_, sentence, expression)| sentence.lemma_key(expression));
-    let types = types.into_values().map(|own| own.iter().map(|(number, ..)| *number).collect_vec()).sorted().collect_vec();
+    let types = types
+        .into_values()
+        .map(|own| own.iter().map(|(number, ..)| *number).collect_vec())
+        .sorted()
+        .collect_vec();
     let mut tables = vec![size(sentences, &all, &types), categories(&all), frequencies(&types), shapes(&all)];
     if sentences.iter().any(Sentence::has_tree) {
         tables.push(connectedness(&all));
@@ -40,11 +46,18 @@ fn share_row(label: &str, items: impl IntoIterator<Item = usize>, whole: usize) 
 }
 
 fn expression_row(label: &str, all: &[Placed<'_>], keep: impl Fn(&Sentence, &Expression) -> bool) -> Row {
-    share_row(label, all.iter().filter(|(_, sentence, expression)| keep(sentence, expression)).map(|(number, ..)| *number), all.len())
+    share_row(
+        label,
+        all.iter().filter(|(_, sentence, expression)| keep(sentence, expression)).map(|(number, ..)| *number),
+        all.len(),
+    )
 }
 
 fn size(sentences: &[Sentence], all: &[Placed<'_>], types: &[Vec<usize>]) -> Table {
-    let words = sentences.iter().enumerate().flat_map(|(number, sentence)| std::iter::repeat_n(number, sentence.len()));
+    let words = sentences
+        .iter()
+        .enumerate()
+        .flat_map(|(number, sentence)| std::iter::repeat_n(number, sentence.len()));
     Table::new("size", "Corpus size and sparsity", Unit::Mixed)
         .note("The fewer sentences have an expression, the sparser the corpus and the harder it is to learn from.")
         .columns(["count", "share"])
@@ -60,7 +73,9 @@ fn size(sentences: &[Sentence], all: &[Placed<'_>], types: &[Vec<usize>]) -> Tab
 
 fn categories(all: &[Placed<'_>]) -> Table {
     let names = all.iter().map(|(.., expression)| expression.category()).unique().sorted();
-    let rows = names.map(|name| expression_row(name.unwrap_or("none"), all, |_, expression| expression.category() == name));
+    let rows = names.map(|name| {
+        expression_row(name.unwrap_or("none"), all, |_, expression| expression.category() == name)
+    });
     Table::new("corpus_categories", "Corpus categories", Unit::Expressions)
         .note("Annotated expressions by category.")
         .columns(["expressions", "share"])
@@ -73,10 +88,15 @@ fn frequencies(types: &[Vec<usize>]) -> Table {
         let kept = types.iter().filter(|own| keep(own.len()));
         Row::new(label, [Cell::count(kept.clone().map(|own| own[0])), Cell::count(kept.flatten().copied())])
     };
-    let mut rows = (1..TOP_FREQUENCY).map(|frequency| row(frequency.to_string(), &|own| own == frequency)).collect_vec();
+    let mut rows =
+        (1..TOP_FREQUENCY).map(|frequency| row(frequency.to_string(), &|own| own == frequency)).collect_vec();
     rows.push(row(format!("{TOP_FREQUENCY} or more"), &|own| own >= TOP_FREQUENCY));
-    let sides = [row(format!("under θ = {THETA}"), &|own| own < THETA), row("θ or more".to_owned(), &|own| own >= THETA)];
-    let verdict = if sides[1].cells[1].items.len() > sides[0].cells[1].items.len() { "meets" } else { "fails" };
+    let sides = [
+        row(format!("under θ = {THETA}"), &|own| own < THETA),
+        row("θ or more".to_owned(), &|own| own >= THETA),
+    ];
+    let verdict =
+        if sides[1].cells[1].items.len() > sides[0].cells[1].items.len() { "meets" } else { "fails" };
     Table::new("frequencies", "Frequency distribution", Unit::Expressions)
         .note(format!(
             "Expression types by how often they occur. The corpus {verdict} the θ condition: that types of frequency θ or more give most of the occurrences."
@@ -87,7 +107,9 @@ fn frequencies(types: &[Vec<usize>]) -> Table {
 }
 
 fn shapes(all: &[Placed<'_>]) -> Table {
-    let overlaps = |sentence: &Sentence, own: &Expression| sentence.expressions().iter().filter(|other| other.shared_words(own) > 0).count() > 1;
+    let overlaps = |sentence: &Sentence, own: &Expression| {
+        sentence.expressions().iter().filter(|other| other.shared_words(own) > 0).count() > 1
+    };
     Table::new("shapes", "Gaps and overlaps", Unit::Expressions)
         .note("An overlapping expression shares a word with another.")
         .columns(["expressions", "share"])
@@ -101,7 +123,9 @@ fn shapes(all: &[Placed<'_>]) -> Table {
 }
 
 fn connectedness(all: &[Placed<'_>]) -> Table {
-    let items = all.iter().map(|&(number, sentence, own)| (usize::from(own.gap() > 0), usize::from(!is_connected(sentence, own)), number));
+    let items = all.iter().map(|&(number, sentence, own)| {
+        (usize::from(own.gap() > 0), usize::from(!is_connected(sentence, own)), number)
+    });
     Table::new("connectedness", "Continuous × connected", Unit::Expressions)
         .note("A connected expression is one piece of the dependency tree, which a tree model can see whatever its gap.")
         .crossed(["continuous", "discontinuous"], ["connected", "not connected"], items)
@@ -109,7 +133,9 @@ fn connectedness(all: &[Placed<'_>]) -> Table {
 
 fn against_training(sentences: &[Sentence], all: &[Placed<'_>], training: &[Sentence]) -> Table {
     let seen = Seen::new(training);
-    let row = |label: &str, keep: fn(Familiarity) -> bool| expression_row(label, all, |sentence, own| keep(seen.familiarity(sentence, own)));
+    let row = |label: &str, keep: fn(Familiarity) -> bool| {
+        expression_row(label, all, |sentence, own| keep(seen.familiarity(sentence, own)))
+    };
     let ratio = heterogeneity::ratio(training, sentences).map_or(Value::None, Value::Number);
     Table::new("training", "Against the training corpus", Unit::Expressions)
         .note("Expressions shared with training. A heterogeneity ratio near 1 says the two corpora are as like each other as each is like itself.")

@@ -82,7 +82,13 @@ impl Row {
     /// The sentences behind a cell, in order; behind a derived figure are those of the whole row.
     pub fn sentences(&self, column: usize) -> Vec<usize> {
         let own = self.cells.get(column).filter(|cell| matches!(cell.value, Value::Count(_)));
-        own.map_or(&self.cells[..], std::slice::from_ref).iter().flat_map(|cell| &cell.items).copied().sorted().dedup().collect()
+        own.map_or(&self.cells[..], std::slice::from_ref)
+            .iter()
+            .flat_map(|cell| &cell.items)
+            .copied()
+            .sorted()
+            .dedup()
+            .collect()
     }
 }
 
@@ -103,7 +109,11 @@ pub enum Chart {
     /// A bar for each row, shared out among these columns.
     Stacked(Range<usize>),
     /// Points in the unit square. The table's cells are a grid over it, the top row highest.
-    Scatter { x: &'static str, y: &'static str, points: Vec<Point> },
+    Scatter {
+        x: &'static str,
+        y: &'static str,
+        points: Vec<Point>,
+    },
 }
 
 /// What a table's counts count.
@@ -130,7 +140,15 @@ pub struct Table {
 
 impl Table {
     pub fn new(id: impl Into<String>, title: impl Into<String>, unit: Unit) -> Self {
-        Self { id: id.into(), title: title.into(), note: String::new(), unit, columns: Vec::new(), rows: Vec::new(), chart: Chart::None }
+        Self {
+            id: id.into(),
+            title: title.into(),
+            note: String::new(),
+            unit,
+            columns: Vec::new(),
+            rows: Vec::new(),
+            chart: Chart::None,
+        }
     }
 
     pub fn note(self, note: impl Into<String>) -> Self {
@@ -156,14 +174,20 @@ impl Table {
         columns: impl IntoIterator<Item = C>,
         items: impl IntoIterator<Item = (usize, usize, usize)>,
     ) -> Self {
-        let (labels, table) = (rows.into_iter().collect_vec(), self.columns(columns.into_iter().map(Into::into).chain(["total".to_owned()])));
+        let (labels, table) = (
+            rows.into_iter().collect_vec(),
+            self.columns(columns.into_iter().map(Into::into).chain(["total".to_owned()])),
+        );
         let total = table.columns.len() - 1;
         let mut grid = vec![vec![Vec::new(); total + 1]; labels.len()];
         for (row, column, sentence) in items {
             grid[row][column].push(sentence);
             grid[row][total].push(sentence);
         }
-        let rows = labels.into_iter().zip(grid).map(|(label, cells)| Row::new(label, cells.into_iter().map(Cell::count)));
+        let rows = labels
+            .into_iter()
+            .zip(grid)
+            .map(|(label, cells)| Row::new(label, cells.into_iter().map(Cell::count)));
         table.rows(rows).chart(Chart::Stacked(0..total))
     }
 

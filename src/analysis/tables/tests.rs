@@ -45,13 +45,30 @@ fn system_tables_match_a_count_by_hand() {
     let gold = corpus(&GOLD);
     // Every sentence has the candidates: nothing at 0.6, then its first two words as a VPC at 0.3.
     let prediction = |chosen: usize| {
-        let candidate = |labels, confidence, score| Candidate { tags: Vec::new(), labels, confidence, score: Some(score) };
+        let candidate = |labels, confidence, score| Candidate {
+            tags: Vec::new(),
+            labels,
+            confidence,
+            score: Some(score),
+        };
         let both = Labels::complete(vec![expression(&[0, 1], "VPC")]);
-        Prediction::choosing(chosen, vec![candidate(Labels::complete(Vec::new()), 0.6, 0.1), candidate(both, 0.3, 0.9)], [].into(), None)
+        Prediction::choosing(
+            chosen,
+            vec![candidate(Labels::complete(Vec::new()), 0.6, 0.1), candidate(both, 0.3, 0.9)],
+            [].into(),
+            None,
+        )
     };
-    let ours = Judged { name: "ours".into(), predictions: [1, 0, 1, 1, 1].map(prediction).into(), trained_on: vec![false; 5] };
-    let other = Judged::from_file(&gold, &corpus(&["give up", GOLD[1], "take walk nap", "no more", "not yet"])).unwrap();
-    let tables = system_tables(gold.sentences(), &[&ours, &other], &Source::default(), &Progress::default()).unwrap();
+    let ours = Judged {
+        name: "ours".into(),
+        predictions: [1, 0, 1, 1, 1].map(prediction).into(),
+        trained_on: vec![false; 5],
+    };
+    let other =
+        Judged::from_file(&gold, &corpus(&["give up", GOLD[1], "take walk nap", "no more", "not yet"]))
+            .unwrap();
+    let tables =
+        system_tables(gold.sentences(), &[&ours, &other], &Source::default(), &Progress::default()).unwrap();
     for (id, label, expected) in [
         ("groups", "WR", "1 25.0%"),
         ("groups", "GoldNotIn10", "2 50.0%"),

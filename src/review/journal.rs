@@ -1,0 +1,202 @@
+//! The journal file: a version line, then one checksummed JSON record to a line.
+//!
+//! A record gives sentences' whole states and not the steps to them, so the last one for a sentence is all
+//! that counts, and a damaged line costs only itself.
+
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::{
+    Review,
+    lock::{Lock, Taken},
+};
+use crate::corpus::{Labels, Problem, atomic};
+
+const HEADER: &str = "mwelab journal ";
+const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Entry {
+    /// See [`Identities`](super::identity::Identities).
+    pub key: u64,
+    /// The start of the sentence, for a person who reads the journal.
+    pub text: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unsaved: Option<Unsaved>,
+    pub review: Review,
+}
+
+/// Labels that are not in the corpus file yet, with those that were.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Unsaved {
+    pub from: Labels,
+    pub to: Labels,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Record {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub entries: Vec<Entry>,
+    /// The key of the sentence under the cursor, and the word.
+    #[serde(default)]
+    pub cursor: Option<(u64, usize)>,
+}
+
+impl Record {
+    fn line(&self) -> io::Result<String> {
+        let json = serde_json::to_string(self)?;
+        Ok(format!("{:016x} {json}\n", xxh3_64(json.as_bytes())))
+    }
+
+    fn parse(line: &[u8]) -> Option<Self> {
+        let (checksum, json) = str::from_utf8(line).ok()?.trim_end().split_once(' ')?;
+        (u64::from_str_radix(checksum, 16).ok()? == xxh3_64(json.as_bytes()))
+            .then(|| serde_json::from_str(json).ok())?
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Contents {
+    pub records: Vec<Record>,
+    /// Lines that fail their checksum, besides a last one that was cut short.
+    pub damaged: usize,
+    pub torn: bool,
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Contents, String> {
+    let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
+    let mut contents = Contents::default();
+    let Some(first) = lines.next() else { return Ok(contents) };
+    match String::from_utf8_lossy(first)
+        .trim()
+        .strip_prefix(HEADER)
+        .and_then(|version| version.parse::<u32>().ok())
+    {
+        Some(VERSION) => {}
+        Some(version) => {
+            return Err(format!(
+                "it has format version {version}, and this mwelab reads {VERSION}; upgrade mwelab"
+            ));
+        }
+        None => return Err("its first line is damaged; mend it or move the file away".into()),
+    }
+    for line in lines {
+        match Record::parse(line) {
+            Some(record) => contents.records.push(record),
+            None if line.ends_with(b"\n") => contents.damaged += 1,
+            None => contents.torn = true,
+        }
+    }
+    Ok(contents)
+}
+
+pub struct Journal {
+    /// Beside the corpus, then a spare in the user's own folder, for when that one cannot be written.
+    paths: Vec<PathBuf>,
+    corpus: PathBuf,
+    /// Which of `paths` is open. After a failed write none is, until the whole is written afresh.
+    open: Option<(usize, File)>,
+    _lock: Option<Lock>,
+}
+
+/// Makes the folder of a spare file, and refuses one that is read-only.
+pub fn prepare_folder(path: &Path) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| atomic::check_folder(path))
+}
+
+impl Journal {
+    /// Takes the lock on a corpus. No journal is made until there is something to write.
+    pub fn claim(corpus: &Path, spare_folder: Option<&Path>) -> Result<Self, Taken> {
+        let corpus = atomic::resolve(corpus);
+        let corpus = corpus.canonicalize().or_else(|_| std::path::absolute(&corpus)).unwrap_or(corpus);
+        let name = corpus.file_name().unwrap_or_default().to_string_lossy();
+        let spare = spare_folder.map(|folder| {
+            folder.join(format!("{:016x}-{name}", xxh3_64(corpus.as_os_str().as_encoded_bytes())))
+        });
+        let locks = [corpus.with_file_name(format!(".{name}"))].into_iter().chain(spare.clone());
+        let lock = Lock::acquire(locks.map(|base| base.with_added_extension("mwelab-lock")))?;
+        let paths = [corpus.clone()]
+            .into_iter()
+            .chain(spare)
+            .map(|base| base.with_added_extension("mwelab-journal"))
+            .collect();
+        Ok(Self { paths, corpus, open: None, _lock: lock })
+    }
+
+    /// The spare, if there is one, is the newer: writing the first removes it.
+    pub fn read(&self) -> Result<Contents, Problem> {
+        let Some(path) = self.paths.iter().rev().find(|path| path.exists()) else {
+            return Ok(Contents::default());
+        };
+        let bytes = fs::read(path).map_err(|error| Problem::io(path.display(), "read", &error))?;
+        let contents = parse(&bytes).map_err(|cause| Problem::in_file(path.display(), cause))?;
+        if contents.damaged > 0 {
+            // The next rewrite would drop the damaged lines, which a person might still make out.
+            let _ = fs::copy(path, path.with_added_extension("damaged"));
+        }
+        Ok(contents)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// Where the journal is, if it could not be beside the corpus.
+    pub fn spare_in_use(&self) -> Option<&Path> {
+        self.open.as_ref().filter(|(at, _)| *at > 0).map(|(at, _)| &*self.paths[*at])
+    }
+
+    /// Adds a record to an open journal; one with entries is on the disk when this returns `true`.
+    pub fn append(&mut self, record: &Record) -> bool {
+        let written = self.open.as_mut().is_some_and(|(_, file)| {
+            let line = record.line().and_then(|line| file.write_all(line.as_bytes()));
+            line.and_then(|()| if record.entries.is_empty() { Ok(()) } else { file.sync_data() }).is_ok()
+        });
+        // Someone may have deleted or moved the file, and writes to it would then succeed in vain.
+        self.open.take_if(|(at, _)| !written || !self.paths[*at].exists());
+        self.is_open()
+    }
+
+    /// Replaces the journal with these entries, a line to each. With none, it removes the journal.
+    pub fn rewrite(&mut self, whole: Record) -> Result<(), Problem> {
+        self.open = None;
+        if whole.entries.is_empty()
+            && self.paths.iter().all(|path| !path.exists() || fs::remove_file(path).is_ok())
+        {
+            return Ok(());
+        }
+        let singles = whole.entries.into_iter().map(|entry| Record { entries: vec![entry], cursor: None });
+        let records: Vec<Record> =
+            singles.chain([Record { entries: Vec::new(), cursor: whole.cursor }]).collect();
+        let mut first_failure = None;
+        for (at, path) in self.paths.iter().enumerate() {
+            match self.write(path, &records) {
+                Ok(file) => {
+                    self.paths[at + 1..].iter().for_each(|spare| drop(fs::remove_file(spare)));
+                    self.open = Some((at, file));
+                    return Ok(());
+                }
+                Err(error) => {
+                    first_failure = first_failure.or(Some(Problem::io(path.display(), "write", &error)))
+                }
+            }
+        }
+        first_failure.map_or(Ok(()), Err)
+    }
+
+    fn write(&self, path: &Path, records: &[Record]) -> io::Result<File> {
+        prepare_folder(path)?;
+        let mut draft = atomic::Draft::create(path)?;
+        draft.share_like(&self.corpus);
+        writeln!(draft, "{HEADER}{VERSION}")?;
+        records.iter().try_for_each(|record| draft.write_all(record.line()?.as_bytes()))?;
+        draft.commit()?;
+        File::options().append(true).open(path)
+    }
+}

@@ -1,0 +1,265 @@
+//! Edits, saving and recovery, on real files.
+
+use std::{fs, path::PathBuf};
+
+use proptest::prelude::*;
+use tempfile::TempDir;
+
+use super::*;
+use crate::corpus::{Corpus, Input, Labels, testing::*};
+
+const TEXT: [&str; 4] = ["she gave/4:VPC it up/4", "we took part", "no/_ one/_ came/_", "a/2:NotMWE b/2 c"];
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(text: &str) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        fs::write(folder.file(), text).unwrap();
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn file(&self) -> PathBuf {
+        self.path("c.cupt")
+    }
+
+    fn journal(&self) -> PathBuf {
+        self.path("c.cupt.mwelab-journal")
+    }
+
+    fn open(&self) -> (Document, String) {
+        let (document, news) = Document::open(&Input::new(self.file()), None).unwrap();
+        (document, news.join(" "))
+    }
+
+    /// Edits the second sentence and stops as a crash would, with nothing saved.
+    fn crash_after_an_edit(&self) -> State {
+        let mut document = self.open().0;
+        document.move_to(Place { sentence: 1, word: 2 });
+        label(&mut document, 1);
+        document.state(1)
+    }
+}
+
+fn label(document: &mut Document, number: usize) {
+    document.edit("add", [number], |_, state| state.add(expression(&[1, 2], "LVC"))).unwrap().unwrap();
+}
+
+fn states(document: &Document) -> Vec<State> {
+    (0..document.sentences().len()).map(|number| document.state(number)).collect()
+}
+
+#[test]
+fn a_crash_loses_nothing_and_the_restored_edits_can_be_undone() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let edited = folder.crash_after_an_edit();
+    let (mut document, news) = folder.open();
+    assert_eq!(news, "Restored unsaved edits to 1 sentence from the journal.");
+    assert_eq!((document.state(1), document.cursor()), (edited, Place { sentence: 1, word: 2 }));
+    document.undo().unwrap();
+    assert!(document.unsaved().is_empty());
+    assert_eq!(fs::read_to_string(folder.file()).unwrap(), cupt(&TEXT));
+}
+
+#[test]
+fn a_journal_cut_anywhere_gives_back_every_whole_record() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let mut document = folder.open().0;
+    label(&mut document, 1);
+    let first = fs::read(folder.journal()).unwrap().len();
+    label(&mut document, 3);
+    drop(document);
+    let whole = fs::read(folder.journal()).unwrap();
+    for length in (first + 1..whole.len() - 1).step_by(17) {
+        fs::write(folder.journal(), &whole[..length]).unwrap();
+        let (mut document, news) = folder.open();
+        assert!(news.contains("to 1 sentence") && news.contains("cut short"), "{news}");
+        label(&mut document, 0);
+        drop(document);
+        assert!(folder.open().1.contains("to 2 sentences"));
+    }
+}
+
+#[test]
+fn a_damaged_journal_never_panics_and_never_invents_labels() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let original = folder.open().0.state(1).labels;
+    let edited = folder.crash_after_an_edit().labels;
+    let (whole, mut random) = (fs::read(folder.journal()).unwrap(), fastrand::Rng::with_seed(1));
+    for _ in 0..150 {
+        let mut damaged = whole.clone();
+        damaged[random.usize(..whole.len())] = random.u8(..);
+        fs::write(folder.journal(), damaged).unwrap();
+        let (document, news) = folder.open();
+        let labels = document.state(1).labels;
+        assert!(labels == edited || (labels == original && !news.is_empty()));
+    }
+}
+
+#[test]
+fn edits_follow_their_sentences_when_another_program_moves_them() {
+    let without_ids = |texts: &[&str]| {
+        cupt(texts)
+            .lines()
+            .filter(|line| !line.contains("sent_id"))
+            .flat_map(|line| [line, "\n"])
+            .collect::<String>()
+    };
+    let folder = Folder::with(&without_ids(&TEXT));
+    let edited = folder.crash_after_an_edit();
+
+    fs::write(folder.file(), without_ids(&[TEXT[0], "they took cover"])).unwrap();
+    let (document, news) = folder.open();
+    assert!(document.unsaved().is_empty() && news.contains("1 sentence no longer in this file"), "{news}");
+    drop(document);
+
+    fs::write(folder.file(), without_ids(&[TEXT[1], TEXT[1]])).unwrap();
+    assert!(folder.open().0.unsaved().is_empty());
+
+    fs::write(folder.file(), without_ids(&["x", "y", TEXT[0], TEXT[1]])).unwrap();
+    assert_eq!(folder.open().0.state(3), edited);
+}
+
+#[test]
+fn labels_changed_on_both_sides_are_flagged_and_both_kept() {
+    let folder = Folder::with(&cupt(&TEXT));
+    folder.crash_after_an_edit();
+    fs::write(folder.file(), cupt(&[TEXT[0], "we/1:VID took/1 part"])).unwrap();
+    let (document, news) = folder.open();
+    assert!(news.contains("relabelled 1 sentence"));
+    assert_eq!(document.sentences()[1].expressions(), [expression(&[0, 1], "VID")]);
+    assert!(document.review(1).flagged && document.review(1).note.ends_with("were: took part (LVC)."));
+}
+
+#[test]
+fn a_changed_file_is_not_overwritten_and_save_as_takes_the_work_along() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let mut document = folder.open().0;
+    label(&mut document, 1);
+    fs::write(folder.file(), cupt(&["theirs"])).unwrap();
+    assert!(matches!(document.save(), Err(SaveError::Changed(_))));
+    assert!(matches!(document.save_as(&folder.file()), Err(SaveError::Exists(_))));
+    assert!(matches!(document.save_as(&folder.path("x.conllu")), Err(SaveError::Unfit(_))));
+    document.save_as(&folder.path("mine.cupt")).unwrap();
+    let expected = states(&document);
+    drop(document);
+    assert_eq!(fs::read_to_string(folder.file()).unwrap(), cupt(&["theirs"]));
+    assert_eq!(states(&Document::open(&Input::new(folder.path("mine.cupt")), None).unwrap().0), expected);
+    assert!(!folder.journal().exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_links_permissions_and_the_first_version() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::with(&cupt(&TEXT));
+    fs::set_permissions(folder.file(), fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("c.cupt", folder.path("link.cupt")).unwrap();
+    let mut document = Document::open(&Input::new(folder.path("link.cupt")), None).unwrap().0;
+    assert!(folder.open().1.contains("another mwelab has this file open"));
+    for number in [1, 3] {
+        label(&mut document, number);
+        document.save().unwrap();
+    }
+    assert!(folder.path("link.cupt").is_symlink());
+    assert_eq!(Corpus::read(folder.file()).unwrap().sentences()[3].expressions().len(), 1);
+    assert_eq!(fs::read_to_string(folder.path("c.cupt.orig")).unwrap(), cupt(&TEXT));
+    for path in [folder.file(), folder.journal(), folder.path("c.cupt.orig")] {
+        assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o640, "{}", path.display());
+    }
+}
+
+#[test]
+fn conllu_is_saved_as_a_cupt_beside_it() {
+    let (folder, text) = (
+        Folder::with(""),
+        "1\twe\t_\t_\t_\t_\t_\t_\t_\t_\n2\ttook\t_\t_\t_\t_\t_\t_\t_\t_\n3\tpart\t_\t_\t_\t_\t_\t_\t_\t_\n",
+    );
+    fs::write(folder.path("c.conllu"), text).unwrap();
+    let mut document = Document::open(&Input::new(folder.path("c.conllu")), None).unwrap().0;
+    label(&mut document, 0);
+    assert!(matches!(document.save(), Err(SaveError::Exists(_))));
+    fs::remove_file(folder.file()).unwrap();
+    document.save().unwrap();
+    assert!(!Corpus::read(folder.file()).unwrap().sentences()[0].labels().is_complete());
+    document.edit("confirm", [0], |_, state| state.confirm()).unwrap();
+    document.save().unwrap();
+    assert_eq!(
+        *Corpus::read(folder.file()).unwrap().sentences()[0].labels(),
+        Labels::complete(vec![expression(&[1, 2], "LVC")])
+    );
+    assert_eq!(fs::read_to_string(folder.path("c.conllu")).unwrap(), text);
+}
+
+#[test]
+fn a_newer_journal_is_left_alone_and_a_deleted_one_comes_back() {
+    let folder = Folder::with(&cupt(&TEXT));
+    fs::write(folder.journal(), "mwelab journal 2\n").unwrap();
+    let (mut document, news) = folder.open();
+    assert!(news.starts_with("Read-only") && news.contains("upgrade mwelab"));
+    assert!(document.edit("flag", [0], |_, state| state.review.flagged = true).is_err());
+    drop(document);
+
+    fs::remove_file(folder.journal()).unwrap();
+    let mut document = folder.open().0;
+    label(&mut document, 1);
+    fs::remove_file(folder.journal()).unwrap();
+    label(&mut document, 3);
+    drop(document);
+    assert!(folder.open().1.contains("to 2 sentences"));
+}
+
+#[test]
+fn browsing_and_discarding_leave_no_files_behind() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let mut document = folder.open().0;
+    document.move_to(Place { sentence: 2, word: 0 });
+    label(&mut document, 1);
+    document.discard();
+    drop(document);
+    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 1);
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn any_edits_reopen_equal_and_undo_to_the_original_bytes(
+        actions in prop::collection::vec((0..11u8, 0..4usize, prop::collection::vec(0..3usize, 1..4)), 1..14),
+    ) {
+        let folder = Folder::with(&cupt(&TEXT).replace('\n', "\r\n"));
+        let (original, mut document) = (fs::read(folder.file()).unwrap(), folder.open().0);
+        for (action, number, words) in actions {
+            let own = expression(&words, "VID");
+            match action {
+                0 => drop(document.undo()),
+                1 => drop(document.redo()),
+                2 | 3 => {
+                    if action == 2 {
+                        document.save().unwrap();
+                    }
+                    // A copy of the folder is what a crash at this moment would leave.
+                    let copy = Folder::with(&fs::read_to_string(folder.file()).unwrap());
+                    let _ = fs::copy(folder.journal(), copy.journal());
+                    prop_assert_eq!(states(&copy.open().0), states(&document));
+                }
+                _ => drop(document.edit("edit", [number, words[0]], |_, state| match action {
+                    4 | 5 => state.add(own.clone()),
+                    6 => state.labels.expressions().first().cloned().iter().for_each(|first| state.remove(first)),
+                    7 => state.take(&Labels::complete(vec![own.clone()]), true),
+                    8 => state.reject(&own),
+                    9 => state.confirm(),
+                    _ => state.review.note = format!("{words:?}\n\u{1b}"),
+                })),
+            }
+        }
+        while document.undo().is_some() {}
+        document.save().unwrap();
+        prop_assert_eq!(fs::read(folder.file()).unwrap(), original);
+        prop_assert!(!folder.journal().exists());
+    }
+}

@@ -1,0 +1,158 @@
+//! The command table. Keymaps, the palette, the help screen, the hint bar and `docs/keys.md` all read it.
+
+macro_rules! commands {
+    ($($section:literal { $($variant:ident $name:literal $description:literal,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Command { $($($variant,)*)* }
+
+        pub const TABLE: &[Entry] = &[$($(
+            Entry { command: Command::$variant, section: $section, name: $name, description: $description },
+        )*)*];
+    };
+}
+
+pub struct Entry {
+    pub command: Command,
+    pub section: &'static str,
+    /// In keymap files and the palette. Never renamed.
+    pub name: &'static str,
+    pub description: &'static str,
+}
+
+commands! {
+    "Moving" {
+        Next "next" "Next sentence or row",
+        Previous "previous" "Previous sentence or row",
+        NextWord "next-word" "Next word, column or pane",
+        PreviousWord "previous-word" "Previous word, column or pane",
+        NextGroup "next-group" "Next group, filter or table",
+        PreviousGroup "previous-group" "Previous group, filter or table",
+        NextExpression "next-expression" "Next expression or suggestion in the sentence",
+        PreviousExpression "previous-expression" "Previous expression or suggestion",
+        PageDown "page-down" "A page down the list",
+        PageUp "page-up" "A page up the list",
+        First "first" "First of the list",
+        Last "last" "Last of the list",
+        ScrollDown "scroll-down" "Scroll the tree or the reasons down",
+        ScrollUp "scroll-up" "Scroll the tree or the reasons up",
+        Back "back" "Drop the marks, the search or the list; go back",
+    }
+    "Editing" {
+        Accept "accept" "Accept the candidate in view as the labels; elsewhere, open or go on",
+        Confirm "confirm" "Confirm the sentence's labels as they are",
+        Take "take" "Take the system's side on this expression; label this look-alike",
+        Reject "reject" "Keep your side on this expression; call this look-alike literal",
+        Mark "mark" "Mark or unmark the word",
+        Add "add" "Make the marked words an expression",
+        Delete "delete" "Delete the expression under the cursor",
+        ToggleWord "toggle-word" "Add the word, or the marked words, to the expression, or drop them",
+        Category "category" "Change the expression's category",
+        Flag "flag" "Flag or unflag the sentence",
+        Note "note" "Write a note on the sentence",
+        TakeAll "take-all" "Accept the answer for each unannotated sentence listed; label all lines shown",
+        RejectAll "reject-all" "Call all lines shown literal, and remove their labels",
+        CategoryAll "category-all" "Give all lines shown one category",
+        Undo "undo" "Undo, and return to the place",
+        Redo "redo" "Redo",
+    }
+    "Finding" {
+        Search "search" "Search and filter",
+        Queue "queue" "The review queue: likeliest label errors first",
+        Skip "skip" "Go on to the next sentence that is not checked",
+        Sort "sort" "Sort the list",
+        GoTo "go-to" "Go to a sentence by number or id",
+        Occurrences "occurrences" "Other sentences with this expression, here and in training",
+        Changes "changes" "The sentences whose answer changed with the last training",
+    }
+    "Candidates" {
+        Candidate1 "candidate-1" "Look at candidate 1",
+        Candidate2 "candidate-2" "Look at candidate 2",
+        Candidate3 "candidate-3" "Look at candidate 3",
+        Candidate4 "candidate-4" "Look at candidate 4",
+        Candidate5 "candidate-5" "Look at candidate 5",
+        Candidate6 "candidate-6" "Look at candidate 6",
+        Candidate7 "candidate-7" "Look at candidate 7",
+        Candidate8 "candidate-8" "Look at candidate 8",
+        Candidate9 "candidate-9" "Look at candidate 9",
+        Candidate10 "candidate-10" "Look at candidate 10",
+        Answer "answer" "Look at the system's answer",
+    }
+    "Models" {
+        Retag "retag" "Retag the sentence with the current model",
+        RetagAll "retag-all" "Retag the corpus with the current model",
+        Retrain "retrain" "Retrain on your corrections, in the background",
+        Cancel "cancel" "Cancel the training",
+        SwitchKind "switch-kind" "Train another kind of model",
+        SaveModel "save-model" "Save the current model to a file",
+        RaiseThreshold "raise-threshold" "Raise the threshold: fewer and surer expressions",
+        LowerThreshold "lower-threshold" "Lower the threshold: more expressions",
+        NextSystem "next-system" "Show the next loaded system",
+        Why "why" "Why the model did or did not propose this expression",
+    }
+    "Views" {
+        NextView "next-view" "Next view: Review, Expressions, Analysis",
+        ReviewView "review" "The Review view",
+        ExpressionsView "expressions" "The Expressions view: types, concordances and look-alikes",
+        AnalysisView "analysis" "The Analysis view: tables and charts",
+        Arcs "arcs" "Draw the tree as arcs over the text, or as rows",
+        Theme "theme" "Choose a theme",
+        Keymap "keymap" "Choose a keymap",
+        Palette "palette" "The command palette",
+        Help "help" "Keys and symbols",
+    }
+    "Teaching" {
+        Present "present" "Present the sentence, revealing labels step by step",
+        Quiz "quiz" "Label sentences with the gold hidden; the corpus is not changed",
+        TypeSentence "type-sentence" "Type or paste a sentence and see it tagged",
+        Lessons "lessons" "Choose a lesson",
+        Tour "tour" "A two-minute tour of mwelab",
+        NextPage "next-page" "Next page of the lesson",
+        PreviousPage "previous-page" "Previous page of the lesson",
+        CopyLessons "copy-lessons" "Write the lessons to a folder, to change them",
+    }
+    "Files" {
+        Save "save" "Save the corpus",
+        SaveAs "save-as" "Save the corpus under another name",
+        CopyText "copy-text" "Copy the sentence as text",
+        CopyCupt "copy-cupt" "Copy the sentence as cupt",
+        CopyTree "copy-tree" "Copy the sentence's tree",
+        ExportSvg "export-svg" "Write the sentence, its tree and its expressions as SVG",
+        ExportTikz "export-tikz" "Write the same for LaTeX's tikz-dependency",
+        Quit "quit" "Quit; asks if there are unsaved edits",
+    }
+}
+
+impl Command {
+    pub fn entry(self) -> &'static Entry {
+        &TABLE[self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        TABLE.iter().find(|entry| entry.name == name).map(|entry| entry.command)
+    }
+
+    /// The rank, from 0, of the candidate that it looks at.
+    pub fn candidate(self) -> Option<usize> {
+        (self as usize).checked_sub(Self::Candidate1 as usize).filter(|&rank| rank < 10)
+    }
+
+    /// Where it moves a cursor that is at `at` among `count` rows, if it is such a command.
+    pub fn moved(self, at: usize, count: usize) -> Option<usize> {
+        const PAGE: usize = 15;
+        let to = match self {
+            Self::Next => at + 1,
+            Self::Previous => at.saturating_sub(1),
+            Self::PageDown => at + PAGE,
+            Self::PageUp => at.saturating_sub(PAGE),
+            Self::First => 0,
+            Self::Last => count,
+            _ => return None,
+        };
+        Some(to.min(count.saturating_sub(1)))
+    }
+}
+
+/// The position after or before `at` among `count`, going round.
+pub fn cycled(at: usize, count: usize, forward: bool) -> usize {
+    (at + if forward { 1 } else { count.saturating_sub(1) }) % count.max(1)
+}

@@ -1,0 +1,286 @@
+//! One session with its views.
+
+use clap::ValueEnum;
+use itertools::Itertools;
+use ratatui::layout::Rect;
+
+use super::{
+    app::{Outcome, Reply, say},
+    command::{Command, cycled},
+    overlay::{Item, Picker},
+    pen::{Pen, Target},
+    review::ReviewView,
+    views::{AnalysisView, ExpressionsView, Quiz, Reveal, Typed},
+};
+use crate::{
+    analysis::{Facts, Status},
+    corpus::counted,
+    models::Kind,
+    review::{Session, State, Step},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Review,
+    Expressions,
+    Analysis,
+    /// These two show the Review view's sentence in another way.
+    Present,
+    Quiz,
+    Typed,
+}
+
+impl View {
+    pub const MAIN: [(Self, &str, Command); 3] = [
+        (Self::Review, "Review", Command::ReviewView),
+        (Self::Expressions, "Expressions", Command::ExpressionsView),
+        (Self::Analysis, "Analysis", Command::AnalysisView),
+    ];
+}
+
+pub struct Desk {
+    pub session: Session,
+    pub view: View,
+    pub review: ReviewView,
+    pub expressions: ExpressionsView,
+    pub analysis: AnalysisView,
+    pub reveal: Reveal,
+    pub quiz: Quiz,
+    pub typed: Typed,
+}
+
+pub fn not_here(command: Command) -> Outcome {
+    Err(format!("`{}` does nothing in this view; {{review}} returns to the review.", command.entry().name))
+}
+
+impl Desk {
+    pub fn new(session: Session) -> Self {
+        Self {
+            review: ReviewView::new(&session),
+            session,
+            view: View::Review,
+            expressions: ExpressionsView::default(),
+            analysis: AnalysisView::default(),
+            reveal: Reveal::default(),
+            quiz: Quiz::default(),
+            typed: Typed::default(),
+        }
+    }
+
+    pub fn show(&mut self, view: View) -> Outcome {
+        self.view = view;
+        match view {
+            View::Expressions => self.expressions.refresh(&self.session),
+            View::Present => self.reveal = Reveal::default(),
+            View::Quiz => self.quiz = Quiz::default(),
+            View::Review | View::Analysis | View::Typed => {}
+        }
+        Ok(Reply::Quiet)
+    }
+
+    /// Brings the views up to date with the session, after anything has happened.
+    pub fn settle(&mut self) {
+        self.review.follow(&self.session);
+        self.review.place().into_iter().for_each(|place| self.session.document.move_to(place));
+        match self.view {
+            View::Review => self.review.explain(&self.session),
+            View::Analysis => self.analysis.refresh(&self.session),
+            View::Expressions | View::Present | View::Quiz | View::Typed => {}
+        }
+    }
+
+    pub fn poll(&mut self) -> Outcome {
+        let outcomes = [
+            self.expressions.poll(),
+            self.review.poll(),
+            self.analysis.poll(),
+            self.typed.poll(),
+            self.poll_training(),
+        ];
+        outcomes
+            .into_iter()
+            .find_or_last(|outcome| !matches!(outcome, Ok(Reply::Quiet)))
+            .unwrap_or(Ok(Reply::Quiet))
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.session.training().is_some()
+            || self.review.is_busy()
+            || self.expressions.is_busy()
+            || self.analysis.is_busy()
+            || self.typed.is_busy()
+    }
+
+    fn poll_training(&mut self) -> Outcome {
+        let Some(outcome) = self.session.poll() else { return Ok(Reply::Quiet) };
+        outcome.result.map_err(|cause| format!("No model: {cause}."))?;
+        let mut news = outcome.warnings.iter().map(|warning| format!("Note: {warning}.")).collect_vec();
+        if let Some(before) = outcome.before {
+            let changed = (0..self.session.sentences().len())
+                .filter(|&number| self.session.has(number, Status::Changed))
+                .count();
+            let after = self.session.agreement().expressions;
+            let f = if after.gold == 0 {
+                String::new()
+            } else {
+                format!("F {:.1} → {:.1}. ", 100.0 * before, 100.0 * after.f1())
+            };
+            let see = if changed > 0 { "; {changes} lists them" } else { "" };
+            news.insert(0, format!("{f}The answer changed in {}{see}.", counted(changed, "sentence")));
+        } else if !self.session.shows_own() {
+            news.insert(0, "The model is ready; {next-system} shows it.".into());
+        }
+        if news.is_empty() { Ok(Reply::Quiet) } else { say(news.join(" ")) }
+    }
+
+    pub fn run(&mut self, command: Command) -> Outcome {
+        let main = View::MAIN.iter().position(|(view, ..)| *view == self.view);
+        let toggled = |view: View| if self.view == view { View::Review } else { view };
+        match command {
+            Command::NextView => {
+                self.show(View::MAIN[main.map_or(0, |at| cycled(at, View::MAIN.len(), true))].0)
+            }
+            Command::ReviewView => self.show(View::Review),
+            Command::ExpressionsView => self.show(View::Expressions),
+            Command::AnalysisView => self.show(View::Analysis),
+            Command::Present => self.show(toggled(View::Present)),
+            Command::Quiz => self.show(toggled(View::Quiz)),
+            Command::TypeSentence => self.ask_for_sentence(),
+            Command::Queue | Command::Changes => {
+                self.view = View::Review;
+                self.run_in_review(command)
+            }
+            Command::Undo | Command::Redo if main.is_some() => self.travel(command == Command::Undo),
+            Command::Retrain => self.retrain(None),
+            Command::RetagAll if self.session.training().is_some() => {
+                Err("A model is training, and will retag when it ends.".into())
+            }
+            Command::RetagAll => {
+                if self.session.retag_all() {
+                    Ok(Reply::Quiet)
+                } else {
+                    Err(self.no_model())
+                }
+            }
+            Command::Cancel => {
+                if self.session.cancel() {
+                    say("Cancelled.")
+                } else {
+                    Err("Nothing is training.".into())
+                }
+            }
+            Command::SwitchKind => self.kind_menu(),
+            Command::RaiseThreshold | Command::LowerThreshold => {
+                let threshold =
+                    self.session.shift_threshold(if command == Command::RaiseThreshold { 1.0 } else { -1.0 });
+                let (threshold, counts) =
+                    (threshold.ok_or_else(|| self.no_model())?, self.session.agreement().expressions);
+                let [p, r, f] = [counts.precision(), counts.recall(), counts.f1()].map(|share| 100.0 * share);
+                say(format!(
+                    "Threshold {threshold:.2}: precision {p:.1}, recall {r:.1}, F {f:.1}. {{retag-all}} resets it."
+                ))
+            }
+            Command::NextSystem => match self.session.show_next_system() {
+                true => Ok(Reply::Quiet),
+                false => Err("There is no other system; --system loads one.".into()),
+            },
+            _ => match self.view {
+                View::Review => self.run_in_review(command),
+                View::Expressions => self.run_in_expressions(command),
+                View::Analysis => self.run_in_analysis(command),
+                View::Present => self.run_in_presentation(command),
+                View::Quiz => self.run_in_quiz(command),
+                View::Typed => self.run_in_typed(command),
+            },
+        }
+    }
+
+    pub fn click(&mut self, target: Target, is_right: bool) -> Outcome {
+        match self.view {
+            View::Review | View::Present | View::Quiz => self.review.click(&self.session, target, is_right),
+            View::Expressions => self.click_in_expressions(target),
+            View::Analysis => self.click_in_analysis(target),
+            View::Typed => Ok(Reply::Quiet),
+        }
+    }
+
+    pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
+        match self.view {
+            View::Review => self.review.draw(pen, area, &self.session),
+            View::Expressions => self.expressions.draw(pen, area, &self.session),
+            View::Analysis => self.analysis.draw(pen, area),
+            View::Present => self.reveal.draw(pen, area, &self.review, &self.session),
+            View::Quiz => self.quiz.draw(pen, area, &self.review, &self.session),
+            View::Typed => self.typed.draw(pen, area),
+        }
+    }
+
+    /// The commands for the hint bar, the most useful first.
+    pub fn hints(&self) -> Vec<(Command, &'static str)> {
+        match self.view {
+            View::Review => self.review.hints(&self.session),
+            View::Expressions => ExpressionsView::HINTS.into(),
+            View::Analysis => AnalysisView::HINTS.into(),
+            View::Present => Reveal::HINTS.into(),
+            View::Quiz => Quiz::HINTS.into(),
+            View::Typed => Typed::HINTS.into(),
+        }
+    }
+
+    pub fn no_model(&self) -> String {
+        match self.session.training() {
+            Some(_) => "The model is still training.".into(),
+            None => "There is no model; {retrain} trains one.".into(),
+        }
+    }
+
+    /// Changes sentences as one undo step called `name`. Returns how many changed.
+    pub fn edit(
+        &mut self,
+        name: &str,
+        numbers: impl IntoIterator<Item = usize>,
+        change: impl FnMut(usize, &mut State),
+    ) -> Result<usize, String> {
+        let changed = self.session.document.edit(name, numbers, change)?
+            .into_iter()
+            .flat_map(Step::sentences)
+            .collect_vec();
+        self.session.restand(changed.iter().copied());
+        Ok(changed.len())
+    }
+
+    fn travel(&mut self, back: bool) -> Outcome {
+        let document = &mut self.session.document;
+        let step = if back { document.undo() } else { document.redo() };
+        let step = step.ok_or(if back { "Nothing to undo." } else { "Nothing to redo." })?;
+        let (name, place, changed) = (step.name.clone(), step.place, step.sentences().collect_vec());
+        self.session.restand(changed);
+        if !(self.view == View::Expressions && self.expressions.return_to(place)) {
+            self.view = View::Review;
+            self.review.go_to(&self.session, place);
+        }
+        say(format!("{}: {name}.", if back { "Undone" } else { "Redone" }))
+    }
+
+    fn retrain(&mut self, kind: Option<Kind>) -> Outcome {
+        self.session.retrain(kind);
+        say(format!("Training {} in the background; {{cancel}} cancels.", self.session.source().recipe.kind))
+    }
+
+    fn kind_menu(&self) -> Outcome {
+        let item = |kind: &Kind| {
+            let about = kind.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string));
+            Item::new(kind.to_string(), about.unwrap_or_default())
+                .keyed(if *kind == self.session.source().recipe.kind { "now" } else { "" })
+        };
+        // The default and the reranker are each other's first choice.
+        let usual = [Kind::default(), Kind::CrfRerank]
+            .into_iter()
+            .filter(|&kind| kind != self.session.source().recipe.kind)
+            .collect_vec();
+        let items =
+            usual.iter().chain(Kind::value_variants()).unique_by(|kind| kind.to_string()).map(item).collect();
+        Picker::new("Train which kind of model?", items, |app, name| app.desk.retrain(Some(name.parse()?)))
+            .ask()
+    }
+}

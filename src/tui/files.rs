@@ -1,0 +1,194 @@
+//! All that leaves the program: saving, quitting, copying and exporting.
+
+use std::path::{Path, PathBuf};
+
+use super::{
+    App,
+    app::{Outcome, Reply, say},
+    command::Command,
+    desk::View,
+    overlay::{Item, Picker, Prompt},
+    widgets::{Layer, Scene, tree::Tree},
+};
+use crate::{
+    analysis::Facts,
+    corpus::{Format, Labels, Sentence, Writer, atomic, counted, text::Envelope},
+    report,
+    review::SaveError,
+};
+
+const COPIED_TREE_WIDTH: usize = 120;
+
+/// A path as typed; a shell is not there to expand `~`.
+fn typed_path(text: &str) -> Result<PathBuf, String> {
+    match (text.strip_prefix("~/"), std::env::home_dir()) {
+        _ if text.is_empty() => Err("Type a file name.".into()),
+        (Some(rest), Some(home)) => Ok(home.join(rest)),
+        _ => Ok(text.into()),
+    }
+}
+
+/// Asks for the name of a new file, and has `write` make it.
+pub(super) fn ask_for_new_file(
+    title: &str,
+    suggestion: &str,
+    write: impl Fn(&mut App, &Path) -> Result<(), String> + 'static,
+) -> Outcome {
+    let then = move |app: &mut App, text: &str| {
+        let path = typed_path(text)?;
+        if path.symlink_metadata().is_ok() {
+            return Err(format!("{text} exists already; choose another name."));
+        }
+        write(app, &path)?;
+        say(format!("Wrote {text}."))
+    };
+    Prompt::new(title, suggestion, then).ask()
+}
+
+impl App {
+    pub(super) fn save(&mut self, then_quit: bool) -> Outcome {
+        if self.class.is_some() {
+            return Err("A lesson works on a copy of a sample, which is not saved; {back} leaves it.".into());
+        }
+        match self.desk.session.document.save() {
+            Ok(()) => self.saved(then_quit),
+            Err(error) => self.save_as(Some(error), then_quit),
+        }
+    }
+
+    fn saved(&mut self, then_quit: bool) -> Outcome {
+        self.is_done = then_quit;
+        say(format!("Saved {}.", self.desk.session.document.path().unwrap_or(Path::new("")).display()))
+    }
+
+    /// `failure` is why a plain save did not work.
+    pub(super) fn save_as(&mut self, failure: Option<SaveError>, then_quit: bool) -> Outcome {
+        let document = &self.desk.session.document;
+        let name = PathBuf::from(document.name());
+        let stem = name.file_prefix().unwrap_or_default().to_string_lossy();
+        let suggestion = format!("{stem}-reviewed.{}", document.corpus().format().labelled().extension());
+        let suggestion = document
+            .path()
+            .map(|path| path.with_file_name(&suggestion))
+            .filter(|path| atomic::check_folder(path).is_ok())
+            .unwrap_or(suggestion.into());
+        let refusal = |error: SaveError| {
+            format!("Not saved: {error}. Your edits are intact; save them under another name.")
+        };
+        let prompt = Prompt::new("Save as", &suggestion.to_string_lossy(), move |app, text| {
+            app.desk.session.document.save_as(&typed_path(text)?).map_err(refusal)?;
+            app.saved(then_quit)
+        });
+        failure.map(refusal).into_iter().fold(prompt, Prompt::complaining).ask()
+    }
+
+    pub(super) fn quit(&mut self) -> Outcome {
+        let document = &self.desk.session.document;
+        let (unsaved, is_journalled) = (document.unsaved().len(), document.journal_failure().is_none());
+        if unsaved == 0 && is_journalled {
+            self.is_done = true;
+            return Ok(Reply::Quiet);
+        }
+        let keep = Item::new("keep", "quit; reopening restores the edits").keyed("k q");
+        let items = [Item::new("save", "save and quit").keyed("s y")]
+            .into_iter()
+            .chain(is_journalled.then_some(keep));
+        let items = items.chain([Item::new("discard", "quit and lose the edits").keyed("d n")]).collect();
+        let then = |app: &mut App, answer: &str| {
+            match answer {
+                "save" => return app.save(true),
+                "discard" => app.desk.session.document.discard(),
+                _ => {}
+            }
+            app.is_done = true;
+            Ok(Reply::Quiet)
+        };
+        let title = if unsaved == 0 {
+            "Your notes are not in the journal".to_owned()
+        } else {
+            format!("Save the unsaved edits to {}?", counted(unsaved, "sentence"))
+        };
+        Picker::new(title, items, then).by_keys().ask()
+    }
+
+    pub(super) fn save_model(&self) -> Outcome {
+        let model = self.desk.session.jury().ok_or_else(|| self.desk.no_model())?.model().clone();
+        let suggestion = format!("{}.model", model.kind());
+        ask_for_new_file("Save the model as", &suggestion, move |_, path| {
+            model.save(path).map_err(|problem| problem.to_string())
+        })
+    }
+
+    /// The sentence on the screen, with the labellings that belong with it.
+    fn subject(&self) -> Result<(Sentence, Vec<(&'static str, Labels)>), String> {
+        let none = "There is no sentence in view.";
+        let (sentence, answer) = match self.desk.view {
+            View::Typed => self
+                .desk
+                .typed
+                .result()
+                .map(|(sentence, prediction)| (sentence, Some(&prediction.answer)))
+                .ok_or(none)?,
+            _ => {
+                let number = self.desk.review.sentence().ok_or(none)?;
+                (&self.desk.session.sentences()[number], self.desk.review.labels_in_view(&self.desk.session))
+            }
+        };
+        let gold =
+            Some(sentence.labels()).filter(|labels| labels.is_complete() || !labels.expressions().is_empty());
+        let layers = [("gold", gold), ("system", answer.filter(|&answer| Some(answer) != gold))];
+        Ok((
+            sentence.clone(),
+            layers.into_iter().filter_map(|(name, labels)| Some((name, labels?.clone()))).collect(),
+        ))
+    }
+
+    pub(super) fn copy(&mut self, command: Command) -> Outcome {
+        let (mut sentence, layers) = self.subject()?;
+        let (what, text) = match command {
+            Command::CopyCupt => {
+                if self.desk.view == View::Typed {
+                    layers.last().into_iter().for_each(|(_, labels)| sentence.set_labels(labels.clone()));
+                }
+                let mut writer = Writer::new(Vec::new(), Format::Cupt, Envelope::PLAIN);
+                let bytes = writer
+                    .write(&sentence)
+                    .and_then(|()| writer.finish(""))
+                    .map_err(|error| error.to_string())?;
+                ("the cupt rows", String::from_utf8_lossy(&bytes).into_owned())
+            }
+            Command::CopyTree => {
+                let layers = layers
+                    .iter()
+                    .map(|(name, labels)| Layer { name, labels, style: Default::default() })
+                    .collect();
+                ("the tree", Tree::new(&Scene::still(&sentence, layers), COPIED_TREE_WIDTH).text())
+            }
+            _ => ("the text", sentence.text()),
+        };
+        say(format!("Copied {what} {}.", self.clipboard.copy(text)))
+    }
+
+    pub(super) fn export(&self, command: Command) -> Outcome {
+        let (sentence, layers) = self.subject()?;
+        let layers: Vec<report::Layer<'_>> = layers.iter().map(|(name, labels)| (*name, labels)).collect();
+        let (extension, text) = match command {
+            Command::ExportSvg => ("svg", report::sentence_svg(&sentence, &layers)),
+            _ => ("tex", report::tikz(&sentence, &layers)),
+        };
+        let number = self
+            .desk
+            .review
+            .sentence()
+            .filter(|_| self.desk.view != View::Typed)
+            .map(|number| format!("-{}", number + 1));
+        ask_for_new_file(
+            "Write the picture to",
+            &format!("sentence{}.{extension}", number.unwrap_or_default()),
+            move |_, path| {
+                atomic::write(path, |out| out.write_all(text.as_bytes()))
+                    .map_err(|problem| problem.to_string())
+            },
+        )
+    }
+}

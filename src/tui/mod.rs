@@ -1,0 +1,32 @@
+//! The terminal interface.
+//!
+//! A key becomes a [`Command`](command::Command) through the keymap. The [`App`] carries out those about
+//! itself and hands the rest to the `Desk`, which is one session with its views. Each answers with an
+//! `Outcome`: something to say, or a question to ask. Drawing changes nothing but scroll positions.
+
+mod app;
+mod categories;
+mod chrome;
+mod clipboard;
+mod command;
+mod desk;
+mod files;
+mod keymap;
+mod lesson;
+mod menus;
+mod overlay;
+mod pen;
+mod review;
+mod settings;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod text;
+mod theme;
+mod views;
+mod widgets;
+
+pub use app::App;
+pub use lesson::{Lesson, SAMPLES};
+pub use settings::{Folders, Look};
+pub use terminal::Events;

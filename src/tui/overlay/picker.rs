@@ -1,0 +1,200 @@
+//! A list to pick from, narrowed by typing.
+
+use std::{cmp::Reverse, rc::Rc};
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use fuzzy_matcher::{FuzzyMatcher, skim::SkimMatcherV2};
+use itertools::Itertools;
+use ratatui::{layout::Rect, style::Style, text::Span};
+use ratatui_textarea::TextArea;
+
+use super::{Overlay, Response, Then, cancels, draw_text_area, harmless, text_area, window};
+use crate::tui::{
+    app::{App, Outcome, Reply},
+    command::Command,
+    pen::{Pen, Scroll, Target, below, row, split_rows},
+    text::{pad, width},
+};
+
+#[derive(Clone, Default)]
+pub struct Item {
+    /// What the picker's action gets.
+    pub label: String,
+    pub detail: String,
+    /// Shown under the list while the item is selected.
+    pub explanation: String,
+    /// Its key: shown at the right and, in a picker with no filter, enough to pick it.
+    pub key: String,
+}
+
+impl Item {
+    pub fn new(label: impl Into<String>, detail: impl Into<String>) -> Self {
+        Self { label: label.into(), detail: detail.into(), ..Self::default() }
+    }
+
+    pub fn explained(self, explanation: impl Into<String>) -> Self {
+        Self { explanation: explanation.into(), ..self }
+    }
+
+    pub fn keyed(self, key: impl Into<String>) -> Self {
+        Self { key: key.into(), ..self }
+    }
+}
+
+pub struct Picker {
+    title: String,
+    items: Vec<Item>,
+    shown: Vec<Item>,
+    cursor: usize,
+    scroll: Scroll,
+    filter: Option<Box<TextArea<'static>>>,
+    /// If typed text may be picked too, what to call it.
+    new_item: Option<&'static str>,
+    then: Then,
+}
+
+impl Picker {
+    pub fn new(
+        title: impl Into<String>,
+        items: Vec<Item>,
+        then: impl Fn(&mut App, &str) -> Outcome + 'static,
+    ) -> Self {
+        let (title, filter, then) = (title.into(), Some(Box::new(text_area(""))), Rc::new(then));
+        Self {
+            title,
+            shown: items.clone(),
+            items,
+            cursor: 0,
+            scroll: Scroll::default(),
+            filter,
+            new_item: None,
+            then,
+        }
+    }
+
+    pub fn open_ended(self, new_item: &'static str) -> Self {
+        Self { new_item: Some(new_item), ..self }
+    }
+
+    /// A question whose answers are single keys.
+    pub fn by_keys(self) -> Self {
+        Self { filter: None, ..self }
+    }
+
+    pub fn ask(self) -> Outcome {
+        Ok(Reply::Ask(Box::new(Overlay::Picker(self))))
+    }
+
+    pub fn pick(&self, at: usize) -> Response {
+        self.shown
+            .get(at)
+            .map_or(Response::Stay, |item| Response::Finish(self.then.clone(), item.label.clone()))
+    }
+
+    pub(super) fn step(&mut self, command: Command) {
+        self.cursor = command.moved(self.cursor, self.shown.len()).unwrap_or(self.cursor);
+    }
+
+    pub(super) fn key(&mut self, key: KeyEvent, command: Option<Command>) -> Response {
+        let chord = key.modifiers.contains(KeyModifiers::CONTROL);
+        match (key.code, &mut self.filter) {
+            _ if cancels(key, command) => return Response::Close,
+            (KeyCode::Enter, _) => return self.pick(self.cursor),
+            (KeyCode::Down | KeyCode::Tab, _) => self.step(Command::Next),
+            (KeyCode::Up | KeyCode::BackTab, _) => self.step(Command::Previous),
+            (KeyCode::Char('n' | 'j'), _) if chord => self.step(Command::Next),
+            (KeyCode::Char('p'), _) if chord => self.step(Command::Previous),
+            (KeyCode::PageDown, _) => self.step(Command::PageDown),
+            (KeyCode::PageUp, _) => self.step(Command::PageUp),
+            (_, Some(filter)) => {
+                if filter.input(key) {
+                    self.narrow();
+                }
+            }
+            (code, None) => {
+                match self.shown.iter().position(|item| code.as_char().is_some_and(|c| item.key.contains(c)))
+                {
+                    Some(at) => return self.pick(at),
+                    None => command.into_iter().for_each(|command| self.step(command)),
+                }
+            }
+        }
+        Response::Stay
+    }
+
+    pub(super) fn paste(&mut self, text: &str) -> Response {
+        self.filter.as_mut().map(|filter| filter.insert_str(harmless(text).replace(['\n', '\t'], " ")));
+        self.narrow();
+        Response::Stay
+    }
+
+    fn narrow(&mut self) {
+        let typed =
+            self.filter.as_ref().map_or(String::new(), |filter| filter.lines().concat().trim().to_owned());
+        let (matcher, lower) = (SkimMatcherV2::default().ignore_case(), typed.to_lowercase());
+        let rank = |item: &Item| {
+            let (label, detail) = (item.label.to_lowercase(), item.detail.to_lowercase());
+            let in_label = matcher.fuzzy_match(&item.label, &typed.replace(' ', ""));
+            let in_detail = lower.split(' ').all(|word| label.contains(word) || detail.contains(word));
+            // Among labels that start with the text, the list's own order holds.
+            let begins = label.starts_with(&lower);
+            (in_label.is_some() || in_detail).then_some(Reverse((
+                label == lower,
+                begins,
+                in_detail,
+                in_label.filter(|_| !begins),
+            )))
+        };
+        let ranked =
+            self.items.iter().filter_map(|item| Some((rank(item)?, item))).sorted_by_key(|(rank, _)| *rank);
+        self.shown = ranked.map(|(_, item)| item.clone()).collect();
+        let is_new = !typed.is_empty() && self.items.iter().all(|item| item.label != typed);
+        self.shown.extend(self.new_item.filter(|_| is_new).map(|name| Item::new(typed, name)));
+        self.cursor = 0;
+    }
+
+    pub(super) fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
+        let widest =
+            |field: fn(&Item) -> &String| self.items.iter().map(|item| width(field(item))).max().unwrap_or(0);
+        let (labels, explains) =
+            (widest(|item| &item.label).clamp(10, 30) + 2, widest(|item| &item.explanation) > 0);
+        let columns = (labels + widest(|item| &item.detail) + widest(|item| &item.key) + 8)
+            .max(width(&self.title) + 6)
+            .clamp(56, 120);
+        let (top, bottom) = (2 * usize::from(self.filter.is_some()), 3 * usize::from(explains));
+        let inside =
+            window(pen, area, (columns, self.items.len().clamp(2, 20) + top + bottom + 2), &self.title);
+        pen.footer(inside, "↑↓ move  Enter choose  Esc cancel");
+        if let Some(filter) = &self.filter {
+            let rest = pen.write(inside, " › ", pen.theme.accent);
+            draw_text_area(pen, filter, rest);
+            pen.divider(below(inside, 1), "");
+        }
+        let (list, rest) =
+            split_rows(below(inside, top), usize::from(inside.height).saturating_sub(top + bottom));
+        if self.shown.is_empty() {
+            pen.remark(list, "  Nothing matches.");
+        }
+        for (line, at) in self.scroll.follow(self.cursor, self.shown.len(), list.height).enumerate() {
+            let (item, area, here) = (&self.shown[at], row(list, line), at == self.cursor);
+            pen.style(area, if here { pen.theme.selected } else { Style::new() });
+            let rest = pen.right(area, &[Span::styled(format!(" {} ", item.key), pen.theme.accent)]);
+            let label = format!("{} {} ", if here { "▶" } else { " " }, pad(&item.label, labels - 1));
+            pen.spans(
+                rest,
+                &[
+                    Span::raw(label),
+                    Span::styled(&item.detail, if here { Style::new() } else { pen.theme.faint }),
+                ],
+            );
+            pen.target(area, Target::Item(at));
+        }
+        if explains {
+            let area = pen.divider(rest, "").inner(ratatui::layout::Margin::new(1, 0));
+            pen.paragraph(
+                area,
+                &[Span::raw(self.shown.get(self.cursor).map_or("", |item| &item.explanation))],
+            );
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! A text to type: one line at the foot of the screen, or several in a box.
+
+use std::rc::Rc;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use ratatui::layout::Rect;
+use ratatui_textarea::{TextArea, WrapMode};
+
+use super::{Overlay, Response, Then, cancels, clear, draw_text_area, harmless, text_area, window};
+use crate::tui::{
+    app::{App, Outcome, Reply},
+    command::Command,
+    pen::{Pen, below, row},
+    text::wrap,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Line,
+    /// Acts on each change, and Esc puts the first text back.
+    Live,
+    Lines,
+    /// Esc keeps the text too, so that a slip of the finger loses none.
+    Kept,
+}
+
+pub struct Prompt {
+    title: String,
+    help: String,
+    /// Why the text was refused; shown in place of the help.
+    pub complaint: Option<String>,
+    first_text: String,
+    input: Box<TextArea<'static>>,
+    mode: Mode,
+    then: Then,
+}
+
+impl Prompt {
+    pub fn new(
+        title: impl Into<String>,
+        text: &str,
+        then: impl Fn(&mut App, &str) -> Outcome + 'static,
+    ) -> Self {
+        let (input, first_text) = (Box::new(text_area(text)), text.to_owned());
+        Self {
+            title: title.into(),
+            help: String::new(),
+            complaint: None,
+            first_text,
+            input,
+            mode: Mode::Line,
+            then: Rc::new(then),
+        }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: help.into(), ..self }
+    }
+
+    pub fn complaining(self, complaint: String) -> Self {
+        Self { complaint: Some(complaint), ..self }
+    }
+
+    pub fn live(self) -> Self {
+        Self { mode: Mode::Live, ..self }
+    }
+
+    pub fn boxed(mut self, kept_on_escape: bool) -> Self {
+        self.input.set_wrap_mode(WrapMode::WordOrGlyph);
+        Self { mode: if kept_on_escape { Mode::Kept } else { Mode::Lines }, ..self }
+    }
+
+    pub fn ask(self) -> Outcome {
+        Ok(Reply::Ask(Box::new(Overlay::Prompt(self))))
+    }
+
+    fn is_boxed(&self) -> bool {
+        matches!(self.mode, Mode::Lines | Mode::Kept)
+    }
+
+    fn text(&self) -> String {
+        self.input.lines().join("\n").trim().to_owned()
+    }
+
+    /// What leaving without Enter does.
+    pub fn escape(&self) -> Response {
+        match self.mode {
+            Mode::Kept => Response::Finish(self.then.clone(), self.text()),
+            Mode::Live => Response::Finish(self.then.clone(), self.first_text.clone()),
+            Mode::Line | Mode::Lines => Response::Close,
+        }
+    }
+
+    pub(super) fn key(&mut self, key: KeyEvent, command: Option<Command>) -> Response {
+        let chord = |c: char| key.code == KeyCode::Char(c) && key.modifiers.contains(KeyModifiers::CONTROL);
+        let breaks_line =
+            chord('j') || chord('m') || (key.code == KeyCode::Enter && !key.modifiers.is_empty());
+        match key.code {
+            _ if cancels(key, command) => return self.escape(),
+            _ if breaks_line && self.is_boxed() => self.input.insert_newline(),
+            _ if breaks_line || key.code == KeyCode::Enter || chord('s') => {
+                return Response::Finish(self.then.clone(), self.text());
+            }
+            // As in a shell; the text area would undo instead.
+            _ if chord('u') => drop(self.input.delete_line_by_head()),
+            _ if !self.input.input(key) => return Response::Stay,
+            _ => {}
+        }
+        self.changed()
+    }
+
+    pub(super) fn paste(&mut self, text: &str) -> Response {
+        let text = harmless(text);
+        self.input.insert_str(if self.is_boxed() { text } else { text.replace(['\n', '\t'], " ") });
+        self.changed()
+    }
+
+    fn changed(&mut self) -> Response {
+        self.complaint = None;
+        if self.mode == Mode::Live {
+            Response::Preview(self.then.clone(), self.text())
+        } else {
+            Response::Stay
+        }
+    }
+
+    pub(super) fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
+        let note = match &self.complaint {
+            Some(complaint) => pen.with_keys(complaint, pen.theme.warning),
+            None => pen.with_keys(&self.help, pen.theme.faint),
+        };
+        let columns = if self.is_boxed() { area.width.min(76) } else { area.width };
+        let lines = wrap(&note, usize::from(columns).saturating_sub(4));
+        let (inside, rows) = if self.is_boxed() {
+            (window(pen, area, (76, 9 + lines.len()), &self.title), 7)
+        } else {
+            let area = below(area, usize::from(area.height).saturating_sub(3 + lines.len()));
+            clear(pen, area);
+            (pen.frame(area, &self.title), 1)
+        };
+        let keys = match self.mode {
+            Mode::Kept => "Enter or Esc done  Ctrl-j new line",
+            Mode::Lines => "Enter done  Ctrl-j new line  Esc cancel",
+            Mode::Line | Mode::Live => "Enter done  Esc cancel",
+        };
+        pen.footer(inside, keys);
+        let inside = inside.inner(ratatui::layout::Margin::new(1, 0));
+        draw_text_area(pen, &self.input, Rect { height: inside.height.min(rows), ..inside });
+        for (at, line) in lines.iter().enumerate() {
+            pen.spans(row(inside, usize::from(rows) + at), line);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! The layout of the Review view, its tabs and its list.
+
+use ratatui::{layout::Rect, style::Style, text::Span};
+
+use super::{Pane, ReviewView, Scope};
+use crate::{
+    analysis::{Facts, Group},
+    review::Session,
+    tui::{
+        command::Command,
+        pen::{Pen, Target, row, split_columns, split_rows},
+        widgets::candidates::Candidates,
+    },
+};
+
+/// On a lower screen the top 10 moves under the list, so that the tree keeps its rows.
+const TALL: u16 = 32;
+
+impl ReviewView {
+    pub fn draw(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
+        let (tabs, body) = split_rows(area, 1);
+        self.draw_tabs(pen, tabs, session);
+        let (columns, is_tall) = (usize::from(body.width), body.height >= TALL);
+        let (left, right) = split_columns(
+            body,
+            if is_tall { (columns * 3 / 10).clamp(24, 56) } else { (columns * 9 / 20).min(66) },
+        );
+        let (list, detail) =
+            (pen.frame(left, &self.list_title(session)), pen.frame(right, &self.detail_title(session)));
+
+        let candidates = self.candidates(session);
+        let rows = candidates.as_ref().map_or(0, |own| own.height().max(10) + 1);
+        let (list, detail, top_ten) = if is_tall {
+            let (detail, top_ten) = split_rows(detail, usize::from(detail.height).saturating_sub(rows));
+            (list, detail, top_ten)
+        } else {
+            let (list, top_ten) = split_rows(list, usize::from(list.height).saturating_sub(rows).max(3));
+            (list, detail, top_ten)
+        };
+        self.draw_list(pen, list, session);
+        self.draw_detail(pen, detail, session);
+        if let Some(candidates) = candidates {
+            let area = pen.divider(top_ten, &candidates.title(top_ten.width));
+            candidates.draw(pen, area);
+        }
+        if self.pane == Pane::Why {
+            pen.footer(
+                Rect { height: right.height.saturating_sub(2), ..detail },
+                "{scroll-down} {scroll-up} scroll  {occurrences} sentences",
+            );
+        }
+    }
+
+    pub fn candidates<'a>(&self, session: &'a Session) -> Option<Candidates<'a>> {
+        let number = self.sentence()?;
+        let (sentence, prediction) = (
+            &session.sentences()[number],
+            session.prediction(number).filter(|own| !own.candidates.is_empty())?,
+        );
+        let gold = prediction.rank_of(sentence.expressions()).filter(|_| sentence.labels().is_complete());
+        Some(Candidates {
+            sentence,
+            prediction,
+            gold,
+            in_view: Some(self.rank_in_view(session)),
+            shows_answer: true,
+        })
+    }
+
+    fn draw_tabs(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
+        let mut rest = area;
+        for (tab, (group, count, is_current)) in self.list.tabs(session).into_iter().enumerate() {
+            rest = pen.tab(rest, (group.map_or("All", Group::name), count), is_current, Target::Tab(tab));
+        }
+        let threshold = self.sentence().and_then(|number| session.prediction(number)?.threshold);
+        threshold.map(|threshold| {
+            pen.right(rest, &[Span::styled(format!("threshold {threshold:.2} "), pen.theme.faint)])
+        });
+    }
+
+    fn list_title(&self, session: &Session) -> String {
+        let (list, rows) = (&self.list, self.list.rows());
+        let query =
+            if list.query_text().is_empty() { String::new() } else { format!(" /{}", list.query_text()) };
+        let position = format!("{}/{}", (list.row() + 1).min(rows.len()), rows.len());
+        match list.scope() {
+            Scope::All => format!("Sentences {position}{query}"),
+            Scope::Picked { title, .. } => format!("{position} {title}{query}"),
+            Scope::Queue => {
+                let checked = (0..session.sentences().len())
+                    .filter(|&number| session.document.review(number).checked)
+                    .count();
+                format!("Queue {position} · {checked} checked{query}")
+            }
+        }
+    }
+
+    fn draw_list(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
+        pen.target(area, Target::Wheel(Command::Previous, Command::Next));
+        let (rows, theme) = (self.list.rows(), *pen.theme);
+        if rows.is_empty() {
+            let waiting = session.system().is_none() && session.training().is_some();
+            pen.remark(
+                area,
+                if waiting { " Waiting for the model." } else { " No sentence here. {back} lists them all." },
+            );
+        }
+        let digits = session.sentences().len().ilog10() as usize + 1;
+        for (line, at) in self.list.scroll.follow(self.list.row(), rows.len(), area.height).enumerate() {
+            let (number, area, here) = (rows[at], row(area, line), at == self.list.row());
+            let (sentence, review) = (&session.sentences()[number], session.document.review(number));
+            let symbols = [
+                (review.flagged, "⚑", theme.warning),
+                (!review.note.is_empty(), "¶", theme.accent),
+                (review.checked, "✓", theme.good),
+                (review.edited, "✎", theme.gold),
+                (!sentence.labels().is_complete(), "?", theme.faint),
+                (session.system().is_some_and(|system| system.trained_on[number]), "T", theme.faint),
+            ];
+            let (_, symbol, style) =
+                symbols.into_iter().find(|symbol| symbol.0).unwrap_or((false, " ", Style::new()));
+            pen.style(area, if here { theme.selected } else { Style::new() });
+            let mut spans = vec![
+                Span::raw(if here { "▶" } else { " " }),
+                Span::styled(
+                    format!("{:>digits$} ", number + 1),
+                    if here { Style::new() } else { theme.faint },
+                ),
+                Span::styled(format!("{symbol} "), style),
+            ];
+            // The excerpt starts where there is something to see.
+            let answer = session.prediction(number).map_or(&[][..], |own| own.answer.expressions());
+            let (gold, room) = (sentence.expressions(), usize::from(area.width));
+            let first = gold.iter().chain(answer).map(|own| own.first()).min().unwrap_or(0);
+            let start = if first <= room / 16 { 0 } else { first - room / 24 };
+            spans.extend((start > 0).then(|| Span::styled("…", theme.faint)));
+            for (word, own) in sentence.words().enumerate().skip(start).take(room) {
+                let style = match [gold, answer]
+                    .map(|side| side.iter().any(|expression| expression.contains(word)))
+                {
+                    [true, _] => theme.gold.underlined(),
+                    [_, true] => theme.system.italic(),
+                    _ => Style::new(),
+                };
+                spans.extend([
+                    Span::styled(own.form(), style),
+                    Span::raw(if own.space_after() { " " } else { "" }),
+                ]);
+            }
+            pen.spans(area, &spans);
+            pen.target(area, Target::Row(at));
+        }
+    }
+}

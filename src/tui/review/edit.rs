@@ -1,0 +1,274 @@
+//! The commands that change the sentence in view. Each is one undo step.
+
+use itertools::Itertools;
+
+use super::Scope;
+use crate::{
+    analysis::Facts,
+    corpus::{Expression, counted},
+    review::State,
+    tui::{
+        App,
+        app::{Outcome, say},
+        categories,
+        command::Command,
+        desk::Desk,
+        overlay::Prompt,
+        widgets::candidates::spelled,
+    },
+};
+
+impl Desk {
+    /// `None` if the command is of another sort.
+    pub(super) fn edit_sentence(&mut self, command: Command) -> Option<Outcome> {
+        let action: fn(&mut Self, usize) -> Outcome = match command {
+            Command::Accept => Self::accept,
+            Command::Confirm => Self::confirm,
+            Command::Take => |desk, number| desk.choose_side(number, true),
+            Command::Reject => |desk, number| desk.choose_side(number, false),
+            Command::TakeAll => |desk, _| desk.accept_listed(),
+            Command::Add => Self::add,
+            Command::Delete => Self::delete,
+            Command::ToggleWord => Self::toggle_words,
+            Command::Category => Self::recategorise,
+            Command::Flag => Self::flag,
+            Command::Note => Self::note,
+            Command::Retag => Self::retag,
+            Command::RejectAll | Command::CategoryAll => {
+                |_, _| Err("That acts on the lines of the Expressions view; {expressions} opens it.".into())
+            }
+            _ => return None,
+        };
+        Some(match (self.review.sentence(), self.session.document.read_only()) {
+            (None, _) => Err("There is no sentence in this list.".into()),
+            (_, Some(reason)) if command != Command::Retag => {
+                Err(format!("Read-only: {reason}. {{save-as}} makes a copy to edit."))
+            }
+            (Some(number), _) => action(self, number),
+        })
+    }
+
+    fn quote(&self, number: usize, expression: &Expression) -> String {
+        format!("“{}”", self.session.sentences()[number].spell(expression))
+    }
+
+    /// Makes an edit, and returns its name as a sentence to say.
+    fn change(
+        &mut self,
+        number: usize,
+        name: String,
+        mut change: impl FnMut(&mut State),
+    ) -> Result<String, String> {
+        self.edit(&format!("{name} in sentence {}", number + 1), [number], |_, state| change(state))?;
+        Ok(name + ".")
+    }
+
+    /// After a verdict on the whole sentence, the queue moves on.
+    fn finish(&mut self, news: String) -> Outcome {
+        if *self.review.list.scope() == Scope::Queue { self.advance(&news) } else { say(news) }
+    }
+
+    fn accept(&mut self, number: usize) -> Outcome {
+        if self.review.has_marks() {
+            return Err("Words are marked: {add} makes them an expression, and {back} unmarks them.".into());
+        }
+        let labels = self.review.labels_in_view(&self.session).ok_or_else(|| self.no_model())?.clone();
+        let (name, is_guess) = (
+            format!("Accepted “{}”", spelled(&self.session.sentences()[number], &labels)),
+            self.session.shows_own(),
+        );
+        let news = self.change(number, name, |state| {
+            state.take(&labels, is_guess);
+            state.confirm();
+        })?;
+        let kept = self.session.sentences()[number]
+            .expressions()
+            .iter()
+            .any(|own| !labels.expressions().contains(own));
+        self.finish(if kept { news + " Your category stays; {category} changes it." } else { news })
+    }
+
+    fn confirm(&mut self, number: usize) -> Outcome {
+        let news = self.change(number, "Confirmed the labels".into(), State::confirm)?;
+        self.finish(news)
+    }
+
+    fn accept_listed(&mut self) -> Outcome {
+        let system = self.session.system().ok_or_else(|| self.no_model())?.clone();
+        let listed = self
+            .review
+            .list
+            .rows()
+            .iter()
+            .copied()
+            .filter(|&number| !self.session.sentences()[number].labels().is_complete());
+        let count = self.edit("Accepted the answers listed", listed.collect_vec(), |number, state| {
+            // What a person has accepted or rejected here stands.
+            for suggestion in system.predictions[number].answer.expressions() {
+                if !state.review.rejects(suggestion)
+                    && state.labels.expressions().iter().all(|own| own.shared_words(suggestion) == 0)
+                {
+                    state.add(suggestion.clone());
+                }
+            }
+            state.labels = state.labels.replaced(state.labels.expressions().to_vec(), true);
+        })?;
+        match count {
+            0 => Err("Every sentence listed is annotated already, and a person's labels are never overwritten in bulk.".into()),
+            _ => say(format!("Accepted the answer for {}; they are annotated, but not checked.", counted(count, "sentence"))),
+        }
+    }
+
+    /// Settles the difference that has the focus, for the system's side or for the present labels.
+    fn choose_side(&mut self, number: usize, takes: bool) -> Outcome {
+        self.session.system().ok_or_else(|| self.no_model())?;
+        let (view, session) = (&self.review, &self.session);
+        let difference = view
+            .focused(session)
+            .filter(|own| own.error().is_some())
+            .ok_or("The two sides agree here; {confirm} confirms the sentence.")?;
+        let (gold, theirs) = (difference.gold.cloned(), difference.predicted.cloned());
+        let Some(subject) = theirs.clone().or(gold.clone()) else { return say("") };
+        let verb = match (takes, theirs.is_some()) {
+            (true, true) => "Took",
+            (true, false) => "Removed",
+            (false, true) => "Rejected",
+            (false, false) => "Kept",
+        };
+        // In the queue, settling the last difference settles a sentence that was annotated throughout.
+        let is_last =
+            view.differences(session).iter().all(|own| *own == difference || !view.is_open(session, own));
+        let is_done = is_last && *view.list.scope() == Scope::Queue;
+        let news = self.change(number, format!("{verb} {}", self.quote(number, &subject)), |state| {
+            if takes {
+                gold.iter().for_each(|own| state.remove(own));
+                theirs.iter().for_each(|own| state.add(own.clone()));
+            } else {
+                state.reject(&subject);
+            }
+            state.review.checked |= is_done && state.labels.is_complete();
+        })?;
+        self.review.cursor.focus = None;
+        if is_done { self.finish(news) } else { say(news) }
+    }
+
+    fn add(&mut self, number: usize) -> Outcome {
+        let words = Expression::new(self.review.marks().iter().copied(), None)
+            .ok_or("Mark the expression's words with {mark} first.")?;
+        self.ask_category(number, words, "Added")
+    }
+
+    fn ask_category(&mut self, number: usize, expression: Expression, verb: &'static str) -> Outcome {
+        let then = {
+            let expression = expression.clone();
+            move |app: &mut App, category: &str| {
+                let (desk, new) = (&mut app.desk, expression.clone().with_category(category));
+                let news = desk.change(
+                    number,
+                    format!("{verb} {} as {category}", desk.quote(number, &new)),
+                    |state| state.add(new.clone()),
+                )?;
+                desk.edited(&new, news)
+            }
+        };
+        categories::picker(&self.session, number, &expression, then)
+    }
+
+    /// Drops the marks, and puts the focus on the expression that an edit left.
+    fn edited(&mut self, expression: &Expression, news: String) -> Outcome {
+        self.review.take_marks();
+        self.review.cursor.focus =
+            self.review.differences(&self.session).iter().position(|own| own.gold == Some(expression));
+        say(news)
+    }
+
+    /// The labelled expression under the cursor, the focused one first; with `or_focused`, else the one in focus.
+    fn target(&self, number: usize, or_focused: bool) -> Option<Expression> {
+        let focused = self.review.focused(&self.session).and_then(|own| own.gold);
+        let under = focused
+            .into_iter()
+            .chain(self.session.sentences()[number].expressions())
+            .find(|own| own.contains(self.review.cursor.word));
+        under.or(focused.filter(|_| or_focused)).cloned()
+    }
+
+    fn delete(&mut self, number: usize) -> Outcome {
+        let target = self
+            .target(number, false)
+            .ok_or("There is no labelled expression under the cursor; {next-expression} goes to one.")?;
+        self.review.cursor.focus = None;
+        say(self.change(number, format!("Deleted {}", self.quote(number, &target)), |state| {
+            state.remove(&target)
+        })?)
+    }
+
+    fn recategorise(&mut self, number: usize) -> Outcome {
+        let target = self
+            .target(number, true)
+            .ok_or("There is no labelled expression here; {add} or {take} makes one.")?;
+        self.ask_category(number, target, "Labelled")
+    }
+
+    fn toggle_words(&mut self, number: usize) -> Outcome {
+        let old = self
+            .review
+            .focused(&self.session)
+            .and_then(|own| own.gold)
+            .cloned()
+            .or_else(|| self.target(number, false));
+        let old = old.ok_or("No labelled expression has the focus; {next-expression} goes to one.")?;
+        let toggled = if self.review.has_marks() {
+            self.review.marks().clone()
+        } else {
+            [self.review.cursor.word].into()
+        };
+        let words =
+            toggled.symmetric_difference(&old.words().iter().copied().collect()).copied().collect_vec();
+        let new = Expression::new(words, old.category().map(str::to_owned))
+            .ok_or("That would leave no word; {delete} deletes the expression.")?;
+        let news = self.change(
+            number,
+            format!("Changed {} to {}", self.quote(number, &old), self.quote(number, &new)),
+            |state| {
+                state.remove(&old);
+                state.add(new.clone());
+            },
+        )?;
+        self.edited(&new, news)
+    }
+
+    fn flag(&mut self, number: usize) -> Outcome {
+        let name =
+            if self.session.document.review(number).flagged { "Took the flag off" } else { "Set a flag" };
+        say(self.change(number, name.into(), |state| state.review.flagged ^= true)?)
+    }
+
+    fn note(&mut self, number: usize) -> Outcome {
+        let then =
+            move |app: &mut App, text: &str| match app.desk.session.document.review(number).note == text {
+                true => Ok(crate::tui::app::Reply::Quiet),
+                false => say(app.desk.change(number, "Wrote the note".into(), |state| {
+                    text.clone_into(&mut state.review.note)
+                })?),
+            };
+        Prompt::new(
+            format!("Note on sentence {}", number + 1),
+            &self.session.document.review(number).note,
+            then,
+        )
+        .boxed(true)
+        .ask()
+    }
+
+    fn retag(&mut self, number: usize) -> Outcome {
+        let changed = self.session.retag(number).ok_or_else(|| self.no_model())?;
+        (self.review.cursor.candidate, self.review.cursor.focus) = (None, None);
+        let name = self.session.system().map_or("", |system| &system.name);
+        let result = if changed {
+            "the answer changed; your labels did not"
+        } else {
+            "the same answer. {retrain} retrains on your corrections"
+        };
+        say(format!("Retagged with {name}: {result}."))
+    }
+}

@@ -1,0 +1,134 @@
+//! The commands that choose what is listed.
+
+use itertools::Itertools;
+
+use super::Scope;
+use crate::{
+    analysis::{Facts, Order, Status},
+    corpus::{counted, quoted},
+    review::Place,
+    tui::{
+        app::{Outcome, Reply, say},
+        command::Command,
+        desk::{Desk, View},
+        overlay::{Item, Picker, Prompt},
+    },
+};
+
+const SEARCH_HELP: &str = "words  lemma:take  cat:LVC  group:WW  error:missed  is:gappy  is:unseen  is:edited  is:flagged  sort:doubt  -part negates";
+
+impl Desk {
+    /// `None` if the command is of another sort.
+    pub(in crate::tui) fn find(&mut self, command: Command) -> Option<Outcome> {
+        Some(match command {
+            Command::Search => {
+                let then = |app: &mut crate::tui::App, text: &str| app.desk.search(text);
+                Prompt::new("Search", self.review.list.query_text(), then).live().help(SEARCH_HELP).ask()
+            }
+            Command::Sort => {
+                let items = Order::ALL.map(|(_, name, about)| Item::new(name, about)).into();
+                Picker::new("Sort by", items, |app, name| {
+                    let kept = app
+                        .desk
+                        .review
+                        .list
+                        .query_text()
+                        .split_whitespace()
+                        .filter(|part| !part.starts_with("sort:"));
+                    let query = kept.chain([&*format!("sort:{name}")]).join(" ");
+                    app.desk.search(&query)
+                })
+                .ask()
+            }
+            Command::GoTo => Prompt::new("Go to", "", |app, text| app.desk.go_to(text))
+                .help("A sentence's id, or its number in the file")
+                .ask(),
+            Command::Queue => self.toggle_queue(),
+            Command::Skip => self.advance(""),
+            Command::Changes => {
+                let changed = (0..self.session.sentences().len())
+                    .filter(|&number| self.session.has(number, Status::Changed))
+                    .collect();
+                self.list_sentences("Changed answers".into(), changed)
+            }
+            Command::Occurrences => self.review.find_occurrences(&self.session),
+            Command::Back => self.widen(),
+            _ => return None,
+        })
+    }
+
+    pub(in crate::tui) fn search(&mut self, text: &str) -> Outcome {
+        if text != self.review.list.query_text() {
+            self.review.list.set_query(&self.session, text)?;
+        }
+        Ok(Reply::Quiet)
+    }
+
+    fn go_to(&mut self, text: &str) -> Outcome {
+        let sentences = self.session.sentences();
+        // The list shows numbers, so they go before ids that are numbers too; `id:` searches for those.
+        let by_number = text
+            .parse::<usize>()
+            .ok()
+            .filter(|number| (1..=sentences.len()).contains(number))
+            .map(|number| number - 1);
+        let sentence = by_number.or_else(|| sentences.iter().position(|own| own.id() == Some(text)));
+        let sentence = sentence.ok_or_else(|| {
+            format!(
+                "No sentence has the id {}, and the numbers run from 1 to {}.",
+                quoted(text),
+                sentences.len()
+            )
+        })?;
+        self.review.go_to(&self.session, Place { sentence, word: 0 });
+        Ok(Reply::Quiet)
+    }
+
+    /// Opens the Review view on exactly these sentences.
+    pub(in crate::tui) fn list_sentences(&mut self, title: String, sentences: Vec<usize>) -> Outcome {
+        if sentences.is_empty() {
+            return Err(format!("{title}: no sentences."));
+        }
+        let count = counted(sentences.len(), "sentence");
+        let news = format!("{title}: {count}. {{back}} goes back.");
+        self.review.list.set_scope(&self.session, Scope::Picked { title, sentences, from: self.view });
+        self.view = View::Review;
+        say(news)
+    }
+
+    fn toggle_queue(&mut self) -> Outcome {
+        if *self.review.list.scope() == Scope::Queue {
+            return self.widen();
+        }
+        if self.session.system().is_none() && self.session.training().is_none() {
+            return Err(self.no_model());
+        }
+        self.review.list.set_scope(&self.session, Scope::Queue);
+        Ok(Reply::Quiet)
+    }
+
+    /// Goes on to the next sentence that is not checked, and says `news`.
+    pub(super) fn advance(&mut self, news: &str) -> Outcome {
+        let list = &mut self.review.list;
+        let ahead = list
+            .rows()
+            .iter()
+            .skip(list.row() + 1)
+            .position(|&number| !self.session.document.review(number).checked);
+        let Some(ahead) = ahead else {
+            return say(format!("{news} That was the last of the list.").trim_start());
+        };
+        list.select(list.row() + 1 + ahead);
+        if news.is_empty() { Ok(Reply::Quiet) } else { say(news) }
+    }
+
+    fn widen(&mut self) -> Outcome {
+        let list = &mut self.review.list;
+        if !list.query_text().is_empty() {
+            return self.search("");
+        }
+        let from = if let Scope::Picked { from, .. } = list.scope() { *from } else { View::Review };
+        list.set_scope(&self.session, Scope::All);
+        self.show(from)
+    }
+}

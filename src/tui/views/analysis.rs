@@ -1,0 +1,189 @@
+//! The Analysis view: every table with its chart, and from any cell to its sentences.
+
+use itertools::Itertools;
+use ratatui::{
+    layout::{Margin, Rect},
+    style::Style,
+};
+
+use super::charts::TableChart;
+use crate::{
+    analysis::tables::{Table, Unit, Value, corpus_tables, system_tables},
+    corpus::counted,
+    review::{Job, Session},
+    tui::{
+        app::{Outcome, Reply},
+        command::{Command, cycled},
+        desk::{Desk, View, not_here},
+        overlay::{Item, Picker},
+        pen::{Pen, Scroll, Target, below, row, split_columns},
+    },
+};
+
+/// From this width there is room for the list of tables.
+const WIDE: u16 = 116;
+
+#[derive(Default)]
+pub struct AnalysisView {
+    tables: Vec<Table>,
+    /// The revision of the document and the generation of the predictions that `tables` is, or will be, of.
+    basis: Option<(u64, u64)>,
+    job: Option<Job<Vec<Table>>>,
+    /// The id of the table in view, which outlasts a change in the list; the first if there is no such.
+    pub shown: String,
+    row: usize,
+    column: usize,
+    scrolls: [Scroll; 3],
+}
+
+impl AnalysisView {
+    pub const HINTS: [(Command, &str); 5] = [
+        (Command::Accept, "open the sentences"),
+        (Command::NextGroup, "next table"),
+        (Command::Search, "find a table"),
+        (Command::NextWord, "column"),
+        (Command::Back, "back"),
+    ];
+
+    pub fn refresh(&mut self, session: &Session) {
+        let basis = Some((session.document.revision(), session.generation()));
+        if std::mem::replace(&mut self.basis, basis) == basis {
+            return;
+        }
+        let (sentences, systems, source) = (session.snapshot(), session.systems(), session.source().clone());
+        self.job = Some(session.job(move |progress| {
+            let systems = systems.iter().map(|system| &**system).collect_vec();
+            let tables = system_tables(&sentences, &systems, &source, progress)
+                .map_err(|problem| problem.to_string())?;
+            Ok([tables, corpus_tables(&sentences, &source.training)].concat())
+        }));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some()
+    }
+
+    pub fn poll(&mut self) -> Outcome {
+        if let Some((tables, _)) = Job::finish(&mut self.job) {
+            self.tables = tables?;
+            self.clamp();
+        }
+        Ok(Reply::Quiet)
+    }
+
+    fn position(&self) -> usize {
+        self.tables.iter().position(|table| table.id == self.shown).unwrap_or(0)
+    }
+
+    fn table(&self) -> Option<&Table> {
+        self.tables.get(self.position())
+    }
+
+    fn clamp(&mut self) {
+        let (rows, columns) = self.table().map_or((0, 0), |table| (table.rows.len(), table.columns.len()));
+        (self.row, self.column) =
+            (self.row.min(rows.saturating_sub(1)), self.column.min(columns.saturating_sub(1)));
+    }
+
+    fn select(&mut self, at: usize) {
+        (self.shown, self.row, self.column) =
+            (self.tables.get(at).map(|table| table.id.clone()).unwrap_or_default(), 0, 0);
+    }
+
+    pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
+        let (left, right) = split_columns(area, if area.width >= WIDE { 36 } else { 0 });
+        let list = pen.frame(left, "Tables");
+        pen.target(list, Target::Wheel(Command::PreviousGroup, Command::NextGroup));
+        for (line, at) in self.scrolls[0].follow(self.position(), self.tables.len(), list.height).enumerate()
+        {
+            let (area, here) = (row(list, line), at == self.position());
+            pen.style(area, if here { pen.theme.selected } else { Style::new() });
+            pen.write(
+                area,
+                &format!("{} {}", if here { "▶" } else { " " }, self.tables[at].title),
+                Style::new(),
+            );
+            pen.target(area, Target::Row(at));
+        }
+        let Some(table) = self.table() else {
+            let inside = pen.frame(right, "Analysis");
+            pen.remark(inside, " Counting…");
+            return;
+        };
+        let stale = if self.is_busy() { " · updating…" } else { "" };
+        let inside = pen
+            .frame(right, &format!("{}/{} · {}{stale}", self.position() + 1, self.tables.len(), table.title));
+        let inside = inside.inner(Margin::new(1, 0));
+        pen.target(inside, Target::Wheel(Command::Previous, Command::Next));
+        let rest = pen.remark(inside, &table.note);
+        let chart = TableChart {
+            table,
+            cursor: (self.row, self.column),
+            rows: &self.scrolls[1],
+            columns: &self.scrolls[2],
+        };
+        chart.draw(pen, below(rest, usize::from(rest.height > 8)));
+    }
+}
+
+impl Desk {
+    pub(in crate::tui) fn run_in_analysis(&mut self, command: Command) -> Outcome {
+        let view = &mut self.analysis;
+        match (command, command.moved(view.row, usize::MAX)) {
+            (_, Some(row)) => view.row = row,
+            (Command::NextWord, _) => view.column += 1,
+            (Command::PreviousWord, _) => view.column = view.column.saturating_sub(1),
+            (Command::NextGroup | Command::PreviousGroup, _) => {
+                view.select(cycled(view.position(), view.tables.len(), command == Command::NextGroup))
+            }
+            (Command::Search, _) => {
+                let items = view
+                    .tables
+                    .iter()
+                    .map(|table| Item::new(&table.id, &table.title).explained(&table.note))
+                    .collect();
+                let then = |app: &mut crate::tui::App, id: &str| {
+                    let view = &mut app.desk.analysis;
+                    view.select(view.tables.iter().position(|table| table.id == id).unwrap_or(0));
+                    Ok(Reply::Quiet)
+                };
+                return Picker::new("Tables", items, then).ask();
+            }
+            (Command::Accept, _) => return self.open_cell(),
+            (Command::Back, _) => return self.show(View::Review),
+            _ => return not_here(command),
+        }
+        view.clamp();
+        Ok(Reply::Quiet)
+    }
+
+    pub(in crate::tui) fn click_in_analysis(&mut self, target: Target) -> Outcome {
+        let view = &mut self.analysis;
+        match target {
+            Target::Row(at) => view.select(at),
+            Target::Cell(row, column) if (row, column) == (view.row, view.column) => return self.open_cell(),
+            Target::Cell(row, column) => (view.row, view.column) = (row, column),
+            _ => {}
+        }
+        view.clamp();
+        Ok(Reply::Quiet)
+    }
+
+    fn open_cell(&mut self) -> Outcome {
+        let view = &self.analysis;
+        let (table, row) = view
+            .table()
+            .and_then(|table| Some((table, table.rows.get(view.row)?)))
+            .ok_or("There is no row here.")?;
+        let (column, sentences) = (&table.columns[view.column], row.sentences(view.column));
+        let title = match (row.cells[view.column].value, table.unit) {
+            (Value::Count(count), Unit::Expressions) => {
+                format!("{}, {column} ({})", row.label, counted(count, "expression"))
+            }
+            (Value::Count(count), Unit::Mixed) => format!("{}, {column} ({count})", row.label),
+            (Value::Count(_), Unit::Sentences) => format!("{}, {column}", row.label),
+            _ => row.label.clone(),
+        };
+        self.list_sentences(title, sentences)
+    }
+}

@@ -1,0 +1,163 @@
+//! Draws the Expressions view: the types, and one type's lines with the expression in the middle.
+
+use itertools::Itertools;
+use ratatui::{
+    layout::{Margin, Rect},
+    style::Style,
+    text::Span,
+};
+
+use super::{ExpressionsView, expressions::Filter};
+use crate::{
+    analysis::{ExpressionType, Facts, Occurrence},
+    corpus::Labels,
+    review::Session,
+    tui::{
+        command::Command,
+        pen::{Pen, Target, row, split_columns, split_rows},
+        text::{pad, tail},
+        widgets::{Layer, Scene, running_text::RunningText},
+    },
+};
+
+/// What a line is now, which edits in this view may have changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing<'a> {
+    Usual(&'a str),
+    Other(&'a str),
+    Literal,
+    Open,
+}
+
+fn standing<'a>(session: &'a Session, own: &ExpressionType, line: &Occurrence) -> Standing<'a> {
+    match line.labelled(session.sentences()).map(|expression| expression.category()) {
+        Some(category) if category == own.category.as_deref() => {
+            Standing::Usual(category.unwrap_or("labelled"))
+        }
+        Some(category) => Standing::Other(category.unwrap_or("labelled")),
+        None if session.document.review(line.sentence).rejects(&line.expression) => Standing::Literal,
+        None => Standing::Open,
+    }
+}
+
+impl ExpressionsView {
+    pub fn draw(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
+        let (mut tabs, body) = split_rows(area, 1);
+        for (at, ((filter, name), count)) in Filter::ALL.into_iter().zip(self.counts).enumerate() {
+            tabs = pen.tab(tabs, (name, count), filter == self.filter, Target::Tab(at));
+        }
+        let (left, right) = split_columns(body, (usize::from(body.width) / 3).min(46));
+        let search = if self.search.is_empty() { String::new() } else { format!(" /{}", self.search) };
+        let list = pen.frame(left, &format!("Types{search}"));
+        pen.footer(list, "? open  ≠ category");
+        self.draw_types(pen, list, session);
+
+        let Some(own) = self.current() else {
+            let inside = pen.frame(right, "");
+            pen.remark(
+                inside,
+                if self.is_busy() { " Looking through the corpus…" } else { " No expression here." },
+            );
+            return;
+        };
+        let standings =
+            Filter::All.lines(own).into_iter().map(|line| standing(session, own, line)).collect_vec();
+        let names = standings.iter().map(|standing| match standing {
+            Standing::Usual(category) | Standing::Other(category) => category,
+            Standing::Literal => "literal",
+            Standing::Open => "unlabelled",
+        });
+        let counts =
+            names.counts().into_iter().sorted_by_key(|&(name, count)| (std::cmp::Reverse(count), name));
+        let inside = pen.frame(
+            right,
+            &format!("{} · {}", own.name, counts.map(|(name, count)| format!("{count} {name}")).join(", ")),
+        );
+        let (lines, preview) = split_rows(inside, usize::from(inside.height).saturating_sub(5).max(3));
+        self.draw_lines(pen, lines, session, own);
+        if let Some(line) = self.lines().get(self.line) {
+            let (sentence, labels) =
+                (&session.sentences()[line.sentence], Labels::complete(vec![line.expression.clone()]));
+            let area =
+                pen.divider(preview, &format!("Sentence {}", line.sentence + 1)).inner(Margin::new(1, 0));
+            let scene =
+                Scene::still(sentence, vec![Layer { name: "", labels: &labels, style: pen.theme.gold }]);
+            RunningText::new(&scene, area.width).draw(pen, area, line.expression.first());
+        }
+    }
+
+    fn draw_types(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
+        let theme = *pen.theme;
+        pen.target(area, Target::Wheel(Command::Previous, Command::Next));
+        for (line, at) in self.scrolls[0].follow(self.row, self.listed.len(), area.height).enumerate() {
+            let (own, area, here) = (&self.types[self.listed[at]], row(area, line), at == self.row);
+            let standings = own
+                .annotated
+                .iter()
+                .chain(&own.look_alikes)
+                .map(|one| standing(session, own, one))
+                .collect_vec();
+            let count = |keep: fn(&Standing<'_>) -> bool| standings.iter().filter(|own| keep(own)).count();
+            let (open, other) =
+                (count(|own| *own == Standing::Open), count(|own| matches!(own, Standing::Other(_))));
+            pen.style(area, if here && !self.in_lines { theme.selected } else { Style::new() });
+            let mut marks =
+                Vec::from_iter((open > 0).then(|| Span::styled(format!(" ?{open}"), theme.warning)));
+            marks.extend((other > 0).then(|| Span::styled(format!(" ≠{other}"), theme.bad)));
+            marks.extend((area.width >= 40).then(|| {
+                Span::styled(format!(" {}", pad(own.category.as_deref().unwrap_or_default(), 9)), theme.faint)
+            }));
+            let rest = pen.right(area, &marks);
+            let labelled = other + count(|own| matches!(own, Standing::Usual(_)));
+            pen.spans(
+                rest,
+                &[
+                    Span::raw(if here { "▶" } else { " " }),
+                    Span::styled(format!("{labelled:>3} "), theme.faint),
+                    Span::raw(&own.name),
+                ],
+            );
+            pen.target(area, Target::Row(at));
+        }
+    }
+
+    fn draw_lines(&self, pen: &mut Pen<'_>, area: Rect, session: &Session, own: &ExpressionType) {
+        const STANDING: usize = 11;
+        let (lines, theme) = (self.lines(), *pen.theme);
+        pen.target(area, Target::Wheel(Command::ScrollUp, Command::ScrollDown));
+        for (at, line) in self.scrolls[1].follow(self.line, lines.len(), area.height).enumerate() {
+            let (one, area, here) = (lines[line], row(area, at), line == self.line);
+            let (sentence, expression) = (&session.sentences()[one.sentence], &one.expression);
+            let (name, style) = match standing(session, own, one) {
+                Standing::Usual(category) => (category.to_owned(), theme.gold),
+                Standing::Other(category) => (format!("≠{category}"), theme.bad),
+                Standing::Literal => ("literal".to_owned(), theme.faint),
+                Standing::Open => ("?".to_owned(), theme.warning),
+            };
+            pen.style(area, if here && self.in_lines { theme.selected } else { Style::new() });
+            let room = usize::from(area.width).saturating_sub(STANDING + 1);
+            let spaced = |word: usize| {
+                [sentence.word(word).form(), if sentence.word(word).space_after() { " " } else { "" }]
+            };
+            let before: String =
+                (expression.first().saturating_sub(room)..expression.first()).flat_map(spaced).collect();
+            let mut spans = vec![
+                Span::raw(if here { "▶" } else { " " }),
+                Span::styled(pad(&name, STANDING), style),
+                Span::raw(tail(&before, room / 3)),
+            ];
+            for word in (expression.first()..sentence.len()).take(room) {
+                let [form, space] = spaced(word);
+                spans.extend([
+                    Span::styled(
+                        form,
+                        if expression.contains(word) { style.bold().underlined() } else { Style::new() },
+                    ),
+                    Span::raw(space),
+                ]);
+            }
+            pen.spans(area, &spans);
+            pen.target(area, Target::Cell(line, 0));
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! A sentence that the user types or pastes, tagged.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use super::stage::Stage;
+use crate::{
+    analysis::{Facts, Guesser, without_trees},
+    corpus::{Corpus, Sentence},
+    learn::Progress,
+    models::{Model, NBEST, Prediction, Recipe},
+    review::Job,
+    tui::{
+        app::{Outcome, Reply},
+        command::Command,
+        desk::{Desk, View, not_here},
+        overlay::Prompt,
+        pen::Pen,
+        widgets::{Layer, Scene, candidates::Candidates},
+    },
+};
+
+/// A model for sentences that have no tree, with the session's model that it stands in for.
+type Bare = (Arc<Model>, Arc<Model>);
+
+struct Tagged {
+    sentence: Sentence,
+    prediction: Prediction,
+    is_guessed: bool,
+    bare: Option<Bare>,
+}
+
+#[derive(Default)]
+pub struct Typed {
+    job: Option<Job<Tagged>>,
+    tagged: Option<Tagged>,
+    word: usize,
+    candidate: Option<usize>,
+}
+
+struct Request {
+    text: String,
+    model: Arc<Model>,
+    bare: Option<Bare>,
+    recipe: Recipe,
+    known: Vec<Sentence>,
+}
+
+impl Request {
+    fn tag(self, progress: &Progress) -> Result<Tagged, String> {
+        let Self { text, model, mut bare, recipe, known } = self;
+        let is_guessed = !text.contains('\t');
+        let sentence = match is_guessed {
+            true => Guesser::new(&known).sentence(&text),
+            false => {
+                Corpus::parse("the pasted rows", &text).map(|corpus| corpus.into_sentences().swap_remove(0))
+            }
+        };
+        let sentence = sentence.map_err(|problem| problem.to_string())?;
+        bare = bare.filter(|(_, of)| Arc::ptr_eq(of, &model));
+        if bare.is_none() && !sentence.has_tree() && known.iter().any(Sentence::has_tree) {
+            // With nothing annotated to train on, the model at hand must do.
+            let trained = without_trees(&known)
+                .ok()
+                .and_then(|known| Recipe { kind: model.kind(), ..recipe }.train(&known, progress).ok());
+            bare = trained.map(|(own, _)| (Arc::new(own), model.clone()));
+        }
+        let judge = bare.as_ref().filter(|_| !sentence.has_tree()).map_or(&model, |(own, _)| own);
+        Ok(Tagged { prediction: judge.predict(&sentence, NBEST), sentence, is_guessed, bare })
+    }
+}
+
+impl Typed {
+    pub const HINTS: [(Command, &str); 5] = [
+        (Command::Accept, "another sentence"),
+        (Command::Candidate2, "candidate 2"),
+        (Command::NextWord, "scroll"),
+        (Command::Back, "back"),
+        (Command::ExportSvg, "SVG"),
+    ];
+
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some()
+    }
+
+    pub fn poll(&mut self) -> Outcome {
+        if let Some((tagged, _)) = Job::finish(&mut self.job) {
+            *self = Self { tagged: Some(tagged?), ..Self::default() };
+        }
+        Ok(Reply::Quiet)
+    }
+
+    pub fn result(&self) -> Option<(&Sentence, &Prediction)> {
+        self.tagged.as_ref().map(|own| (&own.sentence, &own.prediction))
+    }
+
+    pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
+        let Some(Tagged { sentence, prediction, is_guessed, .. }) =
+            self.tagged.as_ref().filter(|_| !self.is_busy())
+        else {
+            let inside = pen.frame(area, "Your sentence");
+            let percent =
+                self.job.as_ref().map(|job| format!(" Tagging… {:.0}%", 100.0 * job.progress().fraction()));
+            pen.remark(inside, &percent.unwrap_or(" {accept} asks for a sentence.".into()));
+            return;
+        };
+        let name = self.candidate.map_or("answer".to_owned(), |rank| format!("#{}", rank + 1));
+        let labels = self.candidate.map_or(&prediction.answer, |rank| &prediction.candidates[rank].labels);
+        let in_view = Some(self.candidate.or(prediction.chosen));
+        let remark = if *is_guessed {
+            "The POS and lemmas under the words are guessed from the training corpus."
+        } else {
+            ""
+        };
+        Stage {
+            title: format!("Your sentence{}", if *is_guessed { " · POS and lemmas guessed" } else { "" }),
+            scene: Scene {
+                cursor: Some(self.word).filter(|&word| word > 0),
+                ..Scene::still(sentence, vec![Layer { name: &name, labels, style: pen.theme.system }])
+            },
+            near: self.word,
+            remarks: pen.with_keys(remark, pen.theme.faint),
+            candidates: Some(Candidates { sentence, prediction, gold: None, in_view, shows_answer: true })
+                .filter(|_| !prediction.candidates.is_empty()),
+        }
+        .draw(pen, area);
+    }
+}
+
+impl Desk {
+    pub(in crate::tui) fn ask_for_sentence(&self) -> Outcome {
+        let help = "Plain text gets guessed lemmas and POS. Pasted CoNLL-U keeps its own, and its tree.";
+        Prompt::new("Type or paste a sentence", "", |app, text| app.desk.tag_text(text))
+            .boxed(false)
+            .help(help)
+            .ask()
+    }
+
+    fn tag_text(&mut self, text: &str) -> Outcome {
+        if text.is_empty() {
+            return Ok(Reply::Quiet);
+        }
+        let (session, source) = (&self.session, self.session.source());
+        let request = Request {
+            text: text.to_owned(),
+            model: session.jury().ok_or_else(|| self.no_model())?.model().clone(),
+            bare: self.typed.tagged.as_ref().and_then(|own| own.bare.clone()),
+            recipe: source.recipe.clone(),
+            known: if source.training.is_empty() { session.sentences() } else { &source.training }.to_vec(),
+        };
+        self.typed.job = Some(session.job(|progress| request.tag(progress)));
+        self.show(View::Typed)
+    }
+
+    pub(in crate::tui) fn run_in_typed(&mut self, command: Command) -> Outcome {
+        let view = &mut self.typed;
+        let (words, candidates) = view
+            .result()
+            .map_or((1, 0), |(sentence, prediction)| (sentence.len(), prediction.candidates.len()));
+        match (command, command.candidate()) {
+            (_, Some(rank)) if rank < candidates => view.candidate = Some(rank),
+            (Command::Answer, _) => view.candidate = None,
+            (Command::NextWord, _) => view.word = (view.word + 1).min(words - 1),
+            (Command::PreviousWord, _) => view.word = view.word.saturating_sub(1),
+            (Command::Accept, _) => return self.ask_for_sentence(),
+            (Command::Back, _) => return self.show(View::Review),
+            _ => return not_here(command),
+        }
+        Ok(Reply::Quiet)
+    }
+}

@@ -1,0 +1,71 @@
+//! Pictures of one sentence, shared by the views.
+
+pub mod arcs;
+pub mod candidates;
+pub mod running_text;
+pub mod tree;
+
+use std::collections::BTreeSet;
+
+use ratatui::style::Style;
+
+use super::theme::Theme;
+use crate::corpus::{Labels, Sentence};
+
+/// One labelling of the sentence, and whose it is.
+#[derive(Clone, Copy)]
+pub struct Layer<'a> {
+    pub name: &'a str,
+    pub labels: &'a Labels,
+    pub style: Style,
+}
+
+/// A sentence with all that is drawn on it.
+pub struct Scene<'a> {
+    pub sentence: &'a Sentence,
+    /// The first one's words are underlined, and its style goes before the others'.
+    pub layers: Vec<Layer<'a>>,
+    pub cursor: Option<usize>,
+    pub marks: &'a BTreeSet<usize>,
+}
+
+impl<'a> Scene<'a> {
+    /// With no cursor and no marks.
+    pub fn still(sentence: &'a Sentence, layers: Vec<Layer<'a>>) -> Self {
+        static NO_MARKS: BTreeSet<usize> = BTreeSet::new();
+        Self { sentence, layers, cursor: None, marks: &NO_MARKS }
+    }
+
+    /// A word as it is shown. Brackets, and not only a style, say that it is marked.
+    fn form(&self, word: usize) -> String {
+        let form = self.sentence.word(word).form();
+        if self.marks.contains(&word) { format!("‹{form}›") } else { form.to_owned() }
+    }
+
+    fn style(&self, word: usize, theme: &Theme) -> Style {
+        let layer = self
+            .layers
+            .iter()
+            .position(|layer| layer.labels.expressions().iter().any(|own| own.contains(word)));
+        let style = match layer {
+            _ if self.marks.contains(&word) => theme.marked,
+            Some(0) => self.layers[0].style.underlined(),
+            Some(layer) => self.layers[layer].style.italic(),
+            None => Style::new(),
+        };
+        if self.cursor == Some(word) { style.patch(theme.cursor) } else { style }
+    }
+}
+
+/// Strokes that leave a cell, as bits; they add up to a box-drawing character.
+mod stroke {
+    pub const LEFT: u8 = 1;
+    pub const RIGHT: u8 = 2;
+    pub const UP: u8 = 4;
+    pub const DOWN: u8 = 8;
+
+    pub fn symbol(strokes: u8) -> &'static str {
+        [" ", "─", "─", "─", "│", "╯", "╰", "┴", "│", "╮", "╭", "┬", "│", "┤", "├", "┼"]
+            [usize::from(strokes & 15)]
+    }
+}
