@@ -92,17 +92,14 @@ impl ReviewView {
             .zip(subject)
             .filter(|_| session.shows_own())
             .map(|(own, words)| format!(" {:.2}", own.probability(words)));
-        let is_offered = difference
-            .predicted
-            .zip(self.labels_in_view(session))
-            .is_some_and(|(own, view)| !view.expressions().contains(own));
+        
         let (text, style) = match (difference.error(), session.shows_own()) {
             _ if prediction.is_none() => ("", theme.faint),
             (None, _) => ("✓", theme.good),
             _ if subject.is_some_and(|own| session.document.review(number).rejects(own)) => {
                 (if difference.predicted.is_some() { "rejected" } else { "kept" }, theme.faint)
             }
-            _ if is_offered || !session.sentences()[number].labels().is_complete() => ("", theme.faint),
+            _ if self.is_offered(session, difference) || !session.sentences()[number].labels().is_complete() => ("", theme.faint),
             (Some(error), true) => (error.name(), theme.bad),
             (Some(ErrorType::Missed | ErrorType::Spurious), false) => ("one side only", theme.bad),
             (Some(ErrorType::WrongBoundary), false) => ("different span", theme.bad),
@@ -136,10 +133,8 @@ impl ReviewView {
                 words: Span::styled(sentence.spell(own), style),
                 verdict: Span::raw(""),
             };
-            let is_offered = difference
-                .predicted
-                .is_some_and(|own| !theirs.is_some_and(|view| view.expressions().contains(own)));
-            let (target, name, style) = if is_offered {
+            
+            let (target, name, style) = if self.is_offered(session, difference) {
                 (&mut offered, "perhaps", theme.faint)
             } else {
                 (&mut lines, &*their_name, theme.system)

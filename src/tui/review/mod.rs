@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{
     analysis::{Difference, Facts, differences},
-    corpus::Labels,
+    corpus::{Expression, Labels},
     review::{Place, Session},
 };
 
@@ -136,9 +136,11 @@ impl ReviewView {
             .into_iter()
             .flat_map(|own| &own.proposals);
         let likely = proposals.take_while(|own| own.probability >= WORTH_A_LOOK).map(|own| &own.expression);
-        let others = likely
-            .filter(|own| !gold.iter().chain(theirs).any(|known| known.same_words(own)))
-            .take(MOST_OFFERED);
+        // A piece of an expression that both sides have is no real alternative to it.
+        let rules_out = |known: &Expression, own: &Expression| {
+            known.same_words(own) || (known.shared_words(own) == own.len() && gold.contains(known) && theirs.contains(known))
+        };
+        let others = likely.filter(|own| !gold.iter().chain(theirs).any(|known| rules_out(known, own))).take(MOST_OFFERED);
         differences(gold, theirs)
             .into_iter()
             .chain(others.map(|own| Difference { gold: None, predicted: Some(own) }))
@@ -151,7 +153,12 @@ impl ReviewView {
         let is_settled = review.is_some_and(|review| {
             review.checked || difference.predicted.or(difference.gold).is_some_and(|own| review.rejects(own))
         });
-        difference.error().is_some() && session.system().is_some() && !is_settled
+        difference.error().is_some() && session.system().is_some() && !is_settled && !self.is_offered(session, difference)
+    }
+
+    /// Whether it is one of the expressions that neither side has.
+    fn is_offered(&self, session: &Session, difference: &Difference<'_>) -> bool {
+        difference.predicted.zip(self.labels_in_view(session)).is_some_and(|(own, view)| !view.expressions().contains(own))
     }
 
     fn focus(&self, session: &Session, differences: &[Difference<'_>]) -> usize {

@@ -26,7 +26,7 @@ pub struct Arcs<'a> {
     /// The width of the names to the left of the expression rows.
     gutter: usize,
     /// What stands under each word.
-    pub tags: fn(crate::corpus::Word<'_>) -> [&str; 2],
+    tags: fn(crate::corpus::Word<'_>) -> [&str; 2],
 }
 
 impl<'a> Arcs<'a> {
@@ -95,7 +95,9 @@ impl<'a> Arcs<'a> {
 
     /// If the sentence is too wide, it shows the part around the word `near`.
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect, near: usize) {
-        let (names, body) = split_columns(area, self.gutter.min(usize::from(area.width) / 3));
+        // Where room is short, each name stands beside its own line and not in a column.
+        let has_gutter = self.width() <= area.width.into() || area.width >= 100;
+        let (names, body) = split_columns(area, if has_gutter { self.gutter } else { 0 });
         let (room, total) = (usize::from(body.width), self.edges[self.edges.len() - 1]);
         let left = self.middle(near).saturating_sub(room / 2).min(total.saturating_sub(room));
         let levels =
@@ -134,12 +136,14 @@ impl<'a> Arcs<'a> {
                 pen.put(words, (start, 3 + line), &stroke, style);
             }
         }
-        for (line, (name, _, style)) in self.rows().enumerate() {
-            pen.write(
-                row(names, levels + 3 + line),
-                &clip(&name, usize::from(names.width).saturating_sub(1)),
-                style,
-            );
+        for (line, (name, expression, style)) in self.rows().enumerate() {
+            let ends = expression.map(|own| [own.first(), own.last() + 1].map(|word| self.edges[word].saturating_sub(left)));
+            let ([start, end], size) = (ends.unwrap_or_default(), width(&name) + 1);
+            match has_gutter {
+                true => drop(pen.write(row(names, levels + 3 + line), &name, style)),
+                false if start >= size => pen.put(words, (start.min(room).saturating_sub(size), 3 + line), &name, style),
+                false => pen.put(words, (end.min(room.saturating_sub(size)), 3 + line), &format!("{name} "), style),
+            }
         }
         if left > 0 {
             pen.put(words, (0, 1), "‹", theme.accent);

@@ -119,6 +119,9 @@ impl Candidates<'_> {
         let labels = candidate.map_or(&self.prediction.answer, |own| &own.labels);
         let style = if labels.expressions().is_empty() { theme.faint } else { Style::new() };
         spans.push(Span::styled(format!(" {}", spelled(self.sentence, labels)), style));
+        // Different tags can spell the same expressions, as when one opens with I and not B.
+        let twin = rank.and_then(|rank| self.prediction.rank_of(labels.expressions()).filter(|&first| first < rank));
+        spans.extend(twin.map(|first| Span::styled(format!(" (as {}, other tags)", first + 1), theme.faint)));
         pen.spans(rest, &spans);
     }
 }

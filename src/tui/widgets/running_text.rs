@@ -19,7 +19,10 @@ impl<'a> RunningText<'a> {
         let (mut line, mut column) = (0, 0);
         let place = |word: usize| {
             let length = width(&scene.form(word));
-            if column > 0 && column + length > columns.into() {
+            // Punctuation goes to the next line only together with its word.
+            let joined = (word + 1..scene.sentence.len()).take(3).take_while(|&next| !scene.sentence.word(next - 1).space_after());
+            let whole = length + joined.map(|next| width(&scene.form(next))).sum::<usize>();
+            if column > 0 && column + whole > columns.into() {
                 (line, column) = (line + 1, 0);
             }
             let start = column;
