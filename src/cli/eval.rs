@@ -2,13 +2,15 @@
 
 use std::{fmt::Write, path::PathBuf};
 
+use serde::Serialize;
+
 use super::{Common, console};
 use crate::{
-    corpus::{Sentence, check_same_words},
-    score::{Counts, Evaluation, Scores, Seen, Subset, ratio},
+    corpus::{Format, Sentence, check_same_words},
+    score::{Counts, DimsumScores, Evaluation, Measure, Scores, Seen, Share, Subset, ratio},
 };
 
-/// Score predictions with PARSEME's official measures
+/// Score predictions with PARSEME's official measures, and with DiMSUM's if the gold is in that format
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  mwelab eval test.cupt tagged.cupt --train train.cupt")]
 pub struct Arguments {
@@ -22,6 +24,14 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
+}
+
+#[derive(Serialize)]
+struct Report {
+    #[serde(flatten)]
+    evaluation: Evaluation,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dimsum: Option<DimsumScores>,
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
@@ -43,11 +53,30 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
             gold.name()
         ));
     }
+    let [gold_labels, predicted_labels] =
+        [&gold, &predicted].map(|one| one.sentences().iter().map(Sentence::labels));
+    let dimsum =
+        (gold.format() == Format::Dimsum).then(|| DimsumScores::new(gold_labels.zip(predicted_labels)));
     if arguments.json {
-        console::print_json(&evaluation)
+        console::print_json(&Report { evaluation, dimsum })
     } else {
-        console::print(official_text(&evaluation)?)
+        console::print(official_text(&evaluation)? + &dimsum.map(dimsum_text).unwrap_or_default())
     }
+}
+
+fn dimsum_text(scores: DimsumScores) -> String {
+    let share = |share: Share| format!("{}/{}={:.4}", share.correct, share.total, share.fraction());
+    let line = |(name, measure): (&str, Measure)| {
+        format!(
+            "* {name}: P={} R={} F={:.4}\n",
+            share(measure.precision),
+            share(measure.recall),
+            measure.f1()
+        )
+    };
+    let lines =
+        [("MWE links", scores.mwe), ("Supersenses", scores.supersense), ("Combined", scores.combined)];
+    format!("## DiMSUM evaluation\n{}\n", lines.map(line).concat())
 }
 
 /// The layout of `evaluate.py`, so that scripts which read its output read ours.

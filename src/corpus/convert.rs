@@ -34,6 +34,9 @@ pub(super) fn write(sentence: &Sentence, format: Format, number: usize, out: &mu
     if format == Format::Cupt && !has("source_sent_id") {
         line(&format!("#{source_id}"));
     }
+    if let Some(id) = sentence.id().filter(|_| from.format == Format::Dimsum && !has("sent_id")) {
+        line(&format!("# sent_id = {id}"));
+    }
     for comment in &comments {
         let repeats_id = format == Format::Conllu && *comment == source_id && has("sent_id");
         if comment_value(comment, "global.columns").is_none() && !repeats_id {
@@ -48,7 +51,7 @@ pub(super) fn write(sentence: &Sentence, format: Format, number: usize, out: &mu
     let mut words = sentence.words().zip(codes::encode(sentence.labels(), sentence.len())).zip(1..);
     let mut row = Row::default();
     for text in lines().filter_map(|line| if let Line::Row(text) = line { Some(text) } else { None }) {
-        row.split(text);
+        from.split(&mut row, text);
         let word = match from.row_kind(&row) {
             Some(RowKind::Word(_)) => words.next(),
             Some(RowKind::EmptyNode) if format == Format::Parsemetsv => continue,

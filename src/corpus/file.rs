@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Format, Input, Problem, Reader, Sentence, Writer, atomic,
+    Format, Input, Problem, Reader, Sentence, Writer, atomic, dimsum,
     layout::{is_gz, without_gz},
     limits,
     text::{Envelope, Lines},
@@ -64,9 +64,13 @@ impl Corpus {
             }
             sentences.push(sentence);
         }
+        let format = sentences.first().map_or(Format::Cupt, Sentence::format);
+        if format == Format::Dimsum {
+            dimsum::mark_unannotated(&mut sentences);
+        }
         Ok(Self {
             name: input.to_string(),
-            format: sentences.first().map_or(Format::Cupt, Sentence::format),
+            format,
             sentences,
             envelope: reader.envelope(),
             trailer: reader.trailer().to_owned(),

@@ -93,6 +93,9 @@ pub struct Labels {
     /// Candidates marked `NotMWE`: kept in the file, but not expressions.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     not_expressions: Vec<Expression>,
+    /// Words and their supersenses, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    senses: Vec<(usize, String)>,
     complete: bool,
 }
 
@@ -119,7 +122,36 @@ impl Labels {
         expressions.sort();
         not_expressions.extend(self.not_expressions.iter().cloned());
         not_expressions.sort();
-        Self { expressions, not_expressions, complete }
+        Self { expressions, not_expressions, senses: self.senses.clone(), complete }
+    }
+
+    /// The supersense on a word. An expression's is on its first word.
+    pub(crate) fn sense(&self, word: usize) -> Option<&str> {
+        let at = self.senses.binary_search_by_key(&word, |&(own, _)| own).ok()?;
+        Some(&self.senses[at].1)
+    }
+
+    /// Each word that has a supersense, with it.
+    pub(crate) fn senses(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.senses.iter().map(|(word, sense)| (*word, sense.as_str()))
+    }
+
+    /// These labels with another supersense, or none, on one word.
+    pub(crate) fn with_sense(&self, word: usize, sense: Option<String>) -> Self {
+        let mut labels = self.clone();
+        labels.senses.retain(|&(own, _)| own != word);
+        labels.senses.extend(sense.map(|sense| (word, sense)));
+        labels.senses.sort();
+        labels
+    }
+
+    /// These labels with other supersenses, given word by word.
+    pub(crate) fn with_senses<'a>(self, senses: impl IntoIterator<Item = Option<&'a str>>) -> Self {
+        let numbered = senses.into_iter().enumerate();
+        Self {
+            senses: numbered.filter_map(|(word, sense)| Some((word, sense?.to_owned()))).collect(),
+            ..self
+        }
     }
 
     /// Everything that has a code in the file, in the order in which it is numbered.
@@ -136,5 +168,6 @@ impl Labels {
     /// Whether a sentence of this length has all the words that the labels name.
     pub(crate) fn fit(&self, words: usize) -> bool {
         self.coded().iter().all(|expression| expression.last() < words)
+            && self.senses().all(|(word, _)| word < words)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::{borrow::Cow, ops::Range, path::Path};
 
+use super::dimsum;
+
 /// A corpus file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -12,6 +14,8 @@ pub enum Format {
     Conllu,
     /// The four columns of PARSEME 1.0.
     Parsemetsv,
+    /// The nine columns of the DiMSUM shared task, with supersenses.
+    Dimsum,
 }
 
 impl Format {
@@ -21,6 +25,7 @@ impl Format {
             "cupt" => Some(Self::Cupt),
             "conllu" => Some(Self::Conllu),
             "parsemetsv" => Some(Self::Parsemetsv),
+            "dimsum" => Some(Self::Dimsum),
             _ => None,
         }
     }
@@ -78,6 +83,7 @@ impl Layout {
             Format::Cupt => Self::new(format, STANDARD),
             Format::Conllu => Self::new(format, STANDARD[..10].iter().copied()),
             Format::Parsemetsv => Self::new(format, ["ID", "FORM", "MISC", "PARSEME:MWE"]),
+            Format::Dimsum => Self::new(format, dimsum::COLUMNS),
         }
     }
 
@@ -96,7 +102,20 @@ impl Layout {
             11 => Some(Self::standard(Format::Cupt)),
             10 => Some(Self::standard(Format::Conllu)),
             4 => Some(Self::standard(Format::Parsemetsv)),
-            _ => None,
+            _ => {
+                let (layout, mut wide) = (Self::standard(Format::Dimsum), Row::default());
+                layout.split(&mut wide, row.line);
+                dimsum::is_row(&wide).then_some(layout)
+            }
+        }
+    }
+
+    /// Splits a line into cells. Only in DiMSUM may the last ones be empty.
+    pub fn split<'a>(&self, row: &mut Row<'a>, line: &'a str) {
+        row.split(line);
+        if self.format == Format::Dimsum {
+            row.restore_empty_cells(self.names.len());
+            row.all_quoted = row.is_quoted(dimsum::TAG);
         }
     }
 
@@ -212,6 +231,22 @@ impl<'a> Row<'a> {
         let is_quoted =
             |cell: &&Range<usize>| cell.len() > 2 && bytes[cell.start] == b'"' && bytes[cell.end - 1] == b'"';
         self.all_quoted = self.cells.iter().rev().take(2).filter(is_quoted).count() == 2;
+    }
+
+    /// Takes back the empty cells that `split` cut off the end, until there are `count`.
+    fn restore_empty_cells(&mut self, count: usize) {
+        let mut end = self.cells.last().map_or(0, |cell| cell.end);
+        while self.cells.len() < count
+            && let Some(tab) = self.line[end..].find('\t')
+        {
+            let start = end + tab + 1;
+            end = start + if self.line[start..].starts_with("\"\"") { 2 } else { 0 };
+            self.cells.push(start..end);
+        }
+    }
+
+    pub fn is_quoted(&self, position: usize) -> bool {
+        self.span(position).is_some_and(|span| unquoted(&self.line[span]).is_some())
     }
 
     pub fn len(&self) -> usize {

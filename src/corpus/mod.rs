@@ -5,8 +5,10 @@
 
 mod align;
 pub(crate) mod atomic;
+mod capacity;
 mod codes;
 mod convert;
+mod dimsum;
 mod file;
 mod labels;
 mod layout;
@@ -23,6 +25,7 @@ pub(crate) mod text;
 mod writer;
 
 pub(crate) use align::check_same_words;
+pub(crate) use dimsum::{MweTag, SUPERSENSES, Tagging};
 pub use file::Corpus;
 pub(crate) use file::beside;
 pub use labels::{Expression, Labels};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Format, Head, Labels, Problem, codes,
+    Format, Head, Labels, Problem, codes, dimsum,
     layout::{Column, Layout, Line, Row, RowKind, comment_value, split_lines},
     limits, quoted,
     sentence::{Entry, FIELDS, Source},
@@ -24,6 +24,7 @@ struct Parser<'a> {
     values: String,
     entries: Vec<Entry>,
     codes: codes::Decoder,
+    dimsum: dimsum::Decoder,
     /// The line of each word.
     lines: Vec<usize>,
     after_empty_node: bool,
@@ -41,6 +42,7 @@ pub(super) fn parse(block: Block, file: &str, problems: &mut Vec<Problem>) -> Op
         values: String::with_capacity(block.raw.len() / 2),
         entries: Vec::with_capacity(rows),
         codes: codes::Decoder::default(),
+        dimsum: dimsum::Decoder::default(),
         lines: Vec::with_capacity(rows),
         after_empty_node: false,
         unspaced_range_end: None,
@@ -52,7 +54,7 @@ pub(super) fn parse(block: Block, file: &str, problems: &mut Vec<Problem>) -> Op
             Line::Comment(comment) => id = sentence_id(&comment).or(id),
             Line::Row(text) => {
                 first_row.get_or_insert(line);
-                row.split(text);
+                block.layout.split(&mut row, text);
                 if let Err(cause) = parser.row(&row, text, line, failed) {
                     parser.problems.push(Problem::at(file, line, cause));
                     failed = true;
@@ -72,7 +74,8 @@ pub(super) fn parse(block: Block, file: &str, problems: &mut Vec<Problem>) -> Op
         return None;
     }
     parser.check_tree();
-    let stored = parser.labels();
+    let stored = parser.labels()?;
+    let id = parser.dimsum.id.take().or(id);
     let Parser { mut values, mut entries, .. } = parser;
     values.shrink_to_fit();
     entries.shrink_to_fit();
@@ -123,7 +126,15 @@ impl Parser<'_> {
             RowKind::Word(_) => {
                 let space_after = space_after && self.unspaced_range_end != Some(expected);
                 self.word(row, line, space_after);
-                return self.codes.read(&mwe, expected - 1, line, layout.format);
+                return match layout.format {
+                    Format::Dimsum => self.dimsum.read(row, line, recovering),
+                    format => self.codes.read(&mwe, expected - 1, line, format),
+                };
+            }
+            _ if layout.format == Format::Dimsum => {
+                return Err(format!(
+                    "found a range or an empty node, which DiMSUM lacks; expected word id {expected}"
+                ));
             }
             RowKind::Range { last, .. } => self.unspaced_range_end = Some(last).filter(|_| !space_after),
             RowKind::EmptyNode => self.after_empty_node = true,
@@ -186,14 +197,16 @@ impl Parser<'_> {
         }
     }
 
-    fn labels(&mut self) -> Labels {
-        if self.layout.format == Format::Conllu {
-            return Labels::default();
-        }
-        let labels = self.codes.finish();
-        for (line, cause) in std::mem::take(&mut self.codes.warnings) {
+    fn labels(&mut self) -> Option<Labels> {
+        let (labels, warnings) = match self.layout.format {
+            Format::Conllu => return Some(Labels::default()),
+            Format::Dimsum => (self.dimsum.finish(), &mut self.dimsum.warnings),
+            Format::Cupt | Format::Parsemetsv => (Ok(self.codes.finish()), &mut self.codes.warnings),
+        };
+        for (line, cause) in std::mem::take(warnings) {
             self.warn(line, cause);
         }
-        labels
+        let last_line = *self.lines.last()?;
+        labels.map_err(|cause| self.problems.push(Problem::at(self.file, last_line, cause))).ok()
     }
 }

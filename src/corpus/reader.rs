@@ -193,8 +193,13 @@ impl Iterator for Reader {
 fn detect(text: &str) -> Result<Layout, String> {
     let mut row = Row::default();
     row.split(text);
-    Layout::detect(&row)
-        .ok_or_else(|| wrong_width(text, row.len(), "11 for cupt, 10 for CoNLL-U or 4 for parsemetsv"))
+    Layout::detect(&row).ok_or_else(|| {
+        wrong_width(
+            text,
+            row.len(),
+            "11 for cupt, 10 for CoNLL-U, 4 for parsemetsv, or 9 with an MWE tag for DiMSUM",
+        )
+    })
 }
 
 fn syntax_file(path: &Path) -> Option<PathBuf> {

@@ -78,7 +78,7 @@ impl Sentence {
         self.source.entries.iter().map(|entry| Word { source: &self.source, entry })
     }
 
-    /// The value of its `sent_id` comment, or the last part of `source_sent_id`.
+    /// The value of its `sent_id` comment, the last part of `source_sent_id`, or DiMSUM's last column.
     pub fn id(&self) -> Option<&str> {
         self.source.id.as_deref()
     }
@@ -91,10 +91,18 @@ impl Sentence {
     /// Replaces the labels.
     ///
     /// # Panics
-    /// If an expression names a word that the sentence lacks.
+    /// If a label names a word that the sentence lacks.
     pub fn set_labels(&mut self, labels: Labels) {
-        assert!(labels.fit(self.len()), "an expression names a word past the end of its sentence");
+        assert!(labels.fit(self.len()), "a label names a word past the end of its sentence");
         self.labels = labels;
+    }
+
+    /// Takes back the reading of a sentence with no label as fully annotated, before it has copies.
+    pub(super) fn read_as_unannotated(&mut self) {
+        self.labels = Labels::default();
+        if let Some(source) = Arc::get_mut(&mut self.source) {
+            source.stored = Labels::default();
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -226,6 +234,11 @@ impl<'a> Word<'a> {
     /// `VERB` in UD; the other tagsets of the field start their verb tags with `V`.
     pub(crate) fn is_verb(self) -> bool {
         self.pos().starts_with(['V', 'v'])
+    }
+
+    /// A common or proper noun in UD; the other tagsets start their noun tags with `N`.
+    pub(crate) fn is_noun(self) -> bool {
+        self.pos() == "PROPN" || self.pos().starts_with(['N', 'n']) && !self.pos().eq_ignore_ascii_case("NUM")
     }
 
     pub(crate) fn xpos(self) -> &'a str {

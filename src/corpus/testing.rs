@@ -33,6 +33,10 @@ pub fn english_sample() -> Corpus {
     Corpus::parse("en.cupt", include_str!("../../sample-corpora/en.cupt")).unwrap()
 }
 
+pub fn dimsum_sample() -> Corpus {
+    Corpus::parse("en.dimsum", include_str!("../../sample-corpora/en.dimsum")).unwrap()
+}
+
 /// Seeded and quick, so that a failure repeats and the suite stays fast.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);

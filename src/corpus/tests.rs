@@ -6,23 +6,23 @@ use proptest::prelude::*;
 
 use super::{testing::*, *};
 
-fn load(bytes: &[u8]) -> Result<Corpus, Problem> {
+pub(super) fn load(bytes: &[u8]) -> Result<Corpus, Problem> {
     Corpus::from_bytes(&Input::new("in.cupt"), bytes.into())
 }
 
-fn written(corpus: &Corpus, format: Format) -> Vec<u8> {
+pub(super) fn written(corpus: &Corpus, format: Format) -> Vec<u8> {
     let mut bytes = Vec::new();
     corpus.write_to(&mut bytes, format, corpus.is_gzip()).unwrap();
     bytes
 }
 
-fn content(corpus: &Corpus) -> Vec<(Vec<String>, Labels)> {
+pub(super) fn content(corpus: &Corpus) -> Vec<(Vec<String>, Labels)> {
     let describe =
         |word: Word<'_>| format!("{} {} {} {:?}", word.form(), word.lemma(), word.pos(), word.head());
     corpus.sentences().iter().map(|s| (s.words().map(describe).collect(), s.labels().clone())).collect()
 }
 
-fn gzip(bytes: &[u8]) -> Vec<u8> {
+pub(super) fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
@@ -32,7 +32,7 @@ fn clean() -> String {
     cupt(&["Zoé took/1:LVC.full;2:LVC.full a walk/1 , \" # _ ਊ nap/2", "She gave/1:VPC.full it up/1"])
 }
 
-fn as_spreadsheet(text: &str, quote: fn(&str) -> bool) -> String {
+pub(super) fn as_spreadsheet(text: &str, quote: fn(&str) -> bool) -> String {
     let cell =
         |cell: &str| if quote(cell) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.to_owned() };
     let row = |line: &str| {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use flate2::{Compression, write::GzEncoder};
 
 use super::{
-    Format, Sentence, codes, convert,
+    Format, Sentence, codes, convert, dimsum,
     layout::{Column, Line, Row, RowKind, split_lines},
     text::Envelope,
 };
@@ -41,7 +41,9 @@ impl<W: Write> Writer<W> {
 
     pub fn write(&mut self, sentence: &Sentence) -> io::Result<()> {
         self.written += 1;
-        if sentence.source.layout.format == self.format {
+        if self.format == Format::Dimsum {
+            dimsum::write(sentence, self.written, &mut self.text).map_err(io::Error::other)?;
+        } else if sentence.source.layout.format == self.format {
             relabel(sentence, &mut self.text);
         } else {
             convert::write(sentence, self.format, self.written, &mut self.text);

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod counts;
+mod dimsum;
 mod matching;
 mod official;
 mod seen;
@@ -9,6 +10,7 @@ mod seen;
 pub(crate) use agreement::Agreement;
 pub use counts::Counts;
 pub(crate) use counts::ratio;
+pub(crate) use dimsum::{DimsumScores, Measure, Share};
 pub use matching::Scores;
 pub(crate) use official::{Evaluation, Subset};
 pub(crate) use seen::{Familiarity, Seen};

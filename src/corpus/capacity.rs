@@ -1,0 +1,34 @@
+//! Which labels each format can hold.
+
+use super::{Format, Labels, dimsum::Tagging};
+
+impl Format {
+    pub(crate) fn has_categories(self) -> bool {
+        self != Self::Dimsum
+    }
+
+    pub(crate) fn has_senses(self) -> bool {
+        self == Self::Dimsum
+    }
+
+    /// Says why the labels of a sentence of this length cannot be saved. A category where the format
+    /// has none is no fault, since every model gives one.
+    pub(crate) fn check(self, labels: &Labels, words: usize) -> Result<(), String> {
+        match self {
+            Self::Dimsum if !labels.not_expressions().is_empty() => {
+                Err("DiMSUM cannot mark a candidate as NotMWE".into())
+            }
+            Self::Dimsum => Tagging::new(labels, words).faults.into_iter().next().map_or(Ok(()), Err),
+            _ if labels.senses().next().is_some() => Err("only a DiMSUM file can hold supersenses".into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// The labels without what the format cannot hold, so that they pass [`Self::check`].
+    pub(crate) fn fit(self, labels: Labels, words: usize) -> Labels {
+        match self {
+            Self::Dimsum => Tagging::new(&labels, words).labels(labels.is_complete()),
+            _ => labels.with_senses([]),
+        }
+    }
+}
