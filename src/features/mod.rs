@@ -5,6 +5,7 @@ mod key;
 pub mod lexicon;
 pub mod reference;
 mod scheme;
+pub mod supersense;
 mod template;
 
 pub use extract::{Extractor, Sink};

@@ -5,6 +5,7 @@
 
 pub mod chain;
 pub mod design;
+pub mod factored;
 pub mod lanes;
 pub mod lbfgs;
 pub mod m5;

@@ -10,6 +10,7 @@ use super::{
     crf::Crf,
     folds::{self, Folds, Validated},
     rerank::{RerankLearner, Reranked},
+    supersense::{SupersenseLearner, SupersenseTagger},
 };
 use crate::{
     corpus::{Expression, Sentence},
@@ -25,6 +26,15 @@ pub enum Kind {
     /// The CRF's top 10, reranked with evidence from a reference corpus
     #[default]
     CrfRerank,
+    /// Double-chain CRF for expressions and supersenses
+    #[value(name = "2crf")]
+    DoubleCrf,
+    /// One chain over pairs of an expression tag and a supersense
+    JointCrf,
+    /// Averaged structured perceptron over the same pairs
+    Perceptron,
+    /// Multinomial logistic regression for each word, over the same pairs
+    Mlr,
 }
 
 impl fmt::Display for Kind {
@@ -74,6 +84,7 @@ pub trait Learner: Sync {
 pub enum AnyTagger {
     Crf(Crf),
     CrfRerank(Reranked),
+    Supersense(Box<SupersenseTagger>),
 }
 
 impl AnyTagger {
@@ -81,6 +92,7 @@ impl AnyTagger {
         match self {
             Self::Crf(tagger) => (Kind::Crf, tagger),
             Self::CrfRerank(tagger) => (Kind::CrfRerank, tagger),
+            Self::Supersense(tagger) => (tagger.kind(), &**tagger),
         }
     }
 }
@@ -95,6 +107,9 @@ impl Recipe {
         Ok(match self.kind {
             Kind::Crf => Box::new(self.crf_learner()?),
             Kind::CrfRerank => Box::new(RerankLearner::new(self, text, progress)?),
+            Kind::DoubleCrf | Kind::JointCrf | Kind::Perceptron | Kind::Mlr => {
+                Box::new(SupersenseLearner::new(self, progress)?)
+            }
         })
     }
 }

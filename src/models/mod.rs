@@ -16,6 +16,7 @@ mod model;
 mod prediction;
 mod recipe;
 mod rerank;
+mod supersense;
 #[cfg(test)]
 mod tests;
 

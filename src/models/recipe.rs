@@ -6,7 +6,10 @@ use clap::Parser;
 use encoding_rs::Encoding;
 use serde::Serialize;
 
-use super::{Jury, Kind, Model, Prediction, crf::CrfLearner, folds::Folds, rerank::RerankOptions};
+use super::{
+    Jury, Kind, Model, Prediction, crf::CrfLearner, folds::Folds, rerank::RerankOptions,
+    supersense::SupersenseOptions,
+};
 use crate::{
     corpus::{Input, Problem, Sentence},
     features::{Template, lexicon::Lexicon, reference::Index},
@@ -64,6 +67,8 @@ pub struct Options {
     pub folds: u8,
     #[command(flatten)]
     pub rerank: RerankOptions,
+    #[command(flatten)]
+    pub supersense: SupersenseOptions,
 }
 
 impl Default for Options {
@@ -183,8 +188,13 @@ impl Recipe {
     /// The files that training will open, so that a wrong name is caught before any work.
     pub fn check_files(&self) -> Result<(), Problem> {
         self.crf_learner()?;
-        let mut inputs =
-            self.options.reference.iter().chain(&self.options.lexicon).map(|path| self.input(path));
+        let mut inputs = self
+            .options
+            .reference
+            .iter()
+            .chain(self.options.supersense.files())
+            .chain(&self.options.lexicon)
+            .map(|path| self.input(path));
         inputs.try_for_each(|input| input.check_exists())
     }
 }

@@ -5,4 +5,5 @@
 mod common;
 mod crf;
 mod data;
+mod dimsum;
 mod formats;
