@@ -91,9 +91,7 @@ impl<'a> Tagging<'a> {
             let cause = match tagging.tags.get(word) {
                 None => "the sentence ends before it",
                 Some(tag) if tag.continues() => "only the first word of an expression takes one",
-                _ if !sense.starts_with(char::is_alphanumeric) || sense.contains(char::is_control) => {
-                    "that is not a name"
-                }
+                _ if !reads_back(sense) => "that is not a name",
                 _ => {
                     tagging.senses[word] = Some(sense);
                     continue;
@@ -132,6 +130,13 @@ impl<'a> Tagging<'a> {
         let expressions = MweTag::decode(self.tags.iter().copied());
         Labels::default().replaced(expressions, complete).with_senses(self.senses.iter().copied())
     }
+}
+
+/// Whether a supersense is the same after being written in a cell and read again.
+fn reads_back(sense: &str) -> bool {
+    !matches!(sense, "" | "_")
+        && sense.trim() == sense
+        && !sense.contains(|c: char| c.is_control() || c == '"')
 }
 
 /// For each word, the id of the word before it in its expression, or 0.

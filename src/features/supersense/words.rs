@@ -69,16 +69,15 @@ impl Attribute {
 
 /// One word's attributes, each with its key. A template that asks for one it lacks gives no feature.
 #[derive(Default)]
-pub struct Attributes([Option<(String, Key)>; ATTRIBUTES]);
+pub struct Attributes([Option<(Key, String)>; ATTRIBUTES]);
 
 impl Attributes {
     pub fn get(&self, attribute: Attribute) -> Option<(&str, Key)> {
-        self.0[attribute as usize].as_ref().map(|(text, key)| (text.as_str(), *key))
+        self.0[attribute as usize].as_ref().map(|(key, text)| (text.as_str(), *key))
     }
 
     fn set(&mut self, attribute: Attribute, value: Option<impl Into<String>>) {
-        self.0[attribute as usize] =
-            value.map(Into::into).map(|text: String| (Key::of(&text), text)).map(|(key, text)| (text, key));
+        self.0[attribute as usize] = value.map(Into::into).map(|text: String| (Key::of(&text), text));
     }
 }
 

@@ -20,7 +20,7 @@ use crate::learn::{
 const BATCH: usize = 1024;
 /// The typical `p(1 − p)` of a label near the optimum, for the preconditioner.
 const VARIANCE: f32 = 0.003;
-/// See [`lbfgs::minimise`]. Held-out scores stop moving well before this.
+/// See [`lbfgs::minimise`]. Looser than the plain chain's, since a pass here costs far more.
 const TOLERANCE: f64 = 1e-3;
 
 /// Each penalty is `‖w‖² / 2C`.

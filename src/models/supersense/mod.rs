@@ -102,9 +102,6 @@ impl SupersenseTagger {
                 tag => tag.is_in_gap() && !inside.is_in_gap(),
             })
         };
-        if expression.len() == 1 {
-            return 0.0;
-        }
         (at_level(MweTag::Begin, MweTag::Inside) + at_level(MweTag::GapBegin, MweTag::GapInside)).min(1.0)
     }
 }
