@@ -21,8 +21,11 @@ pub fn doubt(labels: &Labels, prediction: &Prediction) -> f64 {
     }
     let disputed = labels.expressions().iter().map(|own| {
         let probability = prediction.probability(own);
-        let recategorised =
-            prediction.answer.expressions().iter().any(|theirs| theirs.same_words(own) && theirs != own);
+        let recategorised = prediction
+            .answer
+            .expressions()
+            .iter()
+            .any(|theirs| theirs.same_words(own) && theirs != own && own.category().is_some());
         against(probability).max(if recategorised { CATEGORY * probability } else { 0.0 })
     });
     disputed.chain(others.map(|proposal| proposal.probability)).fold(0.0, f64::max)

@@ -40,10 +40,12 @@ impl Difference<'_> {
             (_, None) => Some(ErrorType::Missed),
             (None, _) => Some(ErrorType::Spurious),
             (Some(gold), Some(predicted)) if !gold.same_words(predicted) => Some(ErrorType::WrongBoundary),
-            // A system that gives no category gives no wrong one.
-            (Some(gold), Some(predicted)) => {
-                (gold != predicted && predicted.category().is_some()).then_some(ErrorType::WrongCategory)
-            }
+            // Where either side has no category, there is no wrong one.
+            (Some(gold), Some(predicted)) => gold
+                .category()
+                .zip(predicted.category())
+                .is_some_and(|(a, b)| a != b)
+                .then_some(ErrorType::WrongCategory),
         }
     }
 }

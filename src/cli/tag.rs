@@ -160,7 +160,9 @@ fn write_corpus(
     let mut writer =
         Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.reader.envelope() });
     while !batch.is_empty() {
-        batch.par_iter_mut().for_each(|sentence| sentence.set_labels(tag(sentence)));
+        batch
+            .par_iter_mut()
+            .for_each(|sentence| sentence.set_labels(format.fit(tag(sentence), sentence.len())));
         writer.follow_encoding(batches.reader.envelope());
         batch.iter().try_for_each(|sentence| writer.write(sentence))?;
         batch = batches.next()?;

@@ -21,13 +21,10 @@ pub enum Format {
 impl Format {
     /// The format that an output file's name asks for. Input is told by its content instead.
     pub(crate) fn named_by(path: &Path) -> Option<Self> {
-        match without_gz(path).extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "cupt" => Some(Self::Cupt),
-            "conllu" => Some(Self::Conllu),
-            "parsemetsv" => Some(Self::Parsemetsv),
-            "dimsum" => Some(Self::Dimsum),
-            _ => None,
-        }
+        let path = without_gz(path);
+        let is_named =
+            |format: &Self| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(format.extension()));
+        [Self::Cupt, Self::Conllu, Self::Parsemetsv, Self::Dimsum].into_iter().find(is_named)
     }
 
     pub(crate) fn extension(self) -> &'static str {
@@ -35,6 +32,7 @@ impl Format {
             Self::Cupt => "cupt",
             Self::Conllu => "conllu",
             Self::Parsemetsv => "parsemetsv",
+            Self::Dimsum => "dimsum",
         }
     }
 
@@ -62,8 +60,8 @@ pub(super) enum Column {
     Feats,
     Head,
     Relation,
-    Deps,
-    Misc,
+    // Column 8, DEPS, is only ever copied.
+    Misc = 9,
     Mwe,
 }
 

@@ -147,6 +147,15 @@ impl Sentence {
         split_lines(&self.source.raw).filter_map(contraction).collect()
     }
 
+    /// Whether to show a space after a word. Files can be wrong about spacing, and some scripts have none,
+    /// but two words must not look like one.
+    pub(crate) fn shows_space_after(&self, position: usize) -> bool {
+        let word = self.word(position);
+        let next_is_letter =
+            || position + 1 < self.len() && self.word(position + 1).form().starts_with(char::is_alphanumeric);
+        word.space_after() || (word.form().ends_with(char::is_alphanumeric) && next_is_letter())
+    }
+
     /// The running text, spaced as the file says.
     pub(crate) fn text(&self) -> String {
         let mut text: String =

@@ -91,7 +91,7 @@ impl Report<'_> {
             div dir="auto" {
                 @for (at, word) in sentence.words().enumerate() {
                     @if sentence.expressions().iter().any(|own| own.contains(at)) { mark { (printable(word.form())) } } @else { (printable(word.form())) }
-                    @if word.space_after() { " " }
+                    @if sentence.shows_space_after(at) { " " }
                 }
             }
             div.note {

@@ -150,7 +150,8 @@ impl Document {
         self.journal.as_ref()?.spare_in_use()
     }
 
-    /// Changes some sentences as one step. `None` if that changes nothing.
+    /// Changes some sentences as one step. `None` if that changes nothing; an error, and no change at all,
+    /// if the file could not hold the result.
     pub fn edit(
         &mut self,
         name: impl Into<String>,
@@ -165,6 +166,13 @@ impl Document {
             let (before, words) = (self.state(number), self.sentences()[number].len());
             let mut after = before.clone();
             change(number, &mut after);
+            if after.labels != before.labels {
+                let format = self.corpus.format().labelled();
+                format
+                    .check(&after.labels, words)
+                    .map_err(|cause| format!("Sentence {}: {cause}.", number + 1))?;
+                after.labels = format.fit(after.labels, words);
+            }
             // With a code on every word, the file has no cell left in which to say "unchecked".
             if (0..words).all(|word| after.labels.coded().iter().any(|own| own.contains(word))) {
                 after.labels = after.labels.replaced(after.labels.expressions().to_vec(), true);

@@ -36,7 +36,7 @@ pub enum SaveError {
     Exists(PathBuf),
     #[error("another mwelab has {} open", name(.0))]
     Taken(PathBuf),
-    #[error("{} cannot hold these labels; use .cupt", name(.0))]
+    #[error("{} cannot hold these labels; keep the corpus's own extension", name(.0))]
     Unfit(PathBuf),
     #[error("{}", .0.cause)]
     Write(#[from] Problem),
@@ -93,9 +93,10 @@ impl Document {
             return Err(SaveError::Exists(path.to_owned()));
         }
         let (named, format) = (Format::named_by(path), self.format_for(path));
-        // Only its own format is sure to keep everything; cupt keeps what the others have.
+        // Only its own format is sure to keep everything; cupt keeps all but supersenses.
+        let own = self.corpus.format();
         if named.is_some_and(|named| named != format)
-            || ![self.corpus.format(), Format::Cupt].contains(&format)
+            || (format != own && (format != Format::Cupt || own.has_senses()))
         {
             return Err(SaveError::Unfit(path.to_owned()));
         }

@@ -40,6 +40,11 @@ impl State {
     /// Adds an expression in place of any with the same words. The other words stay as checked as they were.
     pub fn add(&mut self, expression: Expression) {
         self.review.rejected.retain(|own| !own.same_words(&expression));
+        // An expression has one supersense, on its first word: the first that any of its words had.
+        let sense = expression.words().iter().find_map(|&word| self.labels.sense(word)).map(str::to_owned);
+        for &word in expression.words() {
+            self.labels = self.labels.with_sense(word, sense.clone().filter(|_| word == expression.first()));
+        }
         self.change(|all| {
             all.retain(|own| !own.same_words(&expression));
             all.push(expression);
@@ -65,8 +70,14 @@ impl State {
         let kept = |new: &Expression| {
             self.labels.expressions().iter().find(|own| keeps(own, new)).unwrap_or(new).clone()
         };
-        let expressions = labels.expressions().iter().map(kept).collect();
-        self.labels = self.labels.replaced(expressions, true);
+        let expressions: Vec<Expression> = labels.expressions().iter().map(kept).collect();
+        // A system that knows no supersenses has no say on them.
+        if labels.senses().next().is_some() {
+            let words = labels.senses().map(|(word, _)| word + 1).max().unwrap_or(0);
+            self.labels = self.labels.clone().with_senses((0..words).map(|word| labels.sense(word)));
+        }
+        self.labels = self.labels.replaced(Vec::new(), true);
+        expressions.into_iter().for_each(|expression| self.add(expression));
     }
 
     /// Declares the labels right and complete.

@@ -110,13 +110,18 @@ impl App {
         self.desk.settle();
         let spare = self.desk.session.document.spare_journal().map(Path::to_owned);
         if let Some(path) = spare.filter(|_| !std::mem::replace(&mut self.told_of_spare, true)) {
-            self.add_message(format!("The journal cannot be written beside the corpus, so it is {}.", path.display()), true);
+            self.add_message(
+                format!("The journal cannot be written beside the corpus, so it is {}.", path.display()),
+                true,
+            );
         }
     }
 
     /// Takes in the results of background jobs.
     pub fn poll(&mut self) {
         let outcome = self.desk.poll();
+        // A job's result outdates the news that it had started, but not a warning.
+        self.message.take_if(|message| !message.is_warning && !matches!(outcome, Ok(Reply::Quiet)));
         self.conclude(outcome);
     }
 

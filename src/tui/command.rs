@@ -47,6 +47,7 @@ commands! {
         Delete "delete" "Delete the expression under the cursor",
         ToggleWord "toggle-word" "Add the word, or the marked words, to the expression, or drop them",
         Category "category" "Change the expression's category",
+        Supersense "supersense" "Change the word's supersense, in a DiMSUM file",
         Flag "flag" "Flag or unflag the sentence",
         Note "note" "Write a note on the sentence",
         TakeAll "take-all" "Accept the answer for each unannotated sentence listed; label all lines shown",

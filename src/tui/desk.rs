@@ -241,7 +241,10 @@ impl Desk {
         numbers: impl IntoIterator<Item = usize>,
         change: impl FnMut(usize, &mut State),
     ) -> Result<usize, String> {
-        let changed = self.session.document.edit(name, numbers, change)?
+        let changed = self
+            .session
+            .document
+            .edit(name, numbers, change)?
             .into_iter()
             .flat_map(Step::sentences)
             .collect_vec();

@@ -167,7 +167,7 @@ mod tests {
         assert!(!pty.slave.spawn_command(command).unwrap().wait().unwrap().success());
         assert_eq!(pty.master.get_termios().unwrap().local_flags, before);
         drop(pty.slave);
-        let (mut output, mut screen) = (Vec::new(), vt100::Parser::new(60, 120, 0));
+        let (mut output, mut screen) = (Vec::new(), vt100::Parser::default());
         let _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut output);
         screen.process(&output);
         assert!(

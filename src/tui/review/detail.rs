@@ -15,7 +15,7 @@ use crate::{
     tui::{
         command::Command,
         pen::{Pen, Target, row, split_rows},
-        text::{pad, width, wrap},
+        text::{pad, spans_width, width, wrap},
         theme::Theme,
         widgets::{Layer, Scene, arcs::Arcs, candidates::spelled, running_text::RunningText, tree::Tree},
     },
@@ -92,14 +92,18 @@ impl ReviewView {
             .zip(subject)
             .filter(|_| session.shows_own())
             .map(|(own, words)| format!(" {:.2}", own.probability(words)));
-        
+
         let (text, style) = match (difference.error(), session.shows_own()) {
             _ if prediction.is_none() => ("", theme.faint),
             (None, _) => ("✓", theme.good),
             _ if subject.is_some_and(|own| session.document.review(number).rejects(own)) => {
                 (if difference.predicted.is_some() { "rejected" } else { "kept" }, theme.faint)
             }
-            _ if self.is_offered(session, difference) || !session.sentences()[number].labels().is_complete() => ("", theme.faint),
+            _ if self.is_offered(session, difference)
+                || !session.sentences()[number].labels().is_complete() =>
+            {
+                ("", theme.faint)
+            }
             (Some(error), true) => (error.name(), theme.bad),
             (Some(ErrorType::Missed | ErrorType::Spurious), false) => ("one side only", theme.bad),
             (Some(ErrorType::WrongBoundary), false) => ("different span", theme.bad),
@@ -133,7 +137,7 @@ impl ReviewView {
                 words: Span::styled(sentence.spell(own), style),
                 verdict: Span::raw(""),
             };
-            
+
             let (target, name, style) = if self.is_offered(session, difference) {
                 (&mut offered, "perhaps", theme.faint)
             } else {
@@ -179,8 +183,7 @@ impl ReviewView {
             spans.extend((!line.category.is_empty()).then(|| Span::raw(pad(&line.category, categories))));
             spans.push(line.words.clone());
             // The words matter more than the verdict, which goes on a row of its own rather than cut them.
-            let fits =
-                crate::tui::text::spans_width(&spans) + width(&line.verdict.content) + 2 <= area.width.into();
+            let fits = spans_width(&spans) + width(&line.verdict.content) + 2 <= area.width.into();
             rows.push((line, spans, fits));
             rows.extend((!fits && !line.verdict.content.is_empty()).then(|| (line, Vec::new(), true)));
         }

@@ -144,7 +144,7 @@ impl ReviewView {
                 };
                 spans.extend([
                     Span::styled(own.form(), style),
-                    Span::raw(if own.space_after() { " " } else { "" }),
+                    Span::raw(if sentence.shows_space_after(word) { " " } else { "" }),
                 ]);
             }
             pen.spans(area, &spans);

@@ -1,19 +1,21 @@
 //! The commands that change the sentence in view. Each is one undo step.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::Scope;
 use crate::{
     analysis::Facts,
-    corpus::{Expression, counted},
+    corpus::{Expression, Labels, SUPERSENSES, counted},
     review::State,
     tui::{
         App,
-        app::{Outcome, say},
+        app::{Outcome, Reply, say},
         categories,
         command::Command,
         desk::Desk,
-        overlay::Prompt,
+        overlay::{Item, Picker, Prompt},
         widgets::candidates::spelled,
     },
 };
@@ -31,6 +33,7 @@ impl Desk {
             Command::Delete => Self::delete,
             Command::ToggleWord => Self::toggle_words,
             Command::Category => Self::recategorise,
+            Command::Supersense => Self::change_sense,
             Command::Flag => Self::flag,
             Command::Note => Self::note,
             Command::Retag => Self::retag,
@@ -46,6 +49,11 @@ impl Desk {
             }
             (Some(number), _) => action(self, number),
         })
+    }
+
+    /// As much of a system's labels as the corpus's format holds.
+    fn held(&self, number: usize, labels: &Labels) -> Labels {
+        self.session.document.corpus().format().fit(labels.clone(), self.session.sentences()[number].len())
     }
 
     fn quote(&self, number: usize, expression: &Expression) -> String {
@@ -72,7 +80,8 @@ impl Desk {
         if self.review.has_marks() {
             return Err("Words are marked: {add} makes them an expression, and {back} unmarks them.".into());
         }
-        let labels = self.review.labels_in_view(&self.session).ok_or_else(|| self.no_model())?.clone();
+        let labels =
+            self.held(number, self.review.labels_in_view(&self.session).ok_or_else(|| self.no_model())?);
         let (name, is_guess) = (
             format!("Accepted “{}”", spelled(&self.session.sentences()[number], &labels)),
             self.session.shows_own(),
@@ -102,9 +111,14 @@ impl Desk {
             .iter()
             .copied()
             .filter(|&number| !self.session.sentences()[number].labels().is_complete());
-        let count = self.edit("Accepted the answers listed", listed.collect_vec(), |number, state| {
+        let answers: BTreeMap<usize, Labels> =
+            listed.map(|number| (number, self.held(number, &system.predictions[number].answer))).collect();
+        let count = self.edit("Accepted the answers listed", answers.keys().copied(), |number, state| {
+            if state.labels == Labels::default() && state.review.rejected.is_empty() {
+                return state.take(&answers[&number], true);
+            }
             // What a person has accepted or rejected here stands.
-            for suggestion in system.predictions[number].answer.expressions() {
+            for suggestion in answers[&number].expressions() {
                 if !state.review.rejects(suggestion)
                     && state.labels.expressions().iter().all(|own| own.shared_words(suggestion) == 0)
                 {
@@ -159,6 +173,13 @@ impl Desk {
     }
 
     fn ask_category(&mut self, number: usize, expression: Expression, verb: &'static str) -> Outcome {
+        if !self.session.document.corpus().format().has_categories() {
+            let news =
+                self.change(number, format!("Added {}", self.quote(number, &expression)), |state| {
+                    state.add(expression.clone())
+                })?;
+            return self.edited(&expression, news);
+        }
         let then = {
             let expression = expression.clone();
             move |app: &mut App, category: &str| {
@@ -203,6 +224,9 @@ impl Desk {
     }
 
     fn recategorise(&mut self, number: usize) -> Outcome {
+        if self.session.document.corpus().format().has_senses() {
+            return self.change_sense(number);
+        }
         let target = self
             .target(number, true)
             .ok_or("There is no labelled expression here; {add} or {take} makes one.")?;
@@ -237,6 +261,44 @@ impl Desk {
         self.edited(&new, news)
     }
 
+    fn change_sense(&mut self, number: usize) -> Outcome {
+        const NONE: &str = "none";
+        if !self.session.document.corpus().format().has_senses() {
+            return Err("Only a DiMSUM file can hold supersenses.".into());
+        }
+        let word = self.target(number, false).map_or(self.review.cursor.word, |own| own.first());
+        let sentence = &self.session.sentences()[number];
+        let (now, suggested) = (
+            sentence.labels().sense(word),
+            self.review.labels_in_view(&self.session).and_then(|own| own.sense(word)),
+        );
+        let fitting = SUPERSENSES
+            .into_iter()
+            .sorted_by_key(|sense| sense.starts_with("v.") != sentence.word(word).is_verb());
+        let item = |sense: &str| {
+            Item::new(
+                sense,
+                if now == Some(sense) {
+                    "now"
+                } else if suggested == Some(sense) {
+                    "the system's"
+                } else {
+                    ""
+                },
+            )
+        };
+        let items =
+            suggested.into_iter().chain(now).chain([NONE]).chain(fitting).unique().map(item).collect();
+        let form = sentence.word(word).form().to_owned();
+        Picker::new(format!("Supersense of “{form}”"), items, move |app, sense| {
+            let change = |state: &mut State| {
+                state.labels = state.labels.with_sense(word, (sense != NONE).then(|| sense.to_owned()))
+            };
+            say(app.desk.change(number, format!("Gave “{form}” the supersense {sense}"), change)?)
+        })
+        .ask()
+    }
+
     fn flag(&mut self, number: usize) -> Outcome {
         let name =
             if self.session.document.review(number).flagged { "Took the flag off" } else { "Set a flag" };
@@ -246,7 +308,7 @@ impl Desk {
     fn note(&mut self, number: usize) -> Outcome {
         let then =
             move |app: &mut App, text: &str| match app.desk.session.document.review(number).note == text {
-                true => Ok(crate::tui::app::Reply::Quiet),
+                true => Ok(Reply::Quiet),
                 false => say(app.desk.change(number, "Wrote the note".into(), |state| {
                     text.clone_into(&mut state.review.note)
                 })?),

@@ -106,6 +106,8 @@ impl ReviewView {
         self.list.reveal(session, place.sentence);
         self.follow(session);
         self.point_at(session, place.word);
+        // A cursor on the first word was most likely never moved.
+        self.cursor.focus.take_if(|_| place.word == 0);
     }
 
     /// The rank of the candidate in view; `None` for an answer that is no candidate.
@@ -138,9 +140,12 @@ impl ReviewView {
         let likely = proposals.take_while(|own| own.probability >= WORTH_A_LOOK).map(|own| &own.expression);
         // A piece of an expression that both sides have is no real alternative to it.
         let rules_out = |known: &Expression, own: &Expression| {
-            known.same_words(own) || (known.shared_words(own) == own.len() && gold.contains(known) && theirs.contains(known))
+            known.same_words(own)
+                || (known.shared_words(own) == own.len() && gold.contains(known) && theirs.contains(known))
         };
-        let others = likely.filter(|own| !gold.iter().chain(theirs).any(|known| rules_out(known, own))).take(MOST_OFFERED);
+        let others = likely
+            .filter(|own| !gold.iter().chain(theirs).any(|known| rules_out(known, own)))
+            .take(MOST_OFFERED);
         differences(gold, theirs)
             .into_iter()
             .chain(others.map(|own| Difference { gold: None, predicted: Some(own) }))
@@ -153,12 +158,18 @@ impl ReviewView {
         let is_settled = review.is_some_and(|review| {
             review.checked || difference.predicted.or(difference.gold).is_some_and(|own| review.rejects(own))
         });
-        difference.error().is_some() && session.system().is_some() && !is_settled && !self.is_offered(session, difference)
+        difference.error().is_some()
+            && session.system().is_some()
+            && !is_settled
+            && !self.is_offered(session, difference)
     }
 
     /// Whether it is one of the expressions that neither side has.
     fn is_offered(&self, session: &Session, difference: &Difference<'_>) -> bool {
-        difference.predicted.zip(self.labels_in_view(session)).is_some_and(|(own, view)| !view.expressions().contains(own))
+        difference
+            .predicted
+            .zip(self.labels_in_view(session))
+            .is_some_and(|(own, view)| !view.expressions().contains(own))
     }
 
     fn focus(&self, session: &Session, differences: &[Difference<'_>]) -> usize {

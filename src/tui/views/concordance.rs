@@ -137,7 +137,7 @@ impl ExpressionsView {
             pen.style(area, if here && self.in_lines { theme.selected } else { Style::new() });
             let room = usize::from(area.width).saturating_sub(STANDING + 1);
             let spaced = |word: usize| {
-                [sentence.word(word).form(), if sentence.word(word).space_after() { " " } else { "" }]
+                [sentence.word(word).form(), if sentence.shows_space_after(word) { " " } else { "" }]
             };
             let before: String =
                 (expression.first().saturating_sub(room)..expression.first()).flat_map(spaced).collect();

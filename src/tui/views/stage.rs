@@ -8,6 +8,7 @@ use ratatui::{
 use crate::tui::{
     command::Command,
     pen::{Pen, Target, below, split_columns, split_rows},
+    text::wrap,
     widgets::{Scene, arcs::Arcs, candidates::Candidates, running_text::RunningText},
 };
 
@@ -33,7 +34,7 @@ impl Stage<'_> {
         let text = RunningText::new(&self.scene, columns);
         let text_rows =
             if arcs.width() > columns.into() { text.lines().min(usize::from(inside.height) / 4) } else { 0 };
-        let remark_rows = crate::tui::text::wrap(&self.remarks, columns.into()).len();
+        let remark_rows = wrap(&self.remarks, columns.into()).len();
         let spare = usize::from(inside.height).saturating_sub(text_rows + arcs.height() + remark_rows);
         let list_rows =
             self.candidates.as_ref().map_or(0, |own| (own.height() + 1).min(spare.max(LEAST_CANDIDATES)));

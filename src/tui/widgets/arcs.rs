@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     analysis::{TreeArc, arcs},
-    corpus::Head,
+    corpus::{Expression, Head, Word},
     tui::{
         pen::{Pen, Target, below, row, split_columns},
         text::{clip, width},
@@ -26,13 +26,13 @@ pub struct Arcs<'a> {
     /// The width of the names to the left of the expression rows.
     gutter: usize,
     /// What stands under each word.
-    tags: fn(crate::corpus::Word<'_>) -> [&str; 2],
+    tags: fn(Word<'_>) -> [&str; 2],
 }
 
 impl<'a> Arcs<'a> {
     pub fn new(scene: &'a Scene<'a>) -> Self {
         let has_tree = scene.sentence.has_tree();
-        let tags: fn(crate::corpus::Word<'_>) -> [&str; 2] = if has_tree {
+        let tags: fn(Word<'_>) -> [&str; 2] = if has_tree {
             |word| [word.pos(), word.relation()]
         } else {
             |word| [word.pos(), word.written_lemma()]
@@ -60,9 +60,9 @@ impl<'a> Arcs<'a> {
         arcs
     }
 
-    fn rows(&self) -> impl Iterator<Item = (String, Option<&'a crate::corpus::Expression>, Style)> {
+    fn rows(&self) -> impl Iterator<Item = (String, Option<&'a Expression>, Style)> {
         self.scene.layers.iter().flat_map(|layer| {
-            let named = |own: Option<&'a crate::corpus::Expression>| {
+            let named = |own: Option<&'a Expression>| {
                 let category = own.map_or("none", |own| own.category().unwrap_or_default());
                 (format!("{} {category}", layer.name), own, layer.style)
             };
@@ -137,12 +137,17 @@ impl<'a> Arcs<'a> {
             }
         }
         for (line, (name, expression, style)) in self.rows().enumerate() {
-            let ends = expression.map(|own| [own.first(), own.last() + 1].map(|word| self.edges[word].saturating_sub(left)));
+            let ends = expression
+                .map(|own| [own.first(), own.last() + 1].map(|word| self.edges[word].saturating_sub(left)));
             let ([start, end], size) = (ends.unwrap_or_default(), width(&name) + 1);
             match has_gutter {
                 true => drop(pen.write(row(names, levels + 3 + line), &name, style)),
-                false if start >= size => pen.put(words, (start.min(room).saturating_sub(size), 3 + line), &name, style),
-                false => pen.put(words, (end.min(room.saturating_sub(size)), 3 + line), &format!("{name} "), style),
+                false if start >= size => {
+                    pen.put(words, (start.min(room).saturating_sub(size), 3 + line), &name, style)
+                }
+                false => {
+                    pen.put(words, (end.min(room.saturating_sub(size)), 3 + line), &format!("{name} "), style)
+                }
             }
         }
         if left > 0 {

@@ -7,6 +7,7 @@ use crate::{
     corpus::{Labels, Sentence},
     models::Prediction,
     tui::{
+        command::Command,
         pen::{Pen, Target, row},
         text::bar,
     },
@@ -63,10 +64,7 @@ impl Candidates<'_> {
         for (line, &rank) in ranks.iter().skip((cursor + 1).saturating_sub(room)).take(room).enumerate() {
             let area = row(area, line);
             self.draw_row(pen, area, rank, roomy);
-            pen.target(
-                area,
-                rank.map_or(Target::Command(crate::tui::command::Command::Answer), Target::Candidate),
-            );
+            pen.target(area, rank.map_or(Target::Command(Command::Answer), Target::Candidate));
         }
         if !roomy && self.shows_answer {
             pen.footer(area, if self.gold.is_some() { "◆ chosen  ★ gold" } else { "◆ chosen" });
@@ -119,9 +117,21 @@ impl Candidates<'_> {
         let labels = candidate.map_or(&self.prediction.answer, |own| &own.labels);
         let style = if labels.expressions().is_empty() { theme.faint } else { Style::new() };
         spans.push(Span::styled(format!(" {}", spelled(self.sentence, labels)), style));
-        // Different tags can spell the same expressions, as when one opens with I and not B.
-        let twin = rank.and_then(|rank| self.prediction.rank_of(labels.expressions()).filter(|&first| first < rank));
-        spans.extend(twin.map(|first| Span::styled(format!(" (as {}, other tags)", first + 1), theme.faint)));
+        // Different tags can spell the same expressions, as when one opens with I, or supersenses differ.
+        let twin =
+            rank.and_then(|rank| self.prediction.rank_of(labels.expressions()).filter(|&first| first < rank));
+        if let Some(first) = twin {
+            let earlier = &self.prediction.candidates[first].labels;
+            let senses = (0..self.sentence.len()).filter(|&word| labels.sense(word) != earlier.sense(word));
+            let senses = senses
+                .map(|word| {
+                    format!("{} {}", self.sentence.word(word).form(), labels.sense(word).unwrap_or("none"))
+                })
+                .join(", ");
+            let difference = if senses.is_empty() { "other tags" } else { &senses };
+            spans.pop();
+            spans.push(Span::styled(format!(" as {}, but {difference}", first + 1), theme.faint));
+        }
         pen.spans(rest, &spans);
     }
 }

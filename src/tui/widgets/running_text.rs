@@ -20,13 +20,15 @@ impl<'a> RunningText<'a> {
         let place = |word: usize| {
             let length = width(&scene.form(word));
             // Punctuation goes to the next line only together with its word.
-            let joined = (word + 1..scene.sentence.len()).take(3).take_while(|&next| !scene.sentence.word(next - 1).space_after());
+            let joined = (word + 1..scene.sentence.len())
+                .take(3)
+                .take_while(|&next| !scene.sentence.shows_space_after(next - 1));
             let whole = length + joined.map(|next| width(&scene.form(next))).sum::<usize>();
             if column > 0 && column + whole > columns.into() {
                 (line, column) = (line + 1, 0);
             }
             let start = column;
-            column += length + usize::from(scene.sentence.word(word).space_after());
+            column += length + usize::from(scene.sentence.shows_space_after(word));
             (line, start)
         };
         Self { scene, places: (0..scene.sentence.len()).map(place).collect() }

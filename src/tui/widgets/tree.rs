@@ -59,7 +59,7 @@ fn brackets(sentence: &Sentence, deepest: usize) -> Vec<Option<(usize, usize, us
 /// The lines to the left of each word, all of one width and at most `columns` wide.
 fn branches(sentence: &Sentence, columns: usize) -> Vec<String> {
     if !sentence.has_tree() {
-        return vec![String::new(); sentence.len()];
+        return vec![" ".to_owned(); sentence.len()];
     }
     let brackets = brackets(sentence, columns.saturating_sub(2).clamp(1, DEEPEST));
     let depth = brackets.iter().flatten().map(|(column, ..)| *column).max().unwrap_or(0);
@@ -91,15 +91,16 @@ fn branches(sentence: &Sentence, columns: usize) -> Vec<String> {
     sentence.words().zip(grid).enumerate().map(line).collect()
 }
 
-/// `●` and the numbers of the expressions that the word is in, or a dotted line through a gap.
+/// `●` and the numbers of the expressions that the word is in, or a dotted line through a gap; then any supersense.
 fn marker(layer: &Layer<'_>, word: usize) -> String {
     let expressions = layer.labels.expressions();
     let numbers = expressions.iter().positions(|own| own.contains(word)).map(|at| at + 1).join(",");
-    match numbers.is_empty() {
+    let mark = match numbers.is_empty() {
         false => format!("●{numbers}"),
         true if expressions.iter().any(|own| (own.first()..own.last()).contains(&word)) => "┊".to_owned(),
         true => String::new(),
-    }
+    };
+    layer.labels.sense(word).map_or(mark.clone(), |sense| format!("{} {sense}", pad(&mark, 2)))
 }
 
 pub struct Tree<'a> {
@@ -122,6 +123,7 @@ impl<'a> Tree<'a> {
             widest.max(width(layer.name)).min(WIDEST_CELL) + 1
         };
         let markers = scene.layers.iter().map(marker_width).collect_vec();
+        let markers = markers.into_iter().map(|own| own.min(columns / 3).max(2)).collect_vec();
         let room = columns.saturating_sub(markers.iter().sum());
         let branches = branches(sentence, room / 3);
         let room = room.saturating_sub(branches.first().map_or(0, |line| width(line)));
@@ -178,11 +180,9 @@ impl<'a> Tree<'a> {
                 ]);
             }
             spans.extend(
-                self.scene
-                    .layers
-                    .iter()
-                    .zip(&self.markers)
-                    .map(|(layer, &room)| Span::styled(pad(&marker(layer, word), room), layer.style)),
+                self.scene.layers.iter().zip(&self.markers).map(|(layer, &room)| {
+                    Span::styled(pad(&marker(layer, word), room - 1) + " ", layer.style)
+                }),
             );
             pen.spans(row(area, line), &spans);
             pen.target(row(area, line), Target::Word(word));

@@ -1,0 +1,246 @@
+//! The Review view.
+
+use super::harness::{GOLD, Harness};
+use crate::{
+    analysis::{Judged, Source},
+    corpus::{Corpus, testing::*},
+    models::Kind,
+    review::Document,
+};
+
+#[test]
+fn the_review_screen_at_both_layouts() {
+    let mut harness = Harness::fixed();
+    insta::assert_snapshot!("low", harness.screen());
+    harness.size = (110, 36);
+    insta::assert_snapshot!("tall", harness.keys("j j j").screen());
+}
+
+#[test]
+fn a_candidate_is_looked_at_accepted_undone_and_redone() {
+    let mut harness = Harness::fixed();
+    harness
+        .keys("1")
+        .shows("#1   LVC.full gave … idea")
+        .keys("enter")
+        .has(0, "gave … idea LVC.full")
+        .shows("●1 unsaved");
+    harness
+        .keys("j j u")
+        .is_at(0)
+        .has(0, "gave … up VPC.full")
+        .hides("unsaved")
+        .keys("ctrl-r")
+        .has(0, "gave … idea LVC.full");
+    harness.keys("9").shows("There is no candidate 9.");
+}
+
+#[test]
+fn the_list_holds_still_when_an_edit_changes_a_group() {
+    let mut harness = Harness::fixed();
+    harness.keys("tab tab tab").shows("[RW 1]").is_at(2).keys("enter").shows("WR 2  [RW 0]").is_at(2);
+    harness.keys("shift-tab").shows("Sentences 1/2");
+}
+
+#[test]
+fn words_are_marked_across_gaps_and_overlaps() {
+    let mut harness = Harness::fixed();
+    harness.keys("l space l l space").shows("‹gave› the ‹idea›").keys("enter").shows("Words are marked");
+    harness.keys("a").shows("▶ LVC.full").shows("The noun names the event").keys("enter");
+    harness.has(0, "gave … idea LVC.full; gave … up VPC.full").shows("●1,2");
+    harness.keys("x").has(0, "gave … up VPC.full").keys("x").shows("no labelled expression under the cursor");
+    harness.keys("space a").types("my:own").keys("enter").shows("cannot be a category");
+    harness.keys("a").types("Mine").keys("enter").has(0, "gave … up VPC.full; idea Mine");
+}
+
+#[test]
+fn a_word_is_added_or_dropped_and_a_category_changed_each_in_one_step() {
+    let mut harness = Harness::fixed();
+    harness.keys("j l l l w").has(1, "took part today LVC.full").keys("h w").has(1, "took … today LVC.full");
+    harness
+        .keys("c")
+        .types("vid")
+        .keys("enter")
+        .has(1, "took … today VID")
+        .keys("u u u")
+        .has(1, "took part LVC.full");
+    assert!(harness.document().unsaved().is_empty());
+}
+
+#[test]
+fn a_suggestion_taken_does_not_declare_the_rest_checked() {
+    let mut harness = Harness::fixed();
+    harness
+        .keys("G")
+        .shows("suggested LVC.full made … effort")
+        .shows("unannotated")
+        .keys("n")
+        .shows("rejected")
+        .has(4, "?");
+    harness.keys("y").has(4, "made … effort LVC.full?").shows("accepted").shows("partly annotated");
+    harness.keys("v").has(4, "made … effort LVC.full").shows("gold");
+    assert!(harness.document().review(4).checked);
+}
+
+#[test]
+fn bulk_acceptance_spares_a_persons_labels_and_is_one_step() {
+    let mut harness = Harness::fixed();
+    harness.keys("Y").has(4, "made … effort LVC.full").has(2, "").keys("Y").shows("never overwritten");
+    harness.keys("u").has(4, "?");
+}
+
+#[test]
+fn the_queue_advances_with_every_verdict() {
+    let mut harness = Harness::fixed();
+    harness.keys("Q").is_at(3).shows("Queue 1/5 · 0 checked").keys("v").is_at(0).keys("s").is_at(4);
+    harness.keys("enter").has(4, "made … effort LVC.full").is_at(2).keys("n").is_at(1).shows("3 checked");
+    harness.keys("v").shows("last of the list").keys("esc Q").shows("Queue 1/1");
+}
+
+#[test]
+fn a_second_annotator_is_adjudicated_with_one_key_a_side() {
+    let mine = corpus(&["a/1:VID b/1 c/2:VID d/2 e/3:VID f/3 g/4:VID h i"]);
+    let theirs = corpus(&["a/1:VID b/1 c/2:IRV d/2 e/3:VID f g h i/4:MVC"]);
+    let systems = vec![Judged::from_file(&mine, &theirs).unwrap()];
+    let mut harness = Harness::new(Document::in_memory(mine), systems, Source::default());
+    harness.size = (120, 40);
+    harness
+        .shows("F1 50.0  κ -0.50")
+        .shows("Wrong 1")
+        .shows("different category")
+        .shows("different span")
+        .shows("one side only");
+    harness.keys("y n y y").has(0, "a b VID; c d IRV; e f VID; i MVC").shows("F1 75.0");
+    harness.keys("enter").has(0, "a b VID; c d IRV; e VID; i MVC").shows("Right 1");
+}
+
+#[test]
+fn flags_and_notes_are_found_again_and_escape_keeps_a_note() {
+    let mut harness = Harness::fixed();
+    harness.keys("j f j m").types("ask q").keys("ctrl-j").types("later").keys("esc").shows("¶ ask q");
+    assert_eq!(harness.document().review(2).note, "ask q\nlater");
+    harness
+        .keys("/")
+        .types("is:flagged")
+        .keys("enter")
+        .is_at(1)
+        .shows("[All 1]")
+        .keys("esc")
+        .shows("[All 5]")
+        .is_at(1);
+    harness
+        .keys("/")
+        .types("is:nonsense")
+        .keys("enter")
+        .shows("is: takes gappy")
+        .keys("esc")
+        .shows("[All 5]");
+    harness
+        .keys("/")
+        .types("decsion")
+        .is_at(2)
+        .keys("enter O")
+        .types("len")
+        .keys("enter")
+        .shows("/decsion sort:");
+    harness
+        .keys("#")
+        .types("s4")
+        .keys("enter")
+        .is_at(3)
+        .keys("#")
+        .types("9")
+        .keys("enter")
+        .shows("run from 1 to 5");
+}
+
+#[test]
+fn the_mouse_selects_scrolls_and_marks() {
+    let mut harness = Harness::fixed();
+    harness.click("We made").is_at(2).mouse(crossterm::event::MouseEventKind::ScrollUp, (5, 4)).is_at(1);
+    harness
+        .click("today")
+        .click("today")
+        .shows("‹today›")
+        .click("a add")
+        .click("MVC")
+        .has(1, "took part LVC.full; today MVC");
+    harness.click("WR 1").is_at(0).click("Expressions").shows("Types");
+}
+
+#[test]
+fn retraining_shows_what_changed_and_touches_no_label() {
+    let texts = ["they gave up now", "we took/1:LVC part/1 now"].repeat(10);
+    let mut harness = Harness::trained(corpus(&texts), Kind::Crf);
+    harness.shows("crf, 5-fold  F1 100.0").keys("r").shows("the same answer");
+    (0..9).for_each(|_| drop(harness.keys("l space l space a enter j j")));
+    harness
+        .keys("R")
+        .shows("The answer changed in 10 sentences")
+        .keys("D")
+        .shows("earlier no expression")
+        .has(18, "");
+    harness
+        .keys("M")
+        .types("crf-rerank")
+        .keys("enter")
+        .shows("crf-rerank, 5-fold")
+        .keys("+")
+        .shows("Threshold 0.55");
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m");
+    harness.run("save-model").keys("ctrl-u").types(path.to_str().unwrap()).keys("enter");
+    assert_eq!(crate::Model::load(path).unwrap().kind(), Kind::CrfRerank);
+}
+
+#[test]
+fn with_training_files_corrected_sentences_join_them_and_leave_the_scores() {
+    let training = corpus(&["we took/1:LVC part/1"; 3]).into_sentences().into();
+    let source = Source { training, wanted: true, ..Source::default() };
+    let mut harness = Harness::new(Document::in_memory(corpus(&GOLD)), Vec::new(), source);
+    harness.keys("v R").shows("trained on, so not scored");
+}
+
+#[test]
+fn a_training_can_be_cancelled_and_no_key_waits_for_it() {
+    let mut harness = Harness::bare(english_sample());
+    for key in "RjX".chars() {
+        harness.app.handle(crossterm::event::Event::Key(crossterm::event::KeyCode::Char(key).into()));
+    }
+    harness.is_at(1).shows("Cancelled.").keys("enter").shows("There is no model; R trains one.");
+}
+
+#[test]
+fn supersenses_are_shown_and_corrected_and_an_overlap_is_refused() {
+    let rows = "1\tTurn\tturn\tVERB\tB\t0\t\tv.change\ta\n2\toff\toff\tADP\tI\t1\t\t\ta\n3\tlights\tlight\tNOUN\tO\t0\t\tn.artifact\ta\n";
+    let mut harness = Harness::bare(Corpus::parse("a.dimsum", rows).unwrap());
+    harness.shows("●1 v.change").keys("l S").types("v.con").keys("enter").shows("●1 v.consump");
+    harness.keys("space l space a").shows("shares a word with another expression").has(0, "Turn off -");
+    harness.keys("esc w").has(0, "Turn off lights -").hides("n.artifact");
+}
+
+#[test]
+fn a_sentence_is_copied_as_text_cupt_or_tree() {
+    let mut harness = Harness::fixed();
+    for (command, expected) in
+        [("copy-text", "She gave the idea up"), ("copy-cupt", "\t1:VPC.full\n"), ("copy-tree", "╰── up")]
+    {
+        harness.run(command).shows("OSC 52");
+        let copied = harness.app.clipboard.for_terminal.take().unwrap();
+        assert!(copied.contains(expected), "{copied}");
+    }
+}
+
+#[test]
+fn the_other_keymaps_take_sequences() {
+    let mut harness = Harness::fixed();
+    harness.run("keymap").types("vim").keys("enter G g g").is_at(0).keys("w d d").has(0, "").keys("u");
+    harness
+        .run("keymap")
+        .types("emacs")
+        .keys("enter ctrl-n ctrl-f ctrl-d")
+        .has(1, "")
+        .keys("ctrl-x u")
+        .has(1, "took part LVC.full");
+}

@@ -1,0 +1,7 @@
+//! The interface under key scripts: a state, some keys, and what the screen and the document then hold.
+
+mod editing;
+mod harness;
+mod robustness;
+mod teaching;
+mod views;

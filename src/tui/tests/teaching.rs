@@ -1,0 +1,116 @@
+//! Lessons, the presentation, the quiz and typed sentences.
+
+use std::path::Path;
+
+use crossterm::event::Event;
+
+use super::harness::Harness;
+use crate::{
+    corpus::testing::*,
+    models::Kind,
+    tui::{Lesson, lesson::BUILT_IN},
+};
+
+#[test]
+fn every_page_of_every_lesson_has_something_to_show_and_fits() {
+    let mut harness = Harness::fixed();
+    harness.keys("j");
+    for (name, text) in BUILT_IN {
+        harness.keys("L").types(name.trim_end_matches(".txt")).keys("enter");
+        for page in text.split("\n---\n").skip(1) {
+            let last_word = page.split_whitespace().last().unwrap();
+            assert!(harness.app.desk.review.sentence().is_some(), "{name}: {page}");
+            harness.hides("{").shows(if last_word.contains('{') { "" } else { last_word }).keys(".");
+        }
+        harness.shows("Back to your corpus").is_at(1);
+    }
+}
+
+#[test]
+fn edits_in_a_lesson_stay_in_the_lesson() {
+    let mut harness = Harness::fixed();
+    harness
+        .keys("T e x")
+        .shows("●1 unsaved")
+        .keys("ctrl-s")
+        .shows("not saved")
+        .keys("q")
+        .has(0, "gave … up VPC.full");
+    assert!(!harness.app.is_done);
+}
+
+#[test]
+fn a_broken_lesson_names_its_line() {
+    for (text, message) in [
+        ("title: a\n---\nview: poster", "l.txt:3: no view `poster`"),
+        ("title: a\n---\nshow: is:odd", "l.txt:3: is: takes"),
+        ("version: 2", "l.txt:1: this mwelab reads lessons of version 1"),
+        ("hello", "l.txt:1: found `hello`"),
+        ("title: a", "l.txt: a lesson needs"),
+    ] {
+        assert!(
+            Lesson::parse(Path::new("l.txt"), text).err().unwrap().to_string().starts_with(message),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_presentation_reveals_step_by_step() {
+    let mut harness = Harness::fixed();
+    harness.keys("p").shows("▼").hides("gold").keys("enter").shows("gold VPC.full").hides("Top 10");
+    harness
+        .keys("enter")
+        .shows("Top 10")
+        .hides("chosen")
+        .keys("enter")
+        .shows("answer VPC.full")
+        .shows("chosen gold");
+    harness
+        .keys("u")
+        .hides("chosen")
+        .keys("enter enter")
+        .shows("Sentence 2 · step 1")
+        .keys("x")
+        .shows("does nothing in this view");
+}
+
+#[test]
+fn the_quiz_hides_the_gold_compares_and_changes_nothing() {
+    let mut harness = Harness::fixed();
+    harness.keys("z").hides("VPC.full").keys("l space l l l space a").types("vid").keys("enter enter");
+    harness
+        .shows("1 of 1 right")
+        .shows("has the right words, but is VPC.full")
+        .keys("enter enter")
+        .shows("You missed “took part”")
+        .shows("1 of 2 right");
+    assert_eq!(harness.document().revision(), 0);
+}
+
+#[test]
+fn a_typed_sentence_is_tagged_and_pasted_rows_keep_their_tree() {
+    let mut harness = Harness::trained(english_sample(), Kind::default());
+    harness
+        .keys("I")
+        .types("My sister finally gave up.")
+        .keys("enter")
+        .shows("POS and lemmas guessed")
+        .shows("answer VPC.full");
+    let rows = "1\tGive\tgive\tVERB\t_\t_\t0\troot\t_\t_\r2\tup\tup\tADP\t_\t_\t1\tcompound:prt\t_\t_\r";
+    harness.keys("enter").send(Event::Paste(rows.into())).keys("enter").hides("guessed").shows("▼");
+
+    let folder = tempfile::tempdir().unwrap();
+    for (command, expected) in [("export-svg", "<svg"), ("export-tikz", r"\depedge{1}{2}{compound:prt}")] {
+        let path = folder.path().join(command);
+        harness.run(command).keys("ctrl-u").types(path.to_str().unwrap()).keys("enter");
+        assert!(std::fs::read_to_string(&path).unwrap().contains(expected));
+        harness
+            .run(command)
+            .keys("ctrl-u")
+            .types(path.to_str().unwrap())
+            .keys("enter")
+            .shows("exists already")
+            .keys("esc");
+    }
+}

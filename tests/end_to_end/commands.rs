@@ -1,0 +1,141 @@
+//! The commands that print.
+
+use std::{
+    fs,
+    process::{Command, Stdio},
+};
+
+use serde_json::Value;
+
+use crate::{
+    SAMPLE,
+    common::{Scratch, json, mwelab, output},
+};
+
+#[track_caller]
+fn fails(arguments: &[&str], code: i32, message: &str) {
+    let result = mwelab(arguments).assert().code(code);
+    let error = String::from_utf8_lossy(&result.get_output().stderr);
+    assert!(error.contains(message), "{error}");
+}
+
+fn trained(scratch: &Scratch) -> String {
+    let model = scratch.path("model");
+    assert!(
+        json(&["train", SAMPLE, "-o", &model, "--kind", "crf-rerank", "--threads", "2"])["objective"]
+            .as_f64()
+            > Some(0.0)
+    );
+    model
+}
+
+#[test]
+fn train_tag_and_eval_work_through_pipes_and_gzip() {
+    let scratch = Scratch::new();
+    let (model, blind, tagged) =
+        (trained(&scratch), scratch.path("blind.conllu.gz"), scratch.path("tagged.cupt"));
+    output(&["convert", SAMPLE, "-o", &blind]);
+    mwelab(["tag", &model, "-", "-o", &tagged])
+        .write_stdin(fs::read(&blind).unwrap())
+        .assert()
+        .success()
+        .stdout("")
+        .stderr("");
+    let scores = json(&["eval", SAMPLE, &tagged, "--train", SAMPLE]);
+    assert!(scores["mwe"]["f1"].as_f64() > Some(0.85) && scores["unseen"]["mwe"]["gold"] == 0, "{scores}");
+    assert_eq!(json(&["check", &tagged])["problems"], Value::Array(Vec::new()));
+    fails(&["eval", &blind, &tagged], 1, "no sentence is annotated");
+}
+
+#[test]
+fn nbest_lines_have_labels_confidences_and_scores_and_the_threshold_trades() {
+    let scratch = Scratch::new();
+    let model = trained(&scratch);
+    let first: Value =
+        serde_json::from_str(output(&["tag", &model, SAMPLE, "--nbest", "3"]).lines().next().unwrap())
+            .unwrap();
+    let candidates = first["candidates"].as_array().unwrap();
+    assert_eq!((candidates.len(), &candidates[0]["labels"][3]), (3, &Value::from("B")));
+    assert!(candidates.iter().all(|one| one["confidence"].is_f64() && one["score"].is_f64()));
+    let found =
+        |threshold| output(&["tag", &model, SAMPLE, "--threshold", threshold]).matches("\t1:").count();
+    assert!(found("0.05") > found("0.9"));
+}
+
+#[test]
+fn cross_validation_on_the_english_sample_fills_all_five_groups() {
+    for kind in [&[][..], &["--kind", "crf-rerank"]] {
+        let groups = json(&[&["analyze", SAMPLE], kind].concat())["groups"].clone();
+        let counts = ["RR", "WR", "RW", "WW", "GoldNotIn10"].map(|group| groups[group].as_u64().unwrap());
+        assert!(counts.iter().all(|&count| count > 0) && counts.iter().sum::<u64>() == 374, "{groups}");
+    }
+}
+
+#[test]
+fn the_samples_are_valid_and_check_lists_every_fault_of_a_bad_file() {
+    for name in ["en.cupt", "fr.cupt", "en.dimsum"] {
+        assert_eq!(
+            json(&["check", &SAMPLE.replace("en.cupt", name)])["problems"],
+            Value::Array(Vec::new()),
+            "{name}"
+        );
+    }
+    assert!(output(&["check", SAMPLE]).contains("“spilled the beans” is not annotated"));
+    let text = fs::read_to_string(SAMPLE).unwrap().replacen("1:LVC.full", "LVC", 2).replacen("1:VID", "1", 1);
+    let result = mwelab(["check", "-"]).write_stdin(text).assert().code(1);
+    let printed = String::from_utf8_lossy(&result.get_output().stdout);
+    assert_eq!(
+        (printed.matches("error: standard input:").count(), printed.matches("has no category").count()),
+        (2, 1)
+    );
+}
+
+#[test]
+fn analyze_and_stats_give_the_same_tables_in_every_form() {
+    let scratch = Scratch::new();
+    let analyze = ["analyze", SAMPLE, "--system", SAMPLE, "--system", SAMPLE];
+    assert_eq!(json(&analyze)["tables"]["significance"]["rows"]["A − B"]["p"], 1.0);
+    assert!(output(&[&analyze[..], &["--csv"]].concat()).contains("\ngroups,Right,sentences,374\n"));
+    output(&[&analyze[..], &["--html", &scratch.path("r.html")]].concat());
+    assert!(fs::read_to_string(scratch.path("r.html")).unwrap().contains("<svg"));
+    assert_eq!(json(&["stats", SAMPLE])["tables"]["size"]["rows"]["sentences"]["count"], 374);
+    assert!(output(&["stats", SAMPLE, "--train", SAMPLE]).contains("heterogeneity ratio"));
+}
+
+#[test]
+fn failures_exit_with_1_and_bad_usage_with_2() {
+    let scratch = Scratch::new();
+    let (empty, none, model) =
+        (scratch.path("empty.cupt"), scratch.path("none.parsemetsv"), scratch.path("m"));
+    fs::write(&empty, "").unwrap();
+    fs::write(&none, "1\tword\t_\t_\n").unwrap();
+    fails(&["missing.cupt"], 1, "missing.cupt: cannot read: no such file");
+    fails(&[SAMPLE], 1, "needs a terminal");
+    fails(&["stats", &empty], 1, "the file has no sentences");
+    fails(&["train", &none, "-o", &model], 1, "none.parsemetsv: the training data has no expression");
+    fails(&["train", &none, "-o", &none], 1, "would overwrite an input");
+    fails(&["train", SAMPLE, "-o", &model, "--reference", "nowhere.txt"], 1, "nowhere.txt: cannot read");
+    fails(&["tag", SAMPLE, SAMPLE], 1, "not a model file");
+    fails(
+        &["eval", SAMPLE, &SAMPLE.replace("en.cupt", "fr.cupt")],
+        1,
+        "fr.cupt:4: sentence 1 has `Ne` as word 1",
+    );
+    fails(&["trian"], 2, "train");
+    fails(&["train", SAMPLE, "-o", &model, "--kind", "magic"], 2, "crf-rerank");
+    fails(&["--threads", "0", "stats", SAMPLE], 2, "--threads");
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mwelab"));
+    let mut child = command
+        .args(["convert", SAMPLE, "-o", "-"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let result = child.wait_with_output().unwrap();
+    assert!(result.status.success() && result.stderr.is_empty(), "{result:?}");
+}

@@ -1,0 +1,12 @@
+//! The real binary, on the bundled samples.
+
+mod commands;
+#[path = "../common/mod.rs"]
+mod common;
+#[cfg(unix)]
+#[path = "../common/pty.rs"]
+mod pty;
+#[cfg(unix)]
+mod terminal;
+
+const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample-corpora/en.cupt");
