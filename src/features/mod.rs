@@ -1,13 +1,19 @@
 //! What the models see of a sentence, and of a reference corpus.
 
+pub mod association;
 mod extract;
 mod key;
+pub mod lexical;
 pub mod lexicon;
+pub mod neighbours;
 pub mod reference;
 mod scheme;
+mod tagset;
 mod template;
+pub mod valence;
 
 pub use extract::{Extractor, Sink};
 pub use key::{Key, Vocabulary};
 pub use scheme::{Scheme, Tag};
+pub use tagset::Tagset;
 pub use template::Template;

@@ -10,6 +10,7 @@ pub mod lbfgs;
 pub mod m5;
 mod progress;
 mod rows;
+pub mod tree;
 
 pub use progress::{Cancelled, Progress};
 pub use rows::Rows;

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Training needs about 60 bytes for each weight.
-const MOST_WEIGHTS: usize = 200_000_000;
+pub const MOST_WEIGHTS: usize = 200_000_000;
 
 #[derive(Debug, Serialize, Deserialize)]
 struct Features<E> {

@@ -1,13 +1,14 @@
 //! `crf`: a chain CRF with a CRF++ template and BIO tags (Moreau et al. 2018, "Semantic reranking", §3).
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
 use super::{
     Candidate, Categoriser, Prediction, Section, Summary, TrainError,
+    base::{Base, BaseLearner, Trainer},
     chain::{ChainData, ChainTagger},
-    kind::{AnyTagger, Learner, Tagger},
+    kind::Tagger,
 };
 use crate::{
     corpus::{Expression, Sentence},
@@ -121,9 +122,17 @@ impl CrfLearner {
     }
 }
 
-impl Learner for CrfLearner {
-    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
-        let (crf, summary) = self.data(sentences, progress)?.train(|_| true, progress)?;
-        Ok((AnyTagger::Crf(crf), summary))
+impl BaseLearner for CrfLearner {
+    fn prepare<'a>(
+        &'a self,
+        sentences: &'a [Sentence],
+        progress: &Progress,
+    ) -> Result<(Trainer<'a>, f64), TrainError> {
+        let data = self.data(sentences, progress)?;
+        let trainer = move |left_out: Range<usize>, progress: &Progress| {
+            let (crf, summary) = data.train(|number| !left_out.contains(&number), progress)?;
+            Ok((Base::Crf(crf), summary))
+        };
+        Ok((Box::new(trainer), 1.0))
     }
 }

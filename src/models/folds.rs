@@ -62,6 +62,10 @@ pub struct Validated {
     pub whole: AnyTagger,
 }
 
+pub fn without(sentences: &[Sentence], left_out: Range<usize>) -> Vec<Sentence> {
+    [&sentences[..left_out.start], &sentences[left_out.end..]].concat()
+}
+
 pub fn train_each(
     learner: &(impl Learner + ?Sized),
     sentences: &[Sentence],
@@ -69,8 +73,7 @@ pub fn train_each(
     progress: &Progress,
 ) -> Result<Validated, TrainError> {
     let (held_out, whole) = folds.each_and_whole(progress, |left_out, progress| {
-        let training = [&sentences[..left_out.start], &sentences[left_out.end..]].concat();
-        learner.train(&training, progress).map(|(tagger, _)| tagger)
+        learner.train(&without(sentences, left_out), progress).map(|(tagger, _)| tagger)
     })?;
     Ok(Validated { held_out, whole })
 }

@@ -7,9 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Prediction, Recipe, Section, Summary, TrainError,
-    crf::Crf,
+    base::{Base, BaseLearner, Plain},
+    deptree::TreeLearner,
+    dictionary::{Dictionary, DictionaryLearner},
     folds::{self, Folds, Validated},
+    lex::LexLearner,
     rerank::{RerankLearner, Reranked},
+    seq::SeqLearner,
+    verbs::{Verbs, VerbsLearner},
 };
 use crate::{
     corpus::{Expression, Sentence},
@@ -25,6 +30,23 @@ pub enum Kind {
     /// The CRF's top 10, reranked with evidence from a reference corpus
     #[default]
     CrfRerank,
+    /// Chain CRF over lemmas and POS, with a search for its template
+    CrfSeq,
+    /// CRF over the dependency tree
+    CrfTree,
+    /// Chain CRF with valence, lexicon and association features
+    CrfLex,
+    /// Baseline: the expressions of the training data, looked up
+    Dictionary,
+    /// Baseline: every verb
+    Verbs,
+}
+
+impl Kind {
+    /// Whether `--rerank` applies: the kind's answer is one chain's or tree's best sequence.
+    fn can_be_reranked(self) -> bool {
+        matches!(self, Self::Crf | Self::CrfRerank | Self::CrfSeq | Self::CrfTree | Self::CrfLex)
+    }
 }
 
 impl fmt::Display for Kind {
@@ -72,15 +94,19 @@ pub trait Learner: Sync {
 /// Model files store the position of a variant, so new ones go at the end.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum AnyTagger {
-    Crf(Crf),
-    CrfRerank(Reranked),
+    Plain(Base),
+    Reranked(Reranked),
+    Dictionary(Dictionary),
+    Verbs(Verbs),
 }
 
 impl AnyTagger {
     pub fn parts(&self) -> (Kind, &dyn Tagger) {
         match self {
-            Self::Crf(tagger) => (Kind::Crf, tagger),
-            Self::CrfRerank(tagger) => (Kind::CrfRerank, tagger),
+            Self::Plain(base) => base.parts(),
+            Self::Reranked(tagger) => (tagger.kind(), tagger),
+            Self::Dictionary(tagger) => (Kind::Dictionary, tagger),
+            Self::Verbs(tagger) => (Kind::Verbs, tagger),
         }
     }
 }
@@ -92,9 +118,24 @@ impl Recipe {
         text: &[Sentence],
         progress: &Progress,
     ) -> Result<Box<dyn Learner>, TrainError> {
+        let reranked = self.kind == Kind::CrfRerank || self.options.rerank.rerank;
+        if reranked && !self.kind.can_be_reranked() {
+            progress.warn(format!("--rerank does not apply to {}, and is ignored", self.kind));
+        }
+        let on = |base: Box<dyn BaseLearner>| -> Result<Box<dyn Learner>, TrainError> {
+            Ok(if reranked {
+                Box::new(RerankLearner::new(self, base, text, progress)?)
+            } else {
+                Box::new(Plain(base))
+            })
+        };
         Ok(match self.kind {
-            Kind::Crf => Box::new(self.crf_learner()?),
-            Kind::CrfRerank => Box::new(RerankLearner::new(self, text, progress)?),
+            Kind::Crf | Kind::CrfRerank => on(Box::new(self.crf_learner()?))?,
+            Kind::CrfSeq => on(Box::new(SeqLearner::new(self)?))?,
+            Kind::CrfTree => on(Box::new(TreeLearner::new(self)?))?,
+            Kind::CrfLex => on(Box::new(LexLearner::new(self, text, progress)?))?,
+            Kind::Dictionary => Box::new(DictionaryLearner::new(self)?),
+            Kind::Verbs => Box::new(VerbsLearner),
         })
     }
 }

@@ -4,20 +4,29 @@
 //! trains a `Tagger` on any sentences. A [`Model`] is a tagger that knows what it was trained on, and a
 //! [`Jury`] is the models of a cross-validation. All of them answer with a [`Prediction`].
 
+mod base;
 mod categories;
 mod chain;
 mod crf;
 mod decide;
+mod deptree;
+mod dictionary;
 mod explanation;
 mod file;
 mod folds;
 mod kind;
+mod layers;
+mod lex;
 mod model;
 mod prediction;
 mod recipe;
 mod rerank;
+mod scope;
+mod seq;
 #[cfg(test)]
 mod tests;
+mod tree;
+mod verbs;
 
 pub(crate) use categories::Categoriser;
 pub(crate) use decide::decide;

@@ -6,9 +6,13 @@ use clap::Parser;
 use encoding_rs::Encoding;
 use serde::Serialize;
 
-use super::{Jury, Kind, Model, Prediction, crf::CrfLearner, folds::Folds, rerank::RerankOptions};
+use super::{
+    Jury, Kind, Model, Prediction, crf::CrfLearner, dictionary::DictionaryOptions, folds::Folds,
+    layers::LabelOptions, lex::LexOptions, rerank::RerankOptions, scope::Scope, seq::SeqOptions,
+    tree::TreeOptions,
+};
 use crate::{
-    corpus::{Input, Problem, Sentence},
+    corpus::{Corpus, Input, Problem, Sentence},
     features::{Template, lexicon::Lexicon, reference::Index},
     learn::{Cancelled, Progress, chain::Settings},
 };
@@ -56,12 +60,27 @@ pub struct Options {
     /// Known expressions: one to a line, or JSON Lines
     #[arg(long, value_name = "FILE")]
     pub lexicon: Vec<PathBuf>,
+    /// An annotated corpus on which crf-seq compares its templates [default: a fifth of the training data]
+    #[arg(long, value_name = "FILE")]
+    pub dev: Option<PathBuf>,
     /// The CRF's penalty is |w|²/2C [default: the kind's own]
     #[arg(long, value_name = "C", value_parser = positive)]
     pub cost: Option<f32>,
     /// Folds of cross-validation
     #[arg(long, default_value_t = 5, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=20))]
     pub folds: u8,
+    #[command(flatten)]
+    pub scope: Scope,
+    #[command(flatten)]
+    pub labels: LabelOptions,
+    #[command(flatten)]
+    pub seq: SeqOptions,
+    #[command(flatten)]
+    pub tree: TreeOptions,
+    #[command(flatten)]
+    pub lex: LexOptions,
+    #[command(flatten)]
+    pub dictionary: DictionaryOptions,
     #[command(flatten)]
     pub rerank: RerankOptions,
 }
@@ -119,7 +138,7 @@ fn annotated(sentences: &[Sentence]) -> Result<(Vec<usize>, Vec<Sentence>), Trai
 
 impl Recipe {
     pub fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Model, Summary), TrainError> {
-        let (_, training) = annotated(sentences)?;
+        let (_, training) = self.training(sentences, progress)?;
         let learner = self.learner(sentences, &progress.part(LOADING))?;
         let (tagger, summary) = learner.train(&training, &progress.part(1.0 - LOADING))?;
         Ok((Model::new(tagger, &training), summary))
@@ -131,7 +150,7 @@ impl Recipe {
         sentences: &[Sentence],
         progress: &Progress,
     ) -> Result<(Jury, Vec<Prediction>), TrainError> {
-        let (numbers, training) = annotated(sentences)?;
+        let (numbers, training) = self.training(sentences, progress)?;
         if training.len() < 2 {
             return Err(TrainError::Unsuitable(
                 "cross-validation needs at least two annotated sentences".into(),
@@ -145,6 +164,29 @@ impl Recipe {
         let jury = Jury::new(Arc::new(Model::new(validated.whole, &training)), validated.held_out, fold_of);
         let predictions = jury.predict_all(sentences, &progress.part(0.1))?;
         Ok((jury, predictions))
+    }
+
+    /// The sentences to learn from, with their numbers, and with only the expressions in scope.
+    fn training(
+        &self,
+        sentences: &[Sentence],
+        progress: &Progress,
+    ) -> Result<(Vec<usize>, Vec<Sentence>), TrainError> {
+        let (numbers, mut training) = annotated(sentences)?;
+        self.options.scope.check(&training, progress)?;
+        training.iter_mut().for_each(|sentence| self.options.scope.narrow(sentence));
+        Ok((numbers, training))
+    }
+
+    /// The annotated sentences of the dev file, if one was named, with only the expressions in scope.
+    pub(super) fn dev(&self) -> Result<Option<Vec<Sentence>>, Problem> {
+        let Some(input) = self.options.dev.as_ref().map(|path| self.input(path)) else { return Ok(None) };
+        let mut sentences = Corpus::load(&input)?.into_sentences();
+        sentences.iter_mut().for_each(|sentence| self.options.scope.narrow(sentence));
+        let (_, dev) = annotated(&sentences).map_err(|_| {
+            Problem::in_file(&input, "no fully annotated sentence has an expression to compare templates on")
+        })?;
+        Ok(Some(dev))
     }
 
     pub(super) fn input(&self, path: &std::path::Path) -> Input {
@@ -183,6 +225,9 @@ impl Recipe {
     /// The files that training will open, so that a wrong name is caught before any work.
     pub fn check_files(&self) -> Result<(), Problem> {
         self.crf_learner()?;
+        for path in self.options.dev.iter().chain(&self.options.lex.valence) {
+            self.input(path).check_exists()?;
+        }
         let mut inputs =
             self.options.reference.iter().chain(&self.options.lexicon).map(|path| self.input(path));
         inputs.try_for_each(|input| input.check_exists())

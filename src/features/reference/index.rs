@@ -170,6 +170,10 @@ impl Index {
         self.names.len()
     }
 
+    pub fn sentences(&self) -> impl Iterator<Item = &[Lemma]> {
+        self.sentences.iter()
+    }
+
     pub fn sentence_count(&self) -> usize {
         self.sentences.len()
     }

@@ -1,5 +1,5 @@
 //! `crf-rerank`: a model tree scores each of a CRF's ten best sequences, and the best score wins
-//! (Moreau et al. 2018, "Semantic reranking", §4).
+//! (Moreau et al. 2018, "Semantic reranking", §4). With `--rerank` the CRF is of any chain or tree kind.
 //!
 //! The tree must learn from the mistakes that the CRF makes on new text, so its examples are the n-best
 //! lists of a cross-validation.
@@ -17,7 +17,7 @@ use evidence::Evidence;
 pub use options::RerankOptions;
 pub use train::RerankLearner;
 
-use super::{Candidate, NBEST, Prediction, Section, crf::Crf, kind::Tagger};
+use super::{Candidate, Kind, NBEST, Prediction, Section, base::Base, kind::Tagger};
 use crate::{
     corpus::{Expression, Sentence},
     learn::m5::ModelTree,
@@ -25,7 +25,7 @@ use crate::{
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Reranked {
-    base: Crf,
+    base: Base,
     reranker: Reranker,
 }
 
@@ -54,21 +54,35 @@ impl Reranker {
     }
 }
 
+impl Reranked {
+    /// Only the reranked `crf` has a name of its own.
+    pub fn kind(&self) -> Kind {
+        match self.base.parts().0 {
+            Kind::Crf => Kind::CrfRerank,
+            other => other,
+        }
+    }
+}
+
 impl Tagger for Reranked {
     fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
-        let mut candidates = self.base.predict(sentence, nbest.max(NBEST)).candidates;
+        let Prediction { mut candidates, tag_names, scheme, .. } =
+            self.base.tagger().predict(sentence, nbest.max(NBEST));
         let reranked = candidates.len().min(NBEST);
         let chosen = self.reranker.rerank(sentence, &mut candidates[..reranked]);
-        self.base.choosing(chosen, candidates).limited_to(nbest)
+        Prediction::choosing(chosen, candidates, tag_names, scheme).limited_to(nbest)
     }
 
     fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
-        let candidates = self.base.predict(sentence, NBEST).candidates;
-        [self.base.explain(sentence, expression), self.reranker.explain(sentence, expression, &candidates)]
-            .concat()
+        let candidates = self.base.tagger().predict(sentence, NBEST).candidates;
+        [
+            self.base.tagger().explain(sentence, expression),
+            self.reranker.explain(sentence, expression, &candidates),
+        ]
+        .concat()
     }
 
     fn is_sound(&self) -> bool {
-        self.base.is_sound() && self.reranker.tree.fits(self.reranker.evidence.names().len())
+        self.base.tagger().is_sound() && self.reranker.tree.fits(self.reranker.evidence.names().len())
     }
 }

@@ -56,6 +56,9 @@ impl Statistic {
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Reranker")]
 pub struct RerankOptions {
+    /// Put the reranker on crf, crf-seq, crf-tree or crf-lex
+    #[arg(long)]
+    pub rerank: bool,
     /// The groups of features
     #[arg(long, value_enum, ignore_case = true, value_delimiter = ',', value_name = "LIST")]
     #[arg(default_value = "confidence,simple,ia,ib,iia,iib,iiia,iiib")]

@@ -15,14 +15,14 @@ use crate::{
     },
     models::{
         NBEST, Recipe, Summary, TrainError,
-        crf::{Crf, CrfLearner},
+        base::{Base, BaseLearner},
         folds::{Folds, Validated},
-        kind::{AnyTagger, Learner, Tagger},
+        kind::{AnyTagger, Learner},
     },
 };
 
 pub struct RerankLearner {
-    base: CrfLearner,
+    base: Box<dyn BaseLearner>,
     evidence: Arc<Evidence>,
     min_leaf: usize,
     empty_weight: f64,
@@ -34,15 +34,20 @@ type List = Vec<(Vec<f32>, f32)>;
 
 /// The CRFs of a cross-validation, and each sentence's list from the one that never saw it.
 struct Lists {
-    held_out: Vec<Crf>,
-    whole: Crf,
+    held_out: Vec<Base>,
+    whole: Base,
     summary: Summary,
     lists: Vec<List>,
 }
 
 impl RerankLearner {
-    pub fn new(recipe: &Recipe, text: &[Sentence], progress: &Progress) -> Result<Self, TrainError> {
-        let (base, options) = (recipe.crf_learner()?, &recipe.options.rerank);
+    pub fn new(
+        recipe: &Recipe,
+        base: Box<dyn BaseLearner>,
+        text: &[Sentence],
+        progress: &Progress,
+    ) -> Result<Self, TrainError> {
+        let options = &recipe.options.rerank;
         let index = recipe.reference(text, progress)?.unwrap_or_else(|| Index::of_sentences(text));
         let evidence = Evidence {
             contexts: Contexts::new(index, options.context),
@@ -60,17 +65,15 @@ impl RerankLearner {
     }
 
     fn lists(&self, sentences: &[Sentence], folds: Folds, progress: &Progress) -> Result<Lists, TrainError> {
-        let data = self.base.data(sentences, progress)?;
-        let (held_out, (whole, summary)) = folds
-            .each_and_whole(&progress.part(0.8), |left_out, progress| {
-                data.train(|number| !left_out.contains(&number), progress)
-            })?;
+        let training = progress.part(0.8);
+        let (train, left) = self.base.prepare(sentences, &training)?;
+        let (held_out, (whole, summary)) = folds.each_and_whole(&training.part(left), train)?;
         let held_out = held_out.into_iter().map(|(crf, _)| crf).collect_vec();
 
         progress.enter("looking up the candidates");
         let list = |(number, sentence): (usize, &Sentence)| -> Result<List, Cancelled> {
             progress.part(0.2 / sentences.len() as f64).check()?;
-            let candidates = held_out[folds.of(number)].predict(sentence, NBEST).candidates;
+            let candidates = held_out[folds.of(number)].tagger().predict(sentence, NBEST).candidates;
             let right = candidates
                 .iter()
                 .map(|one| Expression::same_sets(one.labels.expressions(), sentence.expressions()));
@@ -106,7 +109,7 @@ impl Learner for RerankLearner {
         let Lists { whole, summary, lists, .. } =
             self.lists(sentences, Folds::new(sentences.len(), self.folds), &progress.part(0.9))?;
         let reranker = self.reranker(&lists, 0..0, progress)?;
-        Ok((AnyTagger::CrfRerank(Reranked { base: whole, reranker }), summary))
+        Ok((AnyTagger::Reranked(Reranked { base: whole, reranker }), summary))
     }
 
     /// The lists are held out already, so each fold needs only a tree of its own, not five more CRFs.
@@ -120,7 +123,7 @@ impl Learner for RerankLearner {
         let (rerankers, reranker) = folds.each_and_whole(&progress.part(0.3), |left_out, progress| {
             self.reranker(&lists, left_out, progress)
         })?;
-        let join = |(base, reranker)| AnyTagger::CrfRerank(Reranked { base, reranker });
+        let join = |(base, reranker)| AnyTagger::Reranked(Reranked { base, reranker });
         Ok(Validated {
             held_out: held_out.into_iter().zip(rerankers).map(join).collect(),
             whole: join((whole, reranker)),

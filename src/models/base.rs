@@ -1,0 +1,96 @@
+//! The kinds that are one chain or tree CRF, and so can be the base of a reranker.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Kind, Summary, TrainError,
+    crf::Crf,
+    folds::{Folds, Validated},
+    kind::{AnyTagger, Learner, Tagger},
+    layers::Layered,
+};
+use crate::{corpus::Sentence, features::lexical::LexFeatures, learn::Progress};
+
+/// Model files store the position of a variant, so new ones go at the end.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Base {
+    Crf(Crf),
+    Seq(Layered),
+    Tree(Layered),
+    Lex(Crf<LexFeatures>),
+}
+
+impl Base {
+    pub fn parts(&self) -> (Kind, &dyn Tagger) {
+        match self {
+            Self::Crf(tagger) => (Kind::Crf, tagger),
+            Self::Seq(tagger) => (Kind::CrfSeq, tagger),
+            Self::Tree(tagger) => (Kind::CrfTree, tagger),
+            Self::Lex(tagger) => (Kind::CrfLex, tagger),
+        }
+    }
+
+    pub fn tagger(&self) -> &dyn Tagger {
+        self.parts().1
+    }
+}
+
+/// Trains on one corpus, less the sentences in a range.
+pub type Trainer<'a> =
+    Box<dyn Fn(Range<usize>, &Progress) -> Result<(Base, Summary), TrainError> + Sync + 'a>;
+
+pub trait BaseLearner: Sync {
+    /// Does the work that all folds share, and reports it as a part of `progress`. Also returns the share
+    /// of `progress` that is left for training.
+    fn prepare<'a>(
+        &'a self,
+        sentences: &'a [Sentence],
+        progress: &Progress,
+    ) -> Result<(Trainer<'a>, f64), TrainError>;
+}
+
+/// A base with no reranker.
+pub struct Plain(pub Box<dyn BaseLearner>);
+
+impl Learner for Plain {
+    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
+        let (train, left) = self.0.prepare(sentences, progress)?;
+        train(0..0, &progress.part(left)).map(|(base, summary)| (AnyTagger::Plain(base), summary))
+    }
+
+    fn cross_validate(
+        &self,
+        sentences: &[Sentence],
+        folds: Folds,
+        progress: &Progress,
+    ) -> Result<Validated, TrainError> {
+        let (train, left) = self.0.prepare(sentences, progress)?;
+        let (held_out, whole) = folds.each_and_whole(&progress.part(left), |left_out, progress| {
+            train(left_out, progress).map(|(base, _)| AnyTagger::Plain(base))
+        })?;
+        Ok(Validated { held_out, whole })
+    }
+}
+
+fn has_lemmas(sentences: &[Sentence]) -> bool {
+    sentences.iter().flat_map(Sentence::words).any(|word| word.written_lemma() != "_")
+}
+
+pub fn has_pos(sentences: &[Sentence]) -> bool {
+    sentences.iter().flat_map(Sentence::words).any(|word| word.pos() != "_")
+}
+
+pub fn warn_without_lemmas(sentences: &[Sentence], progress: &Progress) {
+    if !has_lemmas(sentences) {
+        progress.warn("the training data has no lemmas; word forms stand in for them");
+    }
+}
+
+pub fn warn_without_lemmas_or_pos(sentences: &[Sentence], progress: &Progress) {
+    warn_without_lemmas(sentences, progress);
+    if !has_pos(sentences) {
+        progress.warn("the training data has no POS tags; the POS features carry nothing");
+    }
+}

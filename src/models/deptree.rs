@@ -1,0 +1,72 @@
+//! `crf-tree`: a CRF over the dependency tree, or `crf-seq` where there are no trees.
+
+use super::{
+    Recipe, TrainError,
+    base::{Base, BaseLearner, Trainer, warn_without_lemmas_or_pos},
+    folds::without,
+    layers::{CategoryMode, Labeller, Layered},
+    seq::SeqLearner,
+    tree::{TreeData, TreeOptions},
+};
+use crate::{
+    corpus::{Head, Sentence},
+    features::Scheme,
+    learn::{Progress, chain::Settings},
+};
+
+const COST: f32 = 1.0;
+
+pub struct TreeLearner {
+    options: TreeOptions,
+    labels: (Scheme, CategoryMode),
+    settings: Settings,
+    fallback: SeqLearner,
+}
+
+impl TreeLearner {
+    pub fn new(recipe: &Recipe) -> Result<Self, TrainError> {
+        let labels = &recipe.options.labels;
+        Ok(Self {
+            options: recipe.options.tree.clone(),
+            labels: (labels.scheme.unwrap_or(Scheme::Io), labels.category_mode),
+            settings: recipe.settings(COST),
+            fallback: SeqLearner::new(recipe)?,
+        })
+    }
+}
+
+impl BaseLearner for TreeLearner {
+    fn prepare<'a>(
+        &'a self,
+        sentences: &'a [Sentence],
+        progress: &Progress,
+    ) -> Result<(Trainer<'a>, f64), TrainError> {
+        let words = sentences.iter().flat_map(Sentence::words);
+        let (attached, all) = (words.clone().filter(|word| word.parent().is_some()).count(), words.count());
+        if 2 * attached < all - sentences.len() || attached == 0 {
+            progress
+                .warn("the training data has few or no dependency trees; training crf-seq's chain instead");
+            return self.fallback.prepare_as(Base::Tree, sentences, progress);
+        }
+        let headless = sentences.iter().flat_map(Sentence::words).filter(|word| word.head() == Head::Missing);
+        if let count @ 1.. = headless.count() {
+            progress.warn(format!("{count} of {all} training words have no head, and are taken as roots"));
+        }
+        warn_without_lemmas_or_pos(sentences, progress);
+        progress.enter("training the tree CRF");
+        let trainer = move |left_out, progress: &Progress| {
+            let training = without(sentences, left_out);
+            let data = TreeData::new(&training);
+            let (layered, summary) =
+                Layered::train(self.labels, &training, progress, |tagset, sentences, progress| {
+                    let gold: Vec<_> =
+                        sentences.iter().map(|one| tagset.encode(one.expressions(), one.len())).collect();
+                    let (tree, objective) =
+                        data.train((tagset.len(), &gold), &self.options, self.settings, progress)?;
+                    Ok((Labeller::Tree(tree), objective))
+                })?;
+            Ok((Base::Tree(layered), summary))
+        };
+        Ok((Box::new(trainer), 1.0))
+    }
+}

@@ -1,0 +1,152 @@
+//! `dictionary`: looks up the expressions of the training data (Maldonado and QasemiZadeh 2018, §3.2),
+//! or only those that are usually annotated (Scholivet et al. 2018, §5.4).
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Categoriser, Prediction, Reason, Recipe, Section, Summary, TrainError,
+    base::warn_without_lemmas,
+    fraction,
+    kind::{AnyTagger, Learner, Tagger},
+};
+use crate::{
+    corpus::{Expression, Labels, Sentence, limits::SENTENCE_EXPRESSIONS},
+    features::lexicon::{Entry, Lexicon, Match},
+    learn::Progress,
+    score::ratio,
+};
+
+#[derive(Clone, Copy, Debug, clap::Args)]
+#[command(next_help_heading = "dictionary")]
+pub struct DictionaryOptions {
+    /// The most other words between the first and the last word of a match
+    #[arg(long, default_value_t = u8::MAX, value_name = "N")]
+    pub max_gap: u8,
+    /// Keep an entry only if at least this share of its matches in training were annotated
+    #[arg(long, default_value_t = 0.0, value_name = "P", value_parser = fraction)]
+    pub min_annotated: f64,
+}
+
+/// How an entry fared in the training data.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+struct Record {
+    matched: usize,
+    annotated: usize,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Dictionary {
+    /// The training data's, then the user's.
+    lexicons: Vec<Lexicon>,
+    /// By the entry's words. An entry that training never matched has none.
+    records: BTreeMap<Vec<String>, Record>,
+    max_gap: u8,
+    min_annotated: f64,
+    categoriser: Categoriser,
+}
+
+fn lemmas(sentence: &Sentence, expression: &Expression) -> Vec<String> {
+    sentence.words_of(expression).map(|word| word.lemma().to_lowercase()).collect()
+}
+
+/// Each entry is followed from left to right, and starts afresh after a match. Different entries may overlap.
+fn matches<'a>(lexicons: &'a [Lexicon], sentence: &Sentence, gap: u8) -> Vec<(&'a Entry, Expression)> {
+    let mut free_from: FxHashMap<&[String], usize> = FxHashMap::default();
+    let fresh = |Match { entry, positions }: Match<'a>| {
+        let (found, free_from) =
+            (Expression::new(positions, None)?, free_from.entry(&entry.words).or_default());
+        (found.first() >= *free_from).then(|| {
+            *free_from = found.last() + 1;
+            (entry, found)
+        })
+    };
+    lexicons.iter().flat_map(|lexicon| lexicon.matches(sentence, gap.into())).filter_map(fresh).collect()
+}
+
+impl Dictionary {
+    fn keeps(&self, words: &[String]) -> bool {
+        self.records
+            .get(words)
+            .is_none_or(|record| ratio(record.annotated, record.matched) >= self.min_annotated)
+    }
+}
+
+impl Tagger for Dictionary {
+    fn predict(&self, sentence: &Sentence, _: usize) -> Prediction {
+        let kept = matches(&self.lexicons, sentence, self.max_gap)
+            .into_iter()
+            .filter(|(entry, _)| self.keeps(&entry.words));
+        let distinct = kept.unique_by(|(_, found)| found.clone()).take(SENTENCE_EXPRESSIONS);
+        let expressions = distinct.map(|(entry, found)| match &entry.label {
+            Some(category) => found.with_category(category),
+            None => self.categoriser.categorise(sentence, found),
+        });
+        Prediction::certain(Labels::complete(expressions.collect()))
+    }
+
+    fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
+        let found = matches(&self.lexicons, sentence, self.max_gap);
+        let entry = found.iter().find(|(_, found)| found.same_words(expression)).map(|(entry, _)| entry);
+        let words = entry.map_or_else(|| lemmas(sentence, expression), |entry| entry.words.clone());
+        let (name, record) = (words.join(" "), self.records.get(&words));
+        let verdict = match (entry, record) {
+            (Some(_), _) if self.keeps(&words) => format!("“{name}” is in the dictionary"),
+            (Some(_), _) => {
+                format!("“{name}” is left out: under {:.0}% annotated", 100.0 * self.min_annotated)
+            }
+            (None, _) if expression.gap() > self.max_gap.into() => {
+                format!("the gap in “{name}” is longer than {} words", self.max_gap)
+            }
+            (None, Some(_)) => format!("“{name}” is in the dictionary, but other words match it first"),
+            (None, None) => format!("“{name}” is not in the dictionary in this order"),
+        };
+        let counts = record.map(|Record { matched, annotated }| {
+            format!("in training, {annotated} of its {matched} matches were annotated")
+        });
+        vec![Section::new("The dictionary", [verdict].into_iter().chain(counts).map(Reason::fact).collect())]
+    }
+
+    fn is_sound(&self) -> bool {
+        (0.0..=1.0).contains(&self.min_annotated)
+    }
+}
+
+pub struct DictionaryLearner {
+    options: DictionaryOptions,
+    lexicons: Vec<Lexicon>,
+}
+
+impl DictionaryLearner {
+    pub fn new(recipe: &Recipe) -> Result<Self, TrainError> {
+        Ok(Self { options: recipe.options.dictionary, lexicons: recipe.lexicons()? })
+    }
+}
+
+impl Learner for DictionaryLearner {
+    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
+        warn_without_lemmas(sentences, progress);
+        let DictionaryOptions { max_gap, min_annotated } = self.options;
+        let seen = sentences.iter().flat_map(|sentence| {
+            sentence.expressions().iter().map(|one| Entry { words: lemmas(sentence, one), label: None })
+        });
+        let mut lexicons = self.lexicons.clone();
+        lexicons.insert(0, Lexicon::new("training", seen.collect()));
+        let mut records = BTreeMap::<Vec<String>, Record>::new();
+        for sentence in sentences {
+            progress.check()?;
+            for (entry, found) in matches(&lexicons, sentence, max_gap) {
+                let record = records.entry(entry.words.clone()).or_default();
+                record.matched += 1;
+                record.annotated +=
+                    usize::from(sentence.expressions().iter().any(|one| one.same_words(&found)));
+            }
+        }
+        let categoriser = Categoriser::new(sentences);
+        let dictionary = Dictionary { lexicons, records, max_gap, min_annotated, categoriser };
+        Ok((AnyTagger::Dictionary(dictionary), Summary::default()))
+    }
+}

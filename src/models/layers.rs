@@ -1,0 +1,287 @@
+//! What `crf-seq` and `crf-tree` share: the label schemes and the three ways with categories (Moreau et al.
+//! 2018, "CRF-Seq and CRF-DepTree", §4).
+//!
+//! A *layer* is one CRF with its tagset. Independent categories have a layer each; otherwise there is one.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Candidate, Categoriser, Prediction, Reason, Section, Summary, TrainError, chain::ChainTagger,
+    kind::Tagger, tree::TreeTagger,
+};
+use crate::{
+    corpus::{Expression, Labels, Sentence},
+    features::{Scheme, Tagset, Template},
+    learn::{Label, Progress, chain::Path},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum CategoryMode {
+    /// One model, with the category in each tag
+    Joint,
+    /// A model for each category
+    Independent,
+    /// One model with plain tags; categories come from counting
+    Ignore,
+}
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "crf-seq and crf-tree")]
+pub struct LabelOptions {
+    /// How expressions become tags [default: crf-seq tries all four; io for crf-tree]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub scheme: Option<Scheme>,
+    /// How categories are learnt
+    #[arg(long, value_enum, default_value_t = CategoryMode::Ignore, value_name = "MODE")]
+    pub category_mode: CategoryMode,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Labeller {
+    Chain(ChainTagger<Template>),
+    Tree(TreeTagger),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Layer {
+    tagset: Tagset,
+    labeller: Labeller,
+}
+
+impl Layer {
+    fn best(&self, sentence: &Sentence, count: usize) -> Vec<Path> {
+        match &self.labeller {
+            Labeller::Chain(chain) => chain.posterior(sentence).best(count),
+            Labeller::Tree(tree) => tree.best(sentence, count),
+        }
+    }
+
+    /// The scheme by which tags are read back; none for IO on a tree, where arcs bridge the gaps.
+    fn reading(&self) -> Option<Scheme> {
+        Some(self.tagset.scheme)
+            .filter(|&scheme| scheme != Scheme::Io || matches!(self.labeller, Labeller::Chain(_)))
+    }
+
+    fn decode(&self, sentence: &Sentence, labels: &[Label]) -> Vec<Expression> {
+        self.tagset.decode(labels, |labels| match self.reading() {
+            Some(scheme) => scheme.decode(labels),
+            None => connected(sentence, labels),
+        })
+    }
+}
+
+/// The sets of tagged words that arcs join. A word that no arc joins to another goes with a tagged word
+/// beside it, if there is one.
+fn connected(sentence: &Sentence, labels: &[Label]) -> Vec<Expression> {
+    let is_tagged = |word: &usize| labels.get(*word).is_some_and(|&label| label != 0);
+    let tagged = (0..labels.len()).filter(is_tagged).collect_vec();
+    let arcs =
+        tagged.iter().filter_map(|&word| Some([word, sentence.word(word).parent().filter(is_tagged)?]));
+    let mut links = arcs.collect_vec();
+    let mut is_alone = vec![true; labels.len()];
+    links.as_flattened().iter().for_each(|&word| is_alone[word] = false);
+    for &word in tagged.iter().filter(|&&word| is_alone[word]) {
+        links.extend(
+            [word.wrapping_sub(1), word + 1].into_iter().find(is_tagged).map(|beside| [word, beside]),
+        );
+    }
+    let groups = links.into_iter().chain(tagged.iter().map(|&word| [word; 2])).map(Vec::from).collect_vec();
+    let sets = pathfinding::undirected::connected_components::components(&groups);
+    sets.into_iter().filter_map(|words| Expression::new(words, None)).sorted().collect()
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Layered {
+    layers: Vec<Layer>,
+    categoriser: Categoriser,
+}
+
+impl Layered {
+    /// `train` gets a tagset, and each sentence with its labels; it returns a CRF and its objective.
+    pub fn train(
+        (scheme, mode): (Scheme, CategoryMode),
+        sentences: &[Sentence],
+        progress: &Progress,
+        train: impl Fn(&Tagset, &[Sentence], &Progress) -> Result<(Labeller, f64), TrainError> + Sync,
+    ) -> Result<(Self, Summary), TrainError> {
+        let (categoriser, mut sentences) = (Categoriser::new(sentences), sentences.to_vec());
+        for sentence in &mut sentences {
+            let expressions =
+                sentence.expressions().iter().map(|one| with_category(&categoriser, sentence, one));
+            sentence.set_labels(Labels::complete(expressions.collect()));
+        }
+        let categories = sentences.iter().flat_map(Sentence::expressions).filter_map(Expression::category);
+        let categories = categories.sorted().dedup().map(str::to_owned).collect_vec();
+        let groups = match mode {
+            CategoryMode::Ignore => vec![Vec::new()],
+            _ if categories.len() > Tagset::MOST_CATEGORIES => {
+                return Err(TrainError::Unsuitable(format!(
+                    "the training data has {} categories, more than the limit of {}; \
+                     use --category-mode ignore, or choose some with --categories",
+                    categories.len(),
+                    Tagset::MOST_CATEGORIES
+                )));
+            }
+            CategoryMode::Independent if categories.len() > 1 => {
+                categories.into_iter().map(|category| vec![category]).collect()
+            }
+            _ => vec![categories],
+        };
+        let share = (groups.len() as f64).recip();
+        let layer = |categories| {
+            let tagset = Tagset { scheme, categories };
+            let (labeller, objective) = train(&tagset, &sentences, &progress.part(share))?;
+            Ok((Layer { tagset, labeller }, objective))
+        };
+        let (layers, objectives): (Vec<Layer>, Vec<f64>) =
+            groups.into_par_iter().map(layer).collect::<Result<_, TrainError>>()?;
+        let weights = layers.iter().map(|layer| match &layer.labeller {
+            Labeller::Chain(chain) => chain.weight_count(),
+            Labeller::Tree(tree) => tree.weight_count(),
+        });
+        let summary = Summary {
+            objective: Some(objectives.iter().sum()),
+            weights: Some(weights.sum()),
+            ..Summary::default()
+        };
+        Ok((Self { layers, categoriser }, summary))
+    }
+}
+
+fn with_category(categoriser: &Categoriser, sentence: &Sentence, expression: &Expression) -> Expression {
+    match expression.category() {
+        Some(_) => expression.clone(),
+        None => categoriser.categorise(sentence, expression.clone()),
+    }
+}
+
+/// The `count` likeliest ways to take one path from each list, as ranks, with their probabilities.
+fn best_combinations(lists: &[Vec<Path>], count: usize) -> Vec<(Vec<usize>, f64)> {
+    lists.iter().fold(vec![(Vec::new(), 1.0)], |so_far, paths| {
+        // The i-th best so far with the j-th best path is no better than i · j − 1 others.
+        let longer = so_far.iter().zip(1..).flat_map(|((ranks, probability), place)| {
+            let paths = paths.iter().enumerate().take(count / place);
+            paths.map(move |(rank, path)| ([ranks, &[rank][..]].concat(), probability * path.probability))
+        });
+        longer.sorted_by(|a, b| b.1.total_cmp(&a.1)).take(count).collect()
+    })
+}
+
+/// The names of one prediction's tags. A word that several layers tag gets a name such as `B-LVC+I-VID`.
+struct TagNames {
+    names: Vec<String>,
+    /// For each layer, the place in `names` just before its label 1.
+    offsets: Vec<usize>,
+}
+
+impl TagNames {
+    fn new(layers: &[Layer]) -> Self {
+        let (mut names, mut offsets) = (Vec::new(), Vec::new());
+        for layer in layers {
+            offsets.push(names.len().saturating_sub(1));
+            names.extend(layer.tagset.names().into_iter().skip(names.len().min(1)));
+        }
+        Self { names, offsets }
+    }
+
+    /// The tag of a word with these labels, one from each layer.
+    fn tag(&mut self, labels: impl Iterator<Item = Label>) -> Label {
+        let tagged = labels.zip(&self.offsets).filter(|&(label, _)| label != 0);
+        match tagged.map(|(label, offset)| offset + usize::from(label)).at_most_one() {
+            Ok(tag) => tag.unwrap_or(0) as Label,
+            Err(several) => {
+                let name = several.map(|tag| &self.names[tag]).join("+");
+                let known = self.names.iter().position(|known| *known == name);
+                known.unwrap_or_else(|| {
+                    self.names.push(name);
+                    self.names.len() - 1
+                }) as Label
+            }
+        }
+    }
+}
+
+impl Tagger for Layered {
+    fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
+        let lists = self.layers.iter().map(|layer| layer.best(sentence, nbest)).collect_vec();
+        let mut names = TagNames::new(&self.layers);
+        let candidate = |(ranks, confidence): (Vec<usize>, f64)| {
+            let paths = lists.iter().zip(ranks).map(|(paths, rank)| &paths[rank]).collect_vec();
+            let found =
+                self.layers.iter().zip(&paths).flat_map(|(layer, path)| layer.decode(sentence, &path.labels));
+            let expressions = found.sorted().dedup_by(Expression::same_words);
+            Candidate {
+                labels: Labels::complete(
+                    expressions.map(|one| with_category(&self.categoriser, sentence, &one)).collect(),
+                ),
+                tags: (0..sentence.len())
+                    .map(|word| names.tag(paths.iter().map(|path| path.labels[word])))
+                    .collect(),
+                confidence,
+                score: None,
+            }
+        };
+        let candidates = best_combinations(&lists, nbest).into_iter().map(candidate).collect();
+        // Several layers can express overlaps that their scheme cannot.
+        let scheme = self.layers.iter().exactly_one().ok().and_then(Layer::reading);
+        Prediction::choosing(0, candidates, names.names.into(), scheme)
+    }
+
+    fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
+        let expression = with_category(&self.categoriser, sentence, expression);
+        let Some(layer) = self.layers.iter().find(|layer| layer.tagset.covers(&expression)) else {
+            let category = expression.category().unwrap_or_default();
+            let reason = Reason::fact(format!("The model never met the category {category}."));
+            return vec![Section::new("The CRF", vec![reason])];
+        };
+        let wanted = layer.tagset.encode(std::slice::from_ref(&expression), sentence.len());
+        match &layer.labeller {
+            Labeller::Chain(chain) => vec![chain.explain(sentence, &expression, |word| wanted[word])],
+            Labeller::Tree(tree) => tree.explain(sentence, &expression, &wanted),
+        }
+    }
+
+    fn is_sound(&self) -> bool {
+        let is_sound = |Layer { tagset, labeller }: &Layer| {
+            tagset.categories.len() <= Tagset::MOST_CATEGORIES
+                && match labeller {
+                    Labeller::Chain(chain) => chain.fits(tagset.len()),
+                    Labeller::Tree(tree) => tree.fits(tagset.len()),
+                }
+        };
+        (1..=Tagset::MOST_CATEGORIES).contains(&self.layers.len()) && self.layers.iter().all(is_sound)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::Corpus;
+
+    #[test]
+    fn combinations_are_the_best_of_all_products() {
+        let odds = [vec![0.6, 0.3, 0.07, 0.03], vec![0.9, 0.1], vec![0.43, 0.41, 0.16]];
+        let path = |&probability: &f64| Path { labels: Vec::new(), probability };
+        let lists = odds.iter().map(|odds| odds.iter().map(path).collect()).collect_vec();
+        let products = odds.iter().multi_cartesian_product().map(|odds| odds.into_iter().product::<f64>());
+        let all = products.sorted_by(|a, b| b.total_cmp(a)).collect_vec();
+        for count in 1..=all.len() {
+            let best = best_combinations(&lists, count).into_iter().map(|(_, probability)| probability);
+            assert_eq!(best.collect_vec(), all[..count]);
+        }
+    }
+
+    #[test]
+    fn arcs_bridge_gaps_and_part_neighbours() {
+        let heads = [0, 1, 1, 1, 4, 1, 1, 7, 7];
+        let rows = heads.iter().zip(1..).map(|(head, id)| format!("{id}\tw\t{head}\n")).join("");
+        let corpus = Corpus::parse("t", &format!("# global.columns = ID FORM HEAD\n{rows}")).unwrap();
+        let sets = |labels: &[Label]| {
+            connected(&corpus.sentences()[0], labels).iter().map(|one| one.words().to_vec()).collect_vec()
+        };
+        assert_eq!(sets(&[1, 0, 1, 0, 1, 0, 0, 1, 1]), [vec![0, 2], vec![4], vec![7, 8]]);
+        assert_eq!(sets(&[0, 0, 0, 1, 1, 1, 1, 1, 0]), [vec![3, 4, 5], vec![6, 7]]);
+    }
+}
