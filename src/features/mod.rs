@@ -6,6 +6,7 @@ mod key;
 pub mod lexical;
 pub mod lexicon;
 pub mod neighbours;
+mod order;
 pub mod reference;
 mod scheme;
 mod tagset;
@@ -14,6 +15,7 @@ pub mod valence;
 
 pub use extract::{Extractor, Sink};
 pub use key::{Key, Vocabulary};
+pub use order::TagOrder;
 pub use scheme::{Scheme, Tag};
 pub use tagset::Tagset;
 pub use template::Template;

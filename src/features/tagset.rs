@@ -2,13 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Scheme, Tag};
-use crate::{corpus::Expression, learn::Label};
+use super::{Scheme, Tag, TagOrder};
+use crate::{
+    corpus::{Expression, Sentence},
+    learn::Label,
+};
 
 /// Label 0 is `O`; then come the scheme's other tags for each category in turn.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tagset {
     pub scheme: Scheme,
+    pub order: TagOrder,
     /// If there are none, the tags are for all expressions alike.
     pub categories: Vec<String>,
 }
@@ -50,12 +54,12 @@ impl Tagset {
     }
 
     /// Leaves out the expressions that it does not cover. Tags compete for a word as they do in a scheme.
-    pub fn encode(&self, expressions: &[Expression], words: usize) -> Vec<Label> {
-        let mut chosen = vec![(Tag::Outside, 0); words];
+    pub fn encode(&self, sentence: &Sentence, expressions: &[Expression]) -> Vec<Label> {
+        let mut chosen = vec![(Tag::Outside, 0); sentence.len()];
         for (group, category) in self.groups().enumerate() {
             let own = expressions.iter().filter(|one| category.is_none() || category == one.category());
             for (chosen, label) in
-                chosen.iter_mut().zip(self.scheme.encode(&Vec::from_iter(own.cloned()), words))
+                chosen.iter_mut().zip(self.order.encode(self.scheme, sentence, &Vec::from_iter(own.cloned())))
             {
                 let tag = self.scheme.tags()[usize::from(label)];
                 if tag > chosen.0 {
@@ -66,8 +70,8 @@ impl Tagset {
         chosen.into_iter().map(|(_, label)| label).collect()
     }
 
-    /// Gives `read` the scheme's labels for each category in turn.
-    pub fn decode(&self, labels: &[Label], read: impl Fn(&[Label]) -> Vec<Expression>) -> Vec<Expression> {
+    /// Reads each category's tags apart from the others.
+    pub fn decode(&self, sentence: &Sentence, labels: &[Label]) -> Vec<Expression> {
         let (mut expressions, size) = (Vec::new(), self.tags_per_group() as Label);
         for (category, group) in self.groups().zip(0..) {
             let before = group * size;
@@ -75,9 +79,11 @@ impl Tagset {
             if labels.iter().any(is_own) {
                 let own: Vec<Label> =
                     labels.iter().map(|label| if is_own(label) { label - before } else { 0 }).collect();
-                expressions.extend(read(&own).into_iter().map(|found| match category {
-                    Some(category) => found.with_category(category),
-                    None => found,
+                expressions.extend(self.order.decode(self.scheme, sentence, &own).into_iter().map(|found| {
+                    match category {
+                        Some(category) => found.with_category(category),
+                        None => found,
+                    }
                 }));
             }
         }
@@ -90,17 +96,21 @@ mod tests {
     use itertools::Itertools;
 
     use super::*;
-    use crate::corpus::testing::expression;
+    use crate::corpus::testing::{expression, sentence};
 
     #[test]
     fn categories_keep_interleaved_expressions_apart() {
         let expressions = [expression(&[0, 3], "LVC"), expression(&[1, 4], "VID")];
+        let text = sentence("a b c d e");
         let spelled = |categories: &[&str]| {
-            let tagset =
-                Tagset { scheme: Scheme::Bio, categories: categories.iter().map(|&c| c.into()).collect() };
-            let (labels, names) = (tagset.encode(&expressions, 5), tagset.names());
+            let tagset = Tagset {
+                scheme: Scheme::Bio,
+                order: TagOrder::Text,
+                categories: categories.iter().map(|&c| c.into()).collect(),
+            };
+            let (labels, names) = (tagset.encode(&text, &expressions), tagset.names());
             assert_eq!(names.len(), tagset.len());
-            let read = tagset.decode(&labels, |labels| Scheme::Bio.decode(labels));
+            let read = tagset.decode(&text, &labels);
             (labels.iter().map(|&label| &names[usize::from(label)]).join(" "), read == expressions)
         };
         assert_eq!(spelled(&["LVC", "VID"]), ("B-LVC B-VID O I-LVC I-VID".into(), true));

@@ -4,7 +4,7 @@ use super::{
     Recipe, TrainError,
     base::{Base, BaseLearner, Trainer, warn_without_lemmas_or_pos},
     folds::without,
-    layers::{CategoryMode, Labeller, Layered},
+    layers::{Labeller, Labelling, Layered},
     seq::SeqLearner,
     tree::{TreeData, TreeOptions},
 };
@@ -18,7 +18,7 @@ const COST: f32 = 1.0;
 
 pub struct TreeLearner {
     options: TreeOptions,
-    labels: (Scheme, CategoryMode),
+    labels: Labelling,
     settings: Settings,
     fallback: SeqLearner,
 }
@@ -28,7 +28,11 @@ impl TreeLearner {
         let labels = &recipe.options.labels;
         Ok(Self {
             options: recipe.options.tree.clone(),
-            labels: (labels.scheme.unwrap_or(Scheme::Io), labels.category_mode),
+            labels: Labelling {
+                scheme: labels.scheme.unwrap_or(Scheme::Bio),
+                order: recipe.options.tree.tag_order,
+                mode: labels.category_mode,
+            },
             settings: recipe.settings(COST),
             fallback: SeqLearner::new(recipe)?,
         })
@@ -60,7 +64,7 @@ impl BaseLearner for TreeLearner {
             let (layered, summary) =
                 Layered::train(self.labels, &training, progress, |tagset, sentences, progress| {
                     let gold: Vec<_> =
-                        sentences.iter().map(|one| tagset.encode(one.expressions(), one.len())).collect();
+                        sentences.iter().map(|one| tagset.encode(one, one.expressions())).collect();
                     let (tree, objective) =
                         data.train((tagset.len(), &gold), &self.options, self.settings, progress)?;
                     Ok((Labeller::Tree(tree), objective))

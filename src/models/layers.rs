@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     corpus::{Expression, Labels, Sentence},
-    features::{Scheme, Tagset, Template},
+    features::{Scheme, TagOrder, Tagset, Template},
     learn::{Label, Progress, chain::Path},
 };
 
@@ -30,12 +30,20 @@ pub enum CategoryMode {
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "crf-seq and crf-tree")]
 pub struct LabelOptions {
-    /// How expressions become tags [default: crf-seq tries all four; io for crf-tree]
+    /// How expressions become tags [default: crf-seq tries all four; bio for crf-tree]
     #[arg(long, value_enum, ignore_case = true)]
     pub scheme: Option<Scheme>,
     /// How categories are learnt
     #[arg(long, value_enum, default_value_t = CategoryMode::Ignore, value_name = "MODE")]
     pub category_mode: CategoryMode,
+}
+
+/// How expressions become labels.
+#[derive(Clone, Copy)]
+pub struct Labelling {
+    pub scheme: Scheme,
+    pub order: TagOrder,
+    pub mode: CategoryMode,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -57,39 +65,6 @@ impl Layer {
             Labeller::Tree(tree) => tree.best(sentence, count),
         }
     }
-
-    /// The scheme by which tags are read back; none for IO on a tree, where arcs bridge the gaps.
-    fn reading(&self) -> Option<Scheme> {
-        Some(self.tagset.scheme)
-            .filter(|&scheme| scheme != Scheme::Io || matches!(self.labeller, Labeller::Chain(_)))
-    }
-
-    fn decode(&self, sentence: &Sentence, labels: &[Label]) -> Vec<Expression> {
-        self.tagset.decode(labels, |labels| match self.reading() {
-            Some(scheme) => scheme.decode(labels),
-            None => connected(sentence, labels),
-        })
-    }
-}
-
-/// The sets of tagged words that arcs join. A word that no arc joins to another goes with a tagged word
-/// beside it, if there is one.
-fn connected(sentence: &Sentence, labels: &[Label]) -> Vec<Expression> {
-    let is_tagged = |word: &usize| labels.get(*word).is_some_and(|&label| label != 0);
-    let tagged = (0..labels.len()).filter(is_tagged).collect_vec();
-    let arcs =
-        tagged.iter().filter_map(|&word| Some([word, sentence.word(word).parent().filter(is_tagged)?]));
-    let mut links = arcs.collect_vec();
-    let mut is_alone = vec![true; labels.len()];
-    links.as_flattened().iter().for_each(|&word| is_alone[word] = false);
-    for &word in tagged.iter().filter(|&&word| is_alone[word]) {
-        links.extend(
-            [word.wrapping_sub(1), word + 1].into_iter().find(is_tagged).map(|beside| [word, beside]),
-        );
-    }
-    let groups = links.into_iter().chain(tagged.iter().map(|&word| [word; 2])).map(Vec::from).collect_vec();
-    let sets = pathfinding::undirected::connected_components::components(&groups);
-    sets.into_iter().filter_map(|words| Expression::new(words, None)).sorted().collect()
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -99,9 +74,9 @@ pub struct Layered {
 }
 
 impl Layered {
-    /// `train` gets a tagset, and each sentence with its labels; it returns a CRF and its objective.
+    /// `train` gets a tagset, and the sentences with a category on every expression; it returns a CRF and its objective.
     pub fn train(
-        (scheme, mode): (Scheme, CategoryMode),
+        Labelling { scheme, order, mode }: Labelling,
         sentences: &[Sentence],
         progress: &Progress,
         train: impl Fn(&Tagset, &[Sentence], &Progress) -> Result<(Labeller, f64), TrainError> + Sync,
@@ -131,7 +106,7 @@ impl Layered {
         };
         let share = (groups.len() as f64).recip();
         let layer = |categories| {
-            let tagset = Tagset { scheme, categories };
+            let tagset = Tagset { scheme, order, categories };
             let (labeller, objective) = train(&tagset, &sentences, &progress.part(share))?;
             Ok((Layer { tagset, labeller }, objective))
         };
@@ -209,8 +184,11 @@ impl Tagger for Layered {
         let mut names = TagNames::new(&self.layers);
         let candidate = |(ranks, confidence): (Vec<usize>, f64)| {
             let paths = lists.iter().zip(ranks).map(|(paths, rank)| &paths[rank]).collect_vec();
-            let found =
-                self.layers.iter().zip(&paths).flat_map(|(layer, path)| layer.decode(sentence, &path.labels));
+            let found = self
+                .layers
+                .iter()
+                .zip(&paths)
+                .flat_map(|(layer, path)| layer.tagset.decode(sentence, &path.labels));
             let expressions = found.sorted().dedup_by(Expression::same_words);
             Candidate {
                 labels: Labels::complete(
@@ -224,8 +202,9 @@ impl Tagger for Layered {
             }
         };
         let candidates = best_combinations(&lists, nbest).into_iter().map(candidate).collect();
-        // Several layers can express overlaps that their scheme cannot.
-        let scheme = self.layers.iter().exactly_one().ok().and_then(Layer::reading);
+        // Several layers, or tags along the arcs, can express what their scheme cannot.
+        let tagset = self.layers.iter().exactly_one().ok().map(|layer| &layer.tagset);
+        let scheme = tagset.filter(|tagset| tagset.order == TagOrder::Text).map(|tagset| tagset.scheme);
         Prediction::choosing(0, candidates, names.names.into(), scheme)
     }
 
@@ -236,7 +215,7 @@ impl Tagger for Layered {
             let reason = Reason::fact(format!("The model never met the category {category}."));
             return vec![Section::new("The CRF", vec![reason])];
         };
-        let wanted = layer.tagset.encode(std::slice::from_ref(&expression), sentence.len());
+        let wanted = layer.tagset.encode(sentence, std::slice::from_ref(&expression));
         match &layer.labeller {
             Labeller::Chain(chain) => vec![chain.explain(sentence, &expression, |word| wanted[word])],
             Labeller::Tree(tree) => tree.explain(sentence, &expression, &wanted),
@@ -258,7 +237,6 @@ impl Tagger for Layered {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::corpus::Corpus;
 
     #[test]
     fn combinations_are_the_best_of_all_products() {
@@ -271,17 +249,5 @@ mod tests {
             let best = best_combinations(&lists, count).into_iter().map(|(_, probability)| probability);
             assert_eq!(best.collect_vec(), all[..count]);
         }
-    }
-
-    #[test]
-    fn arcs_bridge_gaps_and_part_neighbours() {
-        let heads = [0, 1, 1, 1, 4, 1, 1, 7, 7];
-        let rows = heads.iter().zip(1..).map(|(head, id)| format!("{id}\tw\t{head}\n")).join("");
-        let corpus = Corpus::parse("t", &format!("# global.columns = ID FORM HEAD\n{rows}")).unwrap();
-        let sets = |labels: &[Label]| {
-            connected(&corpus.sentences()[0], labels).iter().map(|one| one.words().to_vec()).collect_vec()
-        };
-        assert_eq!(sets(&[1, 0, 1, 0, 1, 0, 0, 1, 1]), [vec![0, 2], vec![4], vec![7, 8]]);
-        assert_eq!(sets(&[0, 0, 0, 1, 1, 1, 1, 1, 0]), [vec![3, 4, 5], vec![6, 7]]);
     }
 }

@@ -11,11 +11,11 @@ use super::{
     chain::ChainData,
     crf::CrfData,
     folds::without,
-    layers::{LabelOptions, Labeller, Layered},
+    layers::{LabelOptions, Labeller, Labelling, Layered},
 };
 use crate::{
     corpus::{Problem, Sentence},
-    features::{Scheme, Template},
+    features::{Scheme, TagOrder, Template},
     learn::{Progress, chain::Settings},
     score::Scores,
 };
@@ -181,10 +181,11 @@ impl SeqLearner {
         let Found { shape, scheme, notes } = self.search(sentences, &progress.part(SEARCH))?;
         progress.enter("training the CRF");
         let trainer = move |left_out, progress: &Progress| {
-            let (labels, training) = ((scheme, self.labels.category_mode), without(sentences, left_out));
+            let labels = Labelling { scheme, order: TagOrder::Text, mode: self.labels.category_mode };
+            let training = without(sentences, left_out);
             let (layered, mut summary) =
                 Layered::train(labels, &training, progress, |tagset, sentences, progress| {
-                    let gold = |sentence: &Sentence| tagset.encode(sentence.expressions(), sentence.len());
+                    let gold = |sentence: &Sentence| tagset.encode(sentence, sentence.expressions());
                     let data = ChainData::new(shape.template()?, sentences, tagset.len(), gold)?;
                     let (chain, objective) = data.train(|_| true, self.settings, progress)?;
                     Ok((Labeller::Chain(chain), objective))

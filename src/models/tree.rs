@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Reason, Section, TrainError, chain::MOST_WEIGHTS};
 use crate::{
     corpus::{Expression, Sentence, Word},
-    features::{Key, Vocabulary, neighbours::Test},
+    features::{Key, TagOrder, Vocabulary, neighbours::Test},
     learn::{
         Label, Progress, Rows,
         chain::{Path, Settings},
@@ -25,6 +25,9 @@ pub struct TreeOptions {
     /// What a label depends on: 1 no other label, 2 its head's, 3 also its next sister's
     #[arg(long, default_value_t = 3, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=3))]
     pub clique_level: u8,
+    /// Which word of an expression is its B
+    #[arg(long, value_enum, default_value_t = TagOrder::Tree, value_name = "ORDER")]
+    pub tag_order: TagOrder,
     /// How features are chosen
     #[arg(long, value_enum, default_value_t = Selection::Entropy, value_name = "METHOD")]
     pub selection: Selection,
