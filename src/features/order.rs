@@ -43,7 +43,8 @@ impl TagOrder {
         tags.into_iter().map(|tag| scheme.label(tag)).collect()
     }
 
-    /// In the tree, a later word joins its head; failing that, an earlier sister or the word just before it.
+    /// In the tree, a later word joins its head; failing that, an earlier sister, the word just before it,
+    /// or its head's head.
     pub fn decode(self, scheme: Scheme, sentence: &Sentence, labels: &[Label]) -> Vec<Expression> {
         if self == Self::Text {
             return scheme.decode(labels);
@@ -59,7 +60,8 @@ impl TagOrder {
             let is_top = scheme == Scheme::Io && dependents.contains_key(&Some(word));
             let sister = last_under.insert(head(word), word).filter(is_open);
             let before = word.checked_sub(1).filter(|before| is_open(before) && head(*before) != Some(word));
-            let partner = head(word).filter(is_open).or(sister.or(before).filter(|_| !is_top));
+            let above = head(word).and_then(head).filter(is_open);
+            let partner = head(word).filter(is_open).or(sister.or(before).or(above).filter(|_| !is_top));
             let joins = matches!(tag(word), Tag::Inside | Tag::Last);
             links.push(vec![word, partner.filter(|_| joins).unwrap_or(word)]);
         }
@@ -94,8 +96,9 @@ mod tests {
     }
 
     #[test]
-    fn sisters_and_neighbours_join_without_an_arc() {
+    fn near_relations_and_neighbours_join_without_an_arc() {
         assert_eq!(spelled(Scheme::Bio, &[&[0, 6]]), ("BOOOOOI".into(), true));
+        assert_eq!(spelled(Scheme::Bio, &[&[2, 4]]), ("OOBOIOO".into(), true));
         assert_eq!(spelled(Scheme::Bio, &[&[2, 3]]), ("OOBIOOO".into(), true));
         assert_eq!(spelled(Scheme::Bilou, &[&[2], &[3, 4]]), ("OOUBLOO".into(), true));
     }

@@ -15,6 +15,8 @@ use crate::{
 };
 
 const COST: f32 = 1.0;
+/// Pairs of tests overlap so much that the last few percent of the objective would take most of the time.
+const TOLERANCE: f64 = 0.01;
 
 pub struct TreeLearner {
     options: TreeOptions,
@@ -33,7 +35,7 @@ impl TreeLearner {
                 order: recipe.options.tree.tag_order,
                 mode: labels.category_mode,
             },
-            settings: recipe.settings(COST),
+            settings: Settings { tolerance: TOLERANCE, ..recipe.settings(COST) },
             fallback: SeqLearner::new(recipe)?,
         })
     }
@@ -55,6 +57,9 @@ impl BaseLearner for TreeLearner {
         let headless = sentences.iter().flat_map(Sentence::words).filter(|word| word.head() == Head::Missing);
         if let count @ 1.. = headless.count() {
             progress.warn(format!("{count} of {all} training words have no head, and are taken as roots"));
+        }
+        if self.fallback.has_dev() {
+            progress.warn("crf-tree searches nothing where there are trees, so --dev is not used");
         }
         warn_without_lemmas_or_pos(sentences, progress);
         progress.enter("training the tree CRF");

@@ -122,6 +122,9 @@ impl Recipe {
         if reranked && !self.kind.can_be_reranked() {
             progress.warn(format!("--rerank does not apply to {}, and is ignored", self.kind));
         }
+        if self.options.dev.is_some() && !matches!(self.kind, Kind::CrfSeq | Kind::CrfTree) {
+            progress.warn(format!("--dev does not apply to {}, and is ignored", self.kind));
+        }
         let on = |base: Box<dyn BaseLearner>| -> Result<Box<dyn Learner>, TrainError> {
             Ok(if reranked {
                 Box::new(RerankLearner::new(self, base, text, progress)?)

@@ -18,6 +18,8 @@ mod kind;
 mod layers;
 mod lex;
 mod model;
+#[cfg(test)]
+mod option_tests;
 mod prediction;
 mod recipe;
 mod rerank;

@@ -20,7 +20,7 @@ use crate::{
     score::Scores,
 };
 
-const COST: f32 = 10.0;
+const COST: f32 = 100.0;
 /// A trial's place in the ranking settles long before its weights do.
 const TRIAL_TOLERANCE: f64 = 0.02;
 /// Trials learn from at most this many words, so that the search takes a bounded time.
@@ -111,6 +111,10 @@ impl SeqLearner {
             settings: recipe.settings(COST),
             dev: recipe.dev()?,
         })
+    }
+
+    pub fn has_dev(&self) -> bool {
+        self.dev.is_some()
     }
 
     fn search(&self, sentences: &[Sentence], progress: &Progress) -> Result<Found, TrainError> {

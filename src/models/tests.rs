@@ -1,6 +1,6 @@
 //! What every kind of model must do.
 
-use clap::ValueEnum;
+use clap::{Parser, ValueEnum};
 
 use super::*;
 use crate::{
@@ -12,11 +12,30 @@ use crate::{
     score::Scores,
 };
 
-fn recipes() -> impl Iterator<Item = Recipe> {
-    Kind::value_variants().iter().map(|&kind| Recipe { kind, ..Recipe::default() })
+pub(super) fn recipe(kind: Kind, options: &str) -> Recipe {
+    let options = Options::parse_from(["mwelab"].into_iter().chain(options.split_whitespace()));
+    Recipe { kind, options, ..Recipe::default() }
 }
 
-fn train(recipe: &Recipe, sentences: &[Sentence]) -> Model {
+/// Each kind, and the options that give a model another structure.
+fn recipes() -> impl Iterator<Item = Recipe> {
+    // A small search keeps the suite quick.
+    let kinds = Kind::value_variants()
+        .iter()
+        .map(|&kind| recipe(kind, "--columns lemma,both --windows 1 --ngrams 2"));
+    kinds.chain([
+        recipe(
+            Kind::CrfSeq,
+            "--columns both --windows 1 --ngrams 2 --scheme gappy --category-mode independent --rerank",
+        ),
+        recipe(
+            Kind::CrfTree,
+            "--clique-level 2 --category-mode joint --tag-order text --max-features 2000 --rerank",
+        ),
+    ])
+}
+
+pub(super) fn train(recipe: &Recipe, sentences: &[Sentence]) -> Model {
     recipe.train(sentences, &Progress::default()).unwrap_or_else(|error| panic!("{}: {error}", recipe.kind)).0
 }
 
@@ -137,7 +156,12 @@ fn a_damaged_model_with_a_good_checksum_is_refused_or_runs() {
             damaged[random.usize(32..bytes.len())] =
                 if random.bool() { random.u8(..) } else { random.u8(..4) };
             match file::decode(&file::seal(damaged)[..]) {
-                Ok(model) => assert!(model.predict(&text, NBEST).answer.fit(text.len())),
+                Ok(model) => {
+                    assert!(model.predict(&text, NBEST).answer.fit(text.len()));
+                    assert!(
+                        !model.tagger().explain(&text, &Expression::new([0, 2], None).unwrap()).is_empty()
+                    );
+                }
                 Err(_) => refused += 1,
             }
         }

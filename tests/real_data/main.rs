@@ -6,3 +6,4 @@ mod common;
 mod crf;
 mod data;
 mod formats;
+mod papers;
