@@ -82,8 +82,14 @@ impl Tagger for Dictionary {
             .filter(|(entry, _)| self.keeps(&entry.words));
         let distinct = kept.unique_by(|(_, found)| found.clone()).take(SENTENCE_EXPRESSIONS);
         let expressions = distinct.map(|(entry, found)| match &entry.label {
-            Some(category) => found.with_category(category),
-            None => self.categoriser.categorise(sentence, found),
+            // A lexicon's label is free text, and must not break a code such as `1:VID;2`.
+            Some(label)
+                if !label.is_empty()
+                    && !label.contains(|c: char| c.is_whitespace() || c == ':' || c == ';') =>
+            {
+                found.with_category(label)
+            }
+            _ => self.categoriser.categorise(sentence, found),
         });
         Prediction::certain(Labels::complete(expressions.collect()))
     }

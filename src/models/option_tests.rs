@@ -157,10 +157,12 @@ fn the_dictionary_keeps_word_order_and_obeys_its_gap_and_threshold() {
     assert_eq!(tag("--min-annotated 0.3", "give up take part").len(), 2);
     assert_eq!(tag("--min-annotated 0.4", "give up take part"), ["give up/VPC"]);
 
-    let (lexicon, mut listed) = (file("kick the bucket\tVID\ngive up\n"), recipe(Kind::Dictionary, ""));
+    let (lexicon, mut listed) =
+        (file("kick the bucket\tVID\ngive up\nby far\ta; b\n"), recipe(Kind::Dictionary, ""));
     listed.options.lexicon = vec![lexicon.path().into()];
     let model = train(&listed, text.sentences());
     assert_eq!(found(&model, "kick the bucket give up"), ["kick the bucket/VID", "give up/VPC"]);
+    assert_eq!(found(&model, "by far"), ["by far/LVC"]);
     let sections = model.tagger().explain(&sentence("take part"), &expression(&[0, 1], "LVC"));
     assert_eq!(sections[0].reasons[1].text, "in training, 1 of its 3 matches were annotated");
 }

@@ -121,13 +121,11 @@ impl Evidence {
             let found = looked_up
                 .filter_map(|own| expressions.iter().position(|known| known.same_words(own)))
                 .collect_vec();
-            for measure in 0..width {
-                row.extend(
-                    self.statistics
-                        .iter()
-                        .map(|statistic| statistic.of(found.iter().map(|&at| measures[at][measure]))),
-                );
-            }
+            let columns = (0..width).cartesian_product(&self.statistics);
+            row.extend(
+                columns
+                    .map(|(measure, statistic)| statistic.of(found.iter().map(|&at| measures[at][measure]))),
+            );
             row
         };
         candidates.iter().enumerate().map(row).collect()
