@@ -7,3 +7,4 @@ mod crf;
 mod data;
 mod dimsum;
 mod formats;
+mod papers;

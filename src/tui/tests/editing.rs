@@ -184,7 +184,7 @@ fn retraining_shows_what_changed_and_touches_no_label() {
         .keys("M")
         .types("crf-rerank")
         .keys("enter")
-        .shows("crf-rerank, 5-fold")
+        .shows("  crf-rerank, 5")
         .keys("+")
         .shows("Threshold 0.55");
 
