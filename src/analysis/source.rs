@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Judged;
 use crate::{
-    corpus::{Input, Problem, Sentence},
+    corpus::Sentence,
     features::reference::Index,
     learn::Progress,
     models::{Jury, Model, Recipe, TrainError},
@@ -23,17 +23,18 @@ pub struct Source {
 
 impl Source {
     /// The corpus in which the reranker looks expressions up, and what to call it.
-    pub fn reference(&self, sentences: &[Sentence], progress: &Progress) -> Result<(String, Index), Problem> {
+    pub fn reference(
+        &self,
+        sentences: &[Sentence],
+        progress: &Progress,
+    ) -> Result<(&'static str, Index), TrainError> {
         let (name, text) = if self.training.is_empty() {
             ("this corpus", sentences)
         } else {
             ("the training data", &*self.training)
         };
-        let Some(path) = &self.recipe.options.reference else {
-            return Ok((name.to_owned(), Index::of_sentences(text)));
-        };
-        let input = Input { path: path.clone(), legacy: self.recipe.legacy };
-        Ok(("the reference corpus".to_owned(), Index::read(&input, text, progress)?))
+        let named = self.recipe.reference(text, progress)?.map(|index| ("the reference corpus", index));
+        Ok(named.unwrap_or_else(|| (name, Index::of_sentences(text))))
     }
 
     pub fn judge(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Jury, Judged), TrainError> {

@@ -2,12 +2,14 @@
 
 use std::{collections::BTreeMap, path::PathBuf};
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use serde_json::{Map, json};
 
 use super::{Common, console, output::OutputArguments, sources::SourceArguments};
 use crate::{
     analysis::{Group, tables},
+    models::Study,
     report::Report,
 };
 
@@ -16,10 +18,14 @@ use crate::{
 #[command(after_help = "Examples:
   mwelab analyze dev.cupt                               cross-validate on the corpus itself
   mwelab analyze test.cupt --train train.cupt --html report.html
+  mwelab analyze test.cupt --train train.cupt --ablation=rerank-features
   mwelab analyze test.cupt --system a.cupt --system b.cupt")]
 pub struct Arguments {
     /// The corpus with the right labels
     gold: PathBuf,
+    /// Add tables of what each part of a model is worth; with no list, all of them
+    #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', num_args = 0..=1, require_equals = true)]
+    ablation: Option<Vec<Study>>,
     #[command(flatten)]
     output: OutputArguments,
     #[command(flatten)]
@@ -43,6 +49,14 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         }
         Ok(tables::system_tables(sentences, &systems.iter().collect_vec(), &source, &progress.part(0.1))?)
     })?;
+    let studies = arguments
+        .ablation
+        .map(|named| if named.is_empty() { Study::value_variants().to_vec() } else { named });
+    for study in studies.unwrap_or_default() {
+        tables.push(console::with_progress(|progress| {
+            tables::ablation_table(study, sentences, &source, progress)
+        })?);
+    }
     tables.extend(tables::corpus_tables(sentences, &source.training));
 
     let judged = &systems[0];

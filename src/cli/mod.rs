@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod convert;
 mod eval;
+mod manual;
 mod open;
 mod output;
 mod sources;
@@ -59,6 +60,10 @@ enum Command {
     Stats(stats::Arguments),
     Check(check::Arguments),
     Convert(convert::Arguments),
+    Completions(manual::Completions),
+    /// Print the manual page, in roff
+    #[command(after_help = "Example:\n  mwelab man > ~/.local/share/man/man1/mwelab.1")]
+    Man,
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
@@ -116,6 +121,8 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<ExitCode> {
         Command::Analyze(arguments) => analyze::run(arguments, &common)?,
         Command::Stats(arguments) => stats::run(&arguments, &common)?,
         Command::Check(arguments) => return check::run(&arguments, &common),
+        Command::Completions(arguments) => manual::completions(&arguments, Arguments::command())?,
+        Command::Man => manual::man(Arguments::command())?,
         Command::Convert(arguments) => convert::run(&arguments, &common)?,
     }
     Ok(ExitCode::SUCCESS)

@@ -20,8 +20,14 @@ pub struct ModelArguments {
 
 impl ModelArguments {
     pub fn recipe(self, common: &Common) -> anyhow::Result<Recipe> {
-        let recipe =
-            Recipe { kind: self.kind.unwrap_or_default(), options: self.options, legacy: common.encoding };
+        let cache =
+            directories::ProjectDirs::from("", "", "mwelab").map(|folders| folders.cache_dir().to_owned());
+        let recipe = Recipe {
+            kind: self.kind.unwrap_or_default(),
+            options: self.options,
+            legacy: common.encoding,
+            cache,
+        };
         recipe.check_files()?;
         Ok(recipe)
     }

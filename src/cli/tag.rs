@@ -88,6 +88,8 @@ fn json_line(sentence: &Sentence, prediction: &Prediction) -> serde_json::Result
 struct Batches {
     reader: Reader,
     warnings: usize,
+    /// Until the user has been told that the input has none.
+    needs_trees: bool,
     bar: indicatif::ProgressBar,
 }
 
@@ -100,6 +102,12 @@ impl Batches {
                 self.bar.suspend(|| console::warn(problem));
             }
         }
+        if self.needs_trees && batch.len() > 2 * batch.iter().filter(|sentence| sentence.has_tree()).count() {
+            self.needs_trees = false;
+            self.bar.suspend(|| {
+                console::warn("the model learnt from dependency trees, and will find much less without them")
+            });
+        }
         self.bar.inc(batch.len() as u64);
         Ok(batch)
     }
@@ -108,8 +116,12 @@ impl Batches {
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
     let model = Model::load(&arguments.model)?;
     let reader = Reader::open(&common.input(&arguments.input))?;
-    let mut batches =
-        Batches { reader, warnings: 0, bar: console::bar(None, "{spinner} {human_pos} sentences tagged") };
+    let mut batches = Batches {
+        reader,
+        warnings: 0,
+        needs_trees: model.saw_trees(),
+        bar: console::bar(None, "{spinner} {human_pos} sentences tagged"),
+    };
     let output = arguments.output.as_deref();
     if let Some(output) = output {
         let corpus = arguments.nbest.map(|_| arguments.input.clone());

@@ -9,8 +9,8 @@ pub mod neighbours;
 mod order;
 pub mod reference;
 mod scheme;
-mod tagset;
 pub mod supersense;
+mod tagset;
 mod template;
 pub mod valence;
 

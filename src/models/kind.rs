@@ -149,7 +149,9 @@ impl Recipe {
             Kind::CrfSeq => on(Box::new(SeqLearner::new(self)?))?,
             Kind::CrfTree => on(Box::new(TreeLearner::new(self)?))?,
             Kind::CrfLex => on(Box::new(LexLearner::new(self, text, progress)?))?,
-            Kind::DoubleCrf | Kind::JointCrf | Kind::Perceptron | Kind::Mlr => Box::new(SupersenseLearner::new(self, progress)?),
+            Kind::DoubleCrf | Kind::JointCrf | Kind::Perceptron | Kind::Mlr => {
+                Box::new(SupersenseLearner::new(self, progress)?)
+            }
             Kind::Dictionary => Box::new(DictionaryLearner::new(self)?),
             Kind::Verbs => Box::new(VerbsLearner),
         })

@@ -4,6 +4,7 @@
 //! trains a `Tagger` on any sentences. A [`Model`] is a tagger that knows what it was trained on, and a
 //! [`Jury`] is the models of a cross-validation. All of them answer with a [`Prediction`].
 
+mod ablation;
 mod base;
 mod categories;
 mod chain;
@@ -31,6 +32,7 @@ mod tests;
 mod tree;
 mod verbs;
 
+pub(crate) use ablation::{Study, about, name_of};
 pub(crate) use categories::Categoriser;
 pub(crate) use decide::decide;
 pub(crate) use explanation::{Reason, Section};

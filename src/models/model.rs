@@ -25,13 +25,20 @@ pub(super) struct Contents {
     pub tagger: AnyTagger,
     /// The fingerprints of the training sentences, sorted.
     trained_on: Vec<u64>,
+    /// Whether they had trees, and the kind reads trees.
+    saw_trees: bool,
 }
 
 impl Model {
     pub(super) fn new(tagger: AnyTagger, training: &[Sentence]) -> Self {
         let mut trained_on: Vec<u64> = training.iter().map(Sentence::fingerprint).collect();
         trained_on.sort_unstable();
-        Self(Contents { tagger, trained_on })
+        let reads_trees = matches!(tagger.parts().0, Kind::Crf | Kind::CrfRerank | Kind::CrfTree);
+        Self(Contents {
+            tagger,
+            trained_on,
+            saw_trees: reads_trees && training.iter().any(Sentence::has_tree),
+        })
     }
 
     /// Trains with the kind's default options, on the sentences that are fully annotated.
@@ -65,6 +72,10 @@ impl Model {
 
     pub(crate) fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
         self.tagger().predict(sentence, nbest)
+    }
+
+    pub(crate) fn saw_trees(&self) -> bool {
+        self.0.saw_trees
     }
 
     pub(crate) fn was_trained_on(&self, sentence: &Sentence) -> bool {

@@ -8,8 +8,8 @@ use serde::Serialize;
 
 use super::{
     Jury, Kind, Model, Prediction, crf::CrfLearner, dictionary::DictionaryOptions, folds::Folds,
-    layers::LabelOptions, lex::LexOptions, rerank::RerankOptions, scope::Scope, seq::SeqOptions, supersense::SupersenseOptions,
-    tree::TreeOptions,
+    layers::LabelOptions, lex::LexOptions, rerank::RerankOptions, scope::Scope, seq::SeqOptions,
+    supersense::SupersenseOptions, tree::TreeOptions,
 };
 use crate::{
     corpus::{Corpus, Input, Problem, Sentence},
@@ -125,6 +125,8 @@ pub struct Recipe {
     pub options: Options,
     /// See [`Input::legacy`].
     pub legacy: Option<&'static Encoding>,
+    /// A folder in which to keep the indexes of reference corpora.
+    pub cache: Option<PathBuf>,
 }
 
 /// The fully annotated sentences, with their numbers: the others are no negative examples.
@@ -169,7 +171,7 @@ impl Recipe {
     }
 
     /// The sentences to learn from, with their numbers, and with only the expressions in scope.
-    fn training(
+    pub(super) fn training(
         &self,
         sentences: &[Sentence],
         progress: &Progress,
@@ -208,14 +210,10 @@ impl Recipe {
     }
 
     /// The reference corpus, if one was named, lemmatised as `text` is.
-    pub(super) fn reference(
-        &self,
-        text: &[Sentence],
-        progress: &Progress,
-    ) -> Result<Option<Index>, TrainError> {
+    pub fn reference(&self, text: &[Sentence], progress: &Progress) -> Result<Option<Index>, TrainError> {
         let Some(path) = &self.options.reference else { return Ok(None) };
         progress.enter("indexing the reference corpus");
-        let index = Index::read(&self.input(path), text, progress)?;
+        let index = Index::read_cached(&self.input(path), text, self.cache.as_deref(), progress)?;
         progress.check()?;
         Ok(Some(index))
     }
@@ -228,7 +226,8 @@ impl Recipe {
     pub fn check_files(&self) -> Result<(), Problem> {
         self.crf_learner()?;
         let Options { reference, lexicon, dev, lex, supersense, .. } = &self.options;
-        let mut paths = reference.iter().chain(lexicon).chain(dev).chain(&lex.valence).chain(supersense.files());
+        let mut paths =
+            reference.iter().chain(lexicon).chain(dev).chain(&lex.valence).chain(supersense.files());
         paths.try_for_each(|path| self.input(path).check_exists())
     }
 }

@@ -88,6 +88,7 @@ commands! {
         RaiseThreshold "raise-threshold" "Raise the threshold: fewer and surer expressions",
         LowerThreshold "lower-threshold" "Lower the threshold: more expressions",
         NextSystem "next-system" "Show the next loaded system",
+        Ablate "ablate" "Measure what each part of a model adds, for the Analysis view",
         Why "why" "Why the model did or did not propose this expression",
     }
     "Views" {

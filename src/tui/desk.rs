@@ -15,7 +15,7 @@ use super::{
 use crate::{
     analysis::{Facts, Status},
     corpus::counted,
-    models::Kind,
+    models::{Kind, about},
     review::{Session, State, Step},
 };
 
@@ -163,12 +163,13 @@ impl Desk {
                 }
             }
             Command::Cancel => {
-                if self.session.cancel() {
+                if self.session.cancel() | self.analysis.cancel() {
                     say("Cancelled.")
                 } else {
                     Err("Nothing is training.".into())
                 }
             }
+            Command::Ablate => self.ablation_menu(),
             Command::SwitchKind => self.kind_menu(),
             Command::RaiseThreshold | Command::LowerThreshold => {
                 let threshold =
@@ -271,11 +272,11 @@ impl Desk {
     }
 
     fn kind_menu(&self) -> Outcome {
-        let item = |kind: &Kind| {
-            let about = kind.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string));
-            Item::new(kind.to_string(), about.unwrap_or_default())
-                .keyed(if *kind == self.session.source().recipe.kind { "now" } else { "" })
-        };
+        let item =
+            |kind: &Kind| {
+                Item::new(kind.to_string(), about(kind))
+                    .keyed(if *kind == self.session.source().recipe.kind { "now" } else { "" })
+            };
         // The default and the reranker are each other's first choice.
         let usual = [Kind::default(), Kind::CrfRerank]
             .into_iter()

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 pub fn mwelab<S: AsRef<OsStr>>(arguments: impl IntoIterator<Item = S>) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_mwelab"));
-    command.args(arguments).env("RUST_BACKTRACE", "0");
+    command.args(arguments).env("RUST_BACKTRACE", "0").env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 

@@ -1,5 +1,6 @@
 //! Every analysis as a [`Table`], whose cells keep the sentences behind them.
 
+mod ablation;
 mod breakdowns;
 mod comparison;
 mod heterogeneity;
@@ -10,14 +11,15 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use ablation::ablation_table;
 pub use statistics::corpus_tables;
 pub use table::{Cell, Chart, Point, Row, Table, Unit, Value};
 
 use super::{Group, Judged, Source};
 use crate::{
-    corpus::{Problem, Sentence},
+    corpus::Sentence,
     learn::Progress,
-    models::Prediction,
+    models::{Prediction, TrainError},
     score::Seen,
 };
 
@@ -36,7 +38,7 @@ pub fn system_tables(
     systems: &[&Judged],
     source: &Source,
     progress: &Progress,
-) -> Result<Vec<Table>, Problem> {
+) -> Result<Vec<Table>, TrainError> {
     let Some((first, others)) = systems.split_first() else { return Ok(Vec::new()) };
     let case = |(number, sentence, prediction): (usize, _, _)| {
         Some(Case { number, sentence, prediction, group: first.group(number, sentence)? })

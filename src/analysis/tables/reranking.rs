@@ -6,7 +6,7 @@ use super::{Case, Cell, Chart, Point, Row, Table, Unit};
 use crate::{
     analysis::Group,
     features::reference::Index,
-    models::NBEST,
+    models::{Candidate, NBEST},
     score::{Counts, Scores},
 };
 
@@ -64,7 +64,7 @@ pub fn by_expression_count(cases: &[Case<'_>], groups: &[Group]) -> Table {
     by_group(table, COUNTS, (cases, groups), |case| Some(count_class(case)))
 }
 
-pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], (name, index): &(String, Index)) -> Table {
+pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], (name, index): &(&str, Index)) -> Table {
     let table = Table::new("groups_by_coverage", "Groups by reference coverage", Unit::Sentences).note(format!(
         "Sentences with expressions, by whether another sentence of {name} has any one's lemmas in order (Figure 4)."
     ));
@@ -168,7 +168,7 @@ fn reranker(cases: &[Case<'_>]) -> Table {
 
 fn oracle(cases: &[Case<'_>]) -> Table {
     let each = |case: &Case<'_>| {
-        let score = |candidate: &crate::models::Candidate| {
+        let score = |candidate: &Candidate| {
             Scores::of(case.sentence.expressions(), candidate.labels.expressions()).mwe
         };
         (

@@ -18,7 +18,7 @@ const MOST_WORDS: usize = 500_000_000;
 /// Running text with no full stop is cut after this many words, to bound the cost of a match.
 const LONGEST_SENTENCE: usize = 1000;
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "Stored")]
 pub struct Index {
     names: Vec<String>,

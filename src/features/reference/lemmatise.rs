@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::corpus::Sentence;
 
@@ -35,6 +36,13 @@ impl Lemmatiser {
             lemmas.into_iter().map(str::to_lowercase).collect()
         };
         Self(counts.into_iter().map(|(form, readings)| (form, commonest(readings))).collect())
+    }
+
+    /// A hash of the table, whatever its order.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let hashes =
+            self.0.iter().map(|(form, lemmas)| xxh3_64(format!("{form}\t{}", lemmas.join("\t")).as_bytes()));
+        hashes.fold(0, u64::wrapping_add)
     }
 
     /// The lower-cased lemmas of a piece of text with no spaces in it. An unknown word is its own lemma.

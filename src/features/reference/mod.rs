@@ -3,6 +3,7 @@
 //! An [`Index`] finds an expression's words in order, with any gaps. [`Contexts`] turns those matches
 //! into [`Profile`]s, which are frequencies with context vectors, and compares them.
 
+mod cache;
 mod context;
 mod index;
 mod lemmatise;

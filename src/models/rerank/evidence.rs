@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::options::{FeatureGroup, Statistic};
+use super::options::{FeatureGroup, RerankOptions, Statistic};
 use crate::{
     corpus::{Expression, Sentence},
     features::reference::{Contexts, Lemma, Profile},
@@ -25,9 +25,9 @@ const COMPARISONS: [(FeatureGroup, FeatureGroup, &str); 3] = [
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Evidence {
     pub contexts: Contexts,
-    pub groups: Vec<FeatureGroup>,
-    pub statistics: Vec<Statistic>,
-    pub min_confidence: f64,
+    groups: Vec<FeatureGroup>,
+    statistics: Vec<Statistic>,
+    min_confidence: f64,
 }
 
 /// One sentence's view of the reference corpus.
@@ -66,6 +66,16 @@ pub fn parts(expression: &Expression) -> [Vec<Vec<usize>>; 2] {
 }
 
 impl Evidence {
+    pub fn new(contexts: Contexts, options: &RerankOptions) -> Self {
+        let statistics = options.statistics.iter().copied().dedup().collect();
+        Self {
+            contexts,
+            groups: options.rerank_features.clone(),
+            statistics,
+            min_confidence: options.min_confidence,
+        }
+    }
+
     fn has(&self, group: FeatureGroup) -> bool {
         self.groups.contains(&group)
     }

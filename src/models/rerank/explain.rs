@@ -46,7 +46,7 @@ impl Reranker {
             let side = if above { "above" } else { "at most" };
             Reason::fact(format!("{} is {:.3}, {side} {threshold:.3}", names[feature], row[feature]))
         });
-        let score = Reason::fact(format!("so it scores {:.2}", leaf.predict(row).clamp(0.0, 1.0)));
+        let score = Reason::fact(format!("so the tree gives it {:.2}", leaf.predict(row).clamp(0.0, 1.0)));
         Section::new(
             format!("Candidate {}'s path through the model tree", rank + 1),
             steps.chain([score]).collect(),

@@ -4,6 +4,7 @@
 //! The tree must learn from the mistakes that the CRF makes on new text, so its examples are the n-best
 //! lists of a cross-validation.
 
+mod ablation;
 mod evidence;
 mod explain;
 mod options;
@@ -13,11 +14,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use ablation::{Observer, context_variants, feature_variants};
 use evidence::Evidence;
 pub use options::RerankOptions;
 pub use train::RerankLearner;
 
-use super::{Candidate, Kind, NBEST, Prediction, Section, base::Base, kind::Tagger};
+use super::{Kind, NBEST, Prediction, Section, base::Base, kind::Tagger};
 use crate::{
     corpus::{Expression, Sentence},
     learn::m5::ModelTree,
@@ -38,19 +40,27 @@ struct Reranker {
 }
 
 impl Reranker {
-    /// Scores the candidates and returns the rank of the best.
-    fn rerank(&self, sentence: &Sentence, candidates: &mut [Candidate]) -> usize {
-        let rows = self.evidence.rows(sentence, candidates);
+    /// Scores the first ten candidates, and answers with the best.
+    fn rerank(&self, sentence: &Sentence, plain: Prediction) -> Prediction {
+        let Prediction { mut candidates, tag_names, scheme, .. } = plain;
+        let ten = &candidates[..candidates.len().min(NBEST)];
+        let mut scores: Vec<f64> =
+            self.evidence.rows(sentence, ten).iter().map(|row| self.tree.predict(row)).collect();
+        // Scaling one score is a change of prior. Dividing all by the new total keeps them like probabilities,
+        // so that a sure "no expression" still shows as sure.
+        if let Some(empty) = ten.iter().position(|candidate| candidate.labels.expressions().is_empty()) {
+            let total = 1.0 - (1.0 - self.empty_weight) * scores[empty].clamp(0.0, 1.0);
+            scores[empty] *= self.empty_weight;
+            scores.iter_mut().for_each(|score| *score /= total.max(f64::EPSILON));
+        }
         let (mut best, mut top) = (0, f64::NEG_INFINITY);
-        for (rank, (candidate, row)) in candidates.iter_mut().zip(rows).enumerate() {
-            let weight = if candidate.labels.expressions().is_empty() { self.empty_weight } else { 1.0 };
-            let score = weight * self.tree.predict(&row);
+        for (rank, (candidate, score)) in candidates.iter_mut().zip(scores).enumerate() {
             candidate.score = Some(score.clamp(0.0, 1.0));
             if score > top && self.evidence.considers(rank, candidate) {
                 (best, top) = (rank, score);
             }
         }
-        best
+        Prediction::choosing(best, candidates, tag_names, scheme)
     }
 }
 
@@ -66,11 +76,9 @@ impl Reranked {
 
 impl Tagger for Reranked {
     fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
-        let Prediction { mut candidates, tag_names, scheme, .. } =
-            self.base.tagger().predict(sentence, nbest.max(NBEST));
-        let reranked = candidates.len().min(NBEST);
-        let chosen = self.reranker.rerank(sentence, &mut candidates[..reranked]);
-        Prediction::choosing(chosen, candidates, tag_names, scheme).limited_to(nbest)
+        self.reranker
+            .rerank(sentence, self.base.tagger().predict(sentence, nbest.max(NBEST)))
+            .limited_to(nbest)
     }
 
     fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {

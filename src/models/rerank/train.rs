@@ -14,7 +14,7 @@ use crate::{
         m5::{ModelTree, Table},
     },
     models::{
-        NBEST, Recipe, Summary, TrainError,
+        Candidate, NBEST, Recipe, Summary, TrainError,
         base::{Base, BaseLearner},
         folds::{Folds, Validated},
         kind::{AnyTagger, Learner},
@@ -23,19 +23,19 @@ use crate::{
 
 pub struct RerankLearner {
     base: Box<dyn BaseLearner>,
-    evidence: Arc<Evidence>,
+    pub(super) evidence: Arc<Evidence>,
     min_leaf: usize,
     empty_weight: f64,
-    folds: usize,
+    pub(super) folds: usize,
 }
 
 /// A sentence's candidates as the tree's examples: features, and 1 if the candidate is right.
 type List = Vec<(Vec<f32>, f32)>;
 
 /// The CRFs of a cross-validation, and each sentence's list from the one that never saw it.
-struct Lists {
-    held_out: Vec<Base>,
-    whole: Base,
+pub(super) struct Lists {
+    pub held_out: Vec<Base>,
+    pub whole: Base,
     summary: Summary,
     lists: Vec<List>,
 }
@@ -49,12 +49,7 @@ impl RerankLearner {
     ) -> Result<Self, TrainError> {
         let options = &recipe.options.rerank;
         let index = recipe.reference(text, progress)?.unwrap_or_else(|| Index::of_sentences(text));
-        let evidence = Evidence {
-            contexts: Contexts::new(index, options.context),
-            groups: options.rerank_features.clone(),
-            statistics: options.statistics.iter().copied().dedup().collect(),
-            min_confidence: options.min_confidence,
-        };
+        let evidence = Evidence::new(Contexts::new(index, options.context), options);
         Ok(Self {
             base,
             evidence: Arc::new(evidence),
@@ -64,7 +59,12 @@ impl RerankLearner {
         })
     }
 
-    fn lists(&self, sentences: &[Sentence], folds: Folds, progress: &Progress) -> Result<Lists, TrainError> {
+    pub(super) fn lists(
+        &self,
+        sentences: &[Sentence],
+        folds: Folds,
+        progress: &Progress,
+    ) -> Result<Lists, TrainError> {
         let training = progress.part(0.8);
         let (train, left) = self.base.prepare(sentences, &training)?;
         let (held_out, (whole, summary)) = folds.each_and_whole(&training.part(left), train)?;
@@ -73,17 +73,20 @@ impl RerankLearner {
         progress.enter("looking up the candidates");
         let list = |(number, sentence): (usize, &Sentence)| -> Result<List, Cancelled> {
             progress.part(0.2 / sentences.len() as f64).check()?;
-            let candidates = held_out[folds.of(number)].tagger().predict(sentence, NBEST).candidates;
-            let right = candidates
-                .iter()
-                .map(|one| Expression::same_sets(one.labels.expressions(), sentence.expressions()));
-            Ok(self.evidence.rows(sentence, &candidates).into_iter().zip(right.map(f32::from)).collect())
+            Ok(self.list(sentence, &held_out[folds.of(number)].tagger().predict(sentence, NBEST).candidates))
         };
         let lists = sentences.par_iter().enumerate().map(list).collect::<Result<_, _>>()?;
         Ok(Lists { held_out, whole, summary, lists })
     }
 
-    fn reranker(
+    pub(super) fn list(&self, sentence: &Sentence, candidates: &[Candidate]) -> List {
+        let right = candidates
+            .iter()
+            .map(|one| Expression::same_sets(one.labels.expressions(), sentence.expressions()));
+        self.evidence.rows(sentence, candidates).into_iter().zip(right.map(f32::from)).collect()
+    }
+
+    pub(super) fn reranker(
         &self,
         lists: &[List],
         left_out: Range<usize>,

@@ -8,6 +8,7 @@ use crate::{
     corpus::{counted, quoted},
     review::Place,
     tui::{
+        App,
         app::{Outcome, Reply, say},
         command::Command,
         desk::{Desk, View},
@@ -22,7 +23,7 @@ impl Desk {
     pub(in crate::tui) fn find(&mut self, command: Command) -> Option<Outcome> {
         Some(match command {
             Command::Search => {
-                let then = |app: &mut crate::tui::App, text: &str| app.desk.search(text);
+                let then = |app: &mut App, text: &str| app.desk.search(text);
                 Prompt::new("Search", self.review.list.query_text(), then).live().help(SEARCH_HELP).ask()
             }
             Command::Sort => {

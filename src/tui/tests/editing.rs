@@ -173,7 +173,7 @@ fn retraining_shows_what_changed_and_touches_no_label() {
     let texts = ["they gave up now", "we took/1:LVC part/1 now"].repeat(10);
     let mut harness = Harness::trained(corpus(&texts), Kind::Crf);
     harness.shows("crf, 5-fold  F1 100.0").keys("r").shows("the same answer");
-    (0..9).for_each(|_| drop(harness.keys("l space l space a enter j j")));
+    harness.keys(&"l space l space a enter j j ".repeat(9));
     harness
         .keys("R")
         .shows("The answer changed in 10 sentences")

@@ -132,7 +132,10 @@ impl Harness {
     pub fn shows(&mut self, text: &str) -> &mut Self {
         let screen = self.screen();
         // A message may be wrapped.
-        assert!(screen.contains(text) || screen.replace("\n ", " ").contains(text), "no “{text}” in\n{screen}");
+        assert!(
+            screen.contains(text) || screen.replace("\n ", " ").contains(text),
+            "no “{text}” in\n{screen}"
+        );
         self
     }
 

@@ -14,8 +14,7 @@ use crate::{
 };
 
 fn odd_corpus() -> Corpus {
-    let long =
-        ["w/1:VID"; 3].join(&format!(" {}", "x y ".repeat(20)));
+    let long = ["w/1:VID"; 3].join(&format!(" {}", "x y ".repeat(20)));
     let texts = [
         "او تصمیم/1:LVC گرفت/1 می‌رود",
         "הוא שָׂם/1:VID לב/1 לזה",
@@ -48,6 +47,7 @@ fn random_commands_keys_clicks_and_sizes_never_panic_or_leak_a_control_character
         ExportTikz,
         CopyLessons,
         SwitchKind,
+        Ablate,
         Lessons,
         Tour,
         Palette,
@@ -72,8 +72,8 @@ fn random_commands_keys_clicks_and_sizes_never_panic_or_leak_a_control_character
                 // The last row has buttons for the spared commands.
                 harness.mouse(kind, (random.u16(..harness.size.0), random.u16(..harness.size.1.max(2) - 1)));
             }
-            (2, _) => drop(harness.send(Event::Paste("決\x1b[2J\tל\ne\u{301} is:gappy".into()))),
-            (_, Some(_)) => drop(harness.keys(
+            (2, _) => _ = (harness.send(Event::Paste("決\x1b[2J\tל\ne\u{301} is:gappy".into()))),
+            (_, Some(_)) => _ = (harness.keys(
                 random.choice(["enter", "enter", "esc", "down", "w", "決", "backspace", "left"]).unwrap(),
             )),
             (_, None) => {
@@ -98,6 +98,6 @@ fn escape_codes_are_shown_and_right_to_left_columns_are_held_apart() {
 #[test]
 fn every_word_of_a_very_long_sentence_can_be_reached_and_labelled() {
     let mut harness = Harness::bare(corpus(&[&(["word"; 1999].join(" ") + " last")]));
-    (0..2000).for_each(|_| drop(harness.keys("l")));
+    harness.keys(&"l ".repeat(2000));
     harness.shows("╰─ last").keys("t").shows("last").keys("space a enter").has(0, "last VID");
 }

@@ -1,5 +1,6 @@
 //! The Analysis view: every table with its chart, and from any cell to its sentences.
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use ratatui::{
     layout::{Margin, Rect},
@@ -8,11 +9,13 @@ use ratatui::{
 
 use super::charts::TableChart;
 use crate::{
-    analysis::tables::{Table, Unit, Value, corpus_tables, system_tables},
+    analysis::tables::{Table, Unit, Value, ablation_table, corpus_tables, system_tables},
     corpus::counted,
+    models::{Study, about, name_of},
     review::{Job, Session},
     tui::{
-        app::{Outcome, Reply},
+        App,
+        app::{Outcome, Reply, say},
         command::{Command, cycled},
         desk::{Desk, View, not_here},
         overlay::{Item, Picker},
@@ -29,6 +32,9 @@ pub struct AnalysisView {
     /// The revision of the document and the generation of the predictions that `tables` is, or will be, of.
     basis: Option<(u64, u64)>,
     job: Option<Job<Vec<Table>>>,
+    /// These take minutes, so they are made on request and then kept as they are.
+    ablations: Vec<Table>,
+    ablation_job: Option<Job<Table>>,
     /// The id of the table in view, which outlasts a change in the list; the first if there is no such.
     pub shown: String,
     row: usize,
@@ -60,15 +66,27 @@ impl AnalysisView {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.job.is_some()
+        self.job.is_some() || self.ablation_job.is_some()
+    }
+
+    /// Whether there was an ablation to cancel.
+    pub fn cancel(&mut self) -> bool {
+        self.ablation_job.take().is_some()
     }
 
     pub fn poll(&mut self) -> Outcome {
         if let Some((tables, _)) = Job::finish(&mut self.job) {
-            self.tables = tables?;
+            self.tables = [tables?, self.ablations.clone()].concat();
             self.clamp();
         }
-        Ok(Reply::Quiet)
+        let Some((table, _)) = Job::finish(&mut self.ablation_job) else { return Ok(Reply::Quiet) };
+        let table = table?;
+        for tables in [&mut self.ablations, &mut self.tables] {
+            tables.retain(|earlier| earlier.id != table.id);
+            tables.push(table.clone());
+        }
+        self.select(self.tables.len() - 1);
+        say("The ablation is in the Analysis view.")
     }
 
     fn position(&self) -> usize {
@@ -110,7 +128,10 @@ impl AnalysisView {
             pen.remark(inside, " Counting…");
             return;
         };
-        let stale = if self.is_busy() { " · updating…" } else { "" };
+        let stale = match &self.ablation_job {
+            Some(job) => format!(" · ablation {:.0}%", 100.0 * job.progress().fraction()),
+            None => if self.is_busy() { " · updating…" } else { "" }.to_owned(),
+        };
         let inside = pen
             .frame(right, &format!("{}/{} · {}{stale}", self.position() + 1, self.tables.len(), table.title));
         let inside = inside.inner(Margin::new(1, 0));
@@ -142,7 +163,7 @@ impl Desk {
                     .iter()
                     .map(|table| Item::new(&table.id, &table.title).explained(&table.note))
                     .collect();
-                let then = |app: &mut crate::tui::App, id: &str| {
+                let then = |app: &mut App, id: &str| {
                     let view = &mut app.desk.analysis;
                     view.select(view.tables.iter().position(|table| table.id == id).unwrap_or(0));
                     Ok(Reply::Quiet)
@@ -167,6 +188,21 @@ impl Desk {
         }
         view.clamp();
         Ok(Reply::Quiet)
+    }
+
+    pub(in crate::tui) fn ablation_menu(&self) -> Outcome {
+        let items =
+            Study::value_variants().iter().map(|study| Item::new(name_of(study), about(study))).collect();
+        let then = |app: &mut App, name: &str| {
+            let (desk, study) = (&mut app.desk, Study::from_str(name, false)?);
+            let (sentences, source) = (desk.session.snapshot(), desk.session.source().clone());
+            let work = move |progress: &_| {
+                ablation_table(study, &sentences, &source, progress).map_err(|error| error.to_string())
+            };
+            desk.analysis.ablation_job = Some(desk.session.job(work));
+            desk.show(View::Analysis)
+        };
+        Picker::new("Ablation", items, then).ask()
     }
 
     fn open_cell(&mut self) -> Outcome {

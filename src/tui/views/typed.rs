@@ -59,7 +59,7 @@ impl Request {
         };
         let sentence = sentence.map_err(|problem| problem.to_string())?;
         bare = bare.filter(|(_, of)| Arc::ptr_eq(of, &model));
-        if bare.is_none() && !sentence.has_tree() && known.iter().any(Sentence::has_tree) {
+        if bare.is_none() && !sentence.has_tree() && model.saw_trees() {
             // With nothing annotated to train on, the model at hand must do.
             let trained = without_trees(&known)
                 .ok()

@@ -1,0 +1,83 @@
+"""Times the review screen from outside, through a pseudo-terminal, for run.py."""
+
+import fcntl
+import os
+import pty
+import re
+import select
+import shutil
+import signal
+import struct
+import termios
+import time
+from pathlib import Path
+
+# A cursor move below the title line, which a progress bar alone does not cause.
+BODY = rb"\x1b\[(?!1;)\d+;\d+H"
+
+
+class Screen:
+    def __init__(self, *command: object) -> None:
+        self.started = time.perf_counter()
+        self.process, self.terminal = pty.fork()
+        if self.process == 0:
+            fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", 40, 140, 0, 0))
+            os.execv(str(command[0]), [str(part) for part in command])
+
+    def until(self, pattern: bytes) -> float:
+        """Reads up to the end of a frame that has the pattern, and returns the time."""
+        seen = b""
+        while not re.search(pattern + rb".*\x1b\[\?25l", seen, re.DOTALL):
+            if not select.select([self.terminal], [], [], 600)[0]:
+                raise TimeoutError(pattern)
+            seen += os.read(self.terminal, 1 << 16)
+        return time.perf_counter()
+
+    def press(self, key: str, pattern: bytes = BODY) -> float:
+        """The seconds from a key to its frame."""
+        while select.select([self.terminal], [], [], 0.01)[0]:
+            os.read(self.terminal, 1 << 16)
+        start = time.perf_counter()
+        os.write(self.terminal, key.encode())
+        return self.until(pattern) - start
+
+    def processor_seconds(self) -> float:
+        fields = Path(f"/proc/{self.process}/stat").read_text().split()
+        return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+    def close(self) -> None:
+        os.kill(self.process, signal.SIGKILL)
+        os.waitpid(self.process, 0)
+
+
+def retraining(mwelab: Path, corpus: Path, work: Path) -> float:
+    """The seconds that the default model takes to cross-validate again after three corrections."""
+    screen = Screen(mwelab, shutil.copyfile(corpus, work / "retrained.cupt"))
+    screen.until(b"GoldNotIn10")
+    for key in "\t\t\t\t\rj\rj\r":
+        screen.press(key)
+    seconds = screen.press("R", "→".encode())
+    screen.close()
+    return seconds
+
+
+def percentile(screen: Screen, keys: str) -> str:
+    times = sorted(screen.press(key) for key in keys)
+    return f"{1000 * times[len(times) * 99 // 100]:.1f} ms"
+
+
+def latencies(mwelab: Path, corpus: Path, training: Path, work: Path) -> list[list[str]]:
+    screen = Screen(mwelab, corpus, "--train", training)
+    rows = [["First screen", f"{screen.until(b'Sentences') - screen.started:.2f} s"]]
+    rows.append(["A key while training, 99th percentile", percentile(screen, "jjfukttj" * 25)])
+    screen.until(b"GoldNotIn10")
+    rows.append(["A key after training, 99th percentile", percentile(screen, ("jj2\ruttj" + "\t" * 6) * 30)])
+    screen.press("/")
+    rows.append(["Search, slowest keystroke", f"{1000 * max(screen.press(key) for key in 'decsion'):.0f} ms"])
+    screen.press("\r")
+    rows.append(["Opening the queue", f"{1000 * screen.press('Q'):.0f} ms"])
+    before = screen.processor_seconds()
+    time.sleep(3)
+    rows.append(["Processor time in 3 idle seconds", f"{screen.processor_seconds() - before:.2f} s"])
+    screen.close()
+    return rows

@@ -1,0 +1,54 @@
+//! What each part of a model adds.
+
+use itertools::Itertools;
+
+use super::{Cell, Chart, Row, Table, Unit, Value};
+use crate::{
+    analysis::{Group, Source},
+    corpus::{Expression, Labels, Sentence},
+    learn::Progress,
+    models::{Prediction, Study, TrainError, about, name_of},
+    score::{Counts, Scores},
+};
+
+pub fn ablation_table(
+    study: Study,
+    sentences: &[Sentence],
+    source: &Source,
+    progress: &Progress,
+) -> Result<Table, TrainError> {
+    let annotated =
+        sentences.iter().cloned().enumerate().filter(|(_, sentence)| sentence.labels().is_complete());
+    let (numbers, sentences): (Vec<usize>, Vec<Sentence>) = annotated.unzip();
+    let (mut rows, mut first_answers) = (Vec::new(), None::<Vec<Labels>>);
+    source.recipe.ablate(study, (&source.training, &sentences), progress, &mut |name, predictions| {
+        let pairs = sentences.iter().zip(&predictions);
+        let first =
+            first_answers.get_or_insert_with(|| predictions.iter().map(|own| own.answer.clone()).collect());
+        let differs = |(first, own): (&Labels, &Prediction)| {
+            !Expression::same_sets(first.expressions(), own.answer.expressions())
+        };
+        let changed = Cell::count(first.iter().zip(&predictions).positions(differs).map(|at| numbers[at]));
+        let f = |keep: fn(&&Expression) -> bool| {
+            let score = |(sentence, own): (&Sentence, &Prediction)| {
+                Scores::of(
+                    sentence.expressions().iter().filter(keep),
+                    own.answer.expressions().iter().filter(keep),
+                )
+            };
+            Value::Share(pairs.clone().map(score).sum::<Scores>().mwe.f1())
+        };
+        let groups = pairs.clone().filter_map(|(sentence, own)| Group::of(sentence.labels(), own)).counts();
+        let [fixed, spoiled, unfixed] = [Group::WrongRight, Group::RightWrong, Group::WrongWrong]
+            .map(|group| groups.get(&group).copied().unwrap_or(0));
+        let reranker = Counts { correct: fixed, predicted: fixed + spoiled, gold: fixed + unfixed };
+        let reranker = if reranker.predicted == 0 { Value::None } else { Value::Share(reranker.f1()) };
+        let figures = [f(|_| true), f(|own| own.gap() == 0), f(|own| own.gap() > 0), reranker];
+        rows.push(Row::new(name, [changed].into_iter().chain(figures.map(Cell::from))));
+    })?;
+    Ok(Table::new(format!("ablation_{}", name_of(&study).replace('-', "_")), format!("Ablation · {}", about(&study)), Unit::Sentences)
+        .note("Each variant on the same data and folds: the sentences whose answer differs from the first row's, F overall, without and with a gap, and the reranker's own F.")
+        .columns(["changed", "F", "no gap", "gap", "reranker"])
+        .rows(rows)
+        .chart(Chart::Bars(1)))
+}

@@ -1,0 +1,108 @@
+//! The reranker with other features and options, on the same CRFs and the same n-best lists
+//! (Tables 6 and 7 of the paper).
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{
+    Evidence, RerankLearner, RerankOptions,
+    options::{FeatureGroup, FeatureGroup::*, Statistic},
+    train::Lists,
+};
+use crate::{
+    corpus::Sentence,
+    features::reference::{ContextOptions, Contexts},
+    learn::Progress,
+    models::{NBEST, Prediction, TrainError, folds::Folds},
+};
+
+/// Receives each variant's name and its predictions; the user's own settings come first.
+pub type Observer<'a> = dyn FnMut(String, Vec<Prediction>) + 'a;
+
+/// `None` is the CRF with no reranker.
+type Variant = (String, Option<RerankOptions>);
+
+pub fn feature_variants(own: &RerankOptions) -> Vec<Variant> {
+    let with = |name: &str, groups: &[FeatureGroup]| {
+        (
+            name.to_owned(),
+            Some(RerankOptions { rerank_features: [&[Confidence, Simple], groups].concat(), ..own.clone() }),
+        )
+    };
+    let unconfident =
+        RerankOptions { rerank_features: vec![Simple, Ia, Ib, Iia, Iib, Iiia, Iiib], ..own.clone() };
+    vec![
+        ("as set".into(), Some(own.clone())),
+        ("CRF alone".into(), None),
+        ("no confidence".into(), Some(unconfident)),
+        with("simple only", &[]),
+        with("simple, I", &[Ia, Ib]),
+        with("simple, II", &[Iia, Iib]),
+        with("simple, III", &[Iiia, Iiib]),
+        with("simple, II, III", &[Iia, Iib, Iiia, Iiib]),
+        with("simple, I, III", &[Ia, Ib, Iiia, Iiib]),
+        with("simple, I, II", &[Ia, Ib, Iia, Iib]),
+        with("frequencies only", &[Ia, Iia, Iiia]),
+        with("similarities only", &[Ib, Iib, Iiib]),
+        ("means only".into(), Some(RerankOptions { statistics: vec![Statistic::Mean], ..own.clone() })),
+    ]
+}
+
+pub fn context_variants(own: &RerankOptions) -> Vec<Variant> {
+    let variant = |flipped: u8| {
+        let ContextOptions { cn, iwie, mo, .. } = own.context;
+        let [cn, iwie, mo] = [(cn, 4), (iwie, 2), (mo, 1)].map(|(on, bit)| on ^ (flipped & bit != 0));
+        let name = format!("CN {} IWIE {} MO {}", u8::from(cn), u8::from(iwie), u8::from(mo));
+        (name, Some(RerankOptions { context: ContextOptions { cn, iwie, mo, ..own.context }, ..own.clone() }))
+    };
+    (0..8).map(variant).collect()
+}
+
+impl RerankLearner {
+    /// Predicts `test` under each variant or, with none, cross-validates on `training`.
+    pub fn ablate(
+        mut self,
+        (training, test): (&[Sentence], Option<&[Sentence]>),
+        variants: Vec<Variant>,
+        progress: &Progress,
+        observe: &mut Observer<'_>,
+    ) -> Result<(), TrainError> {
+        let folds = Folds::new(training.len(), self.folds);
+        let Lists { held_out, whole, .. } = self.lists(training, folds, &progress.part(0.3))?;
+        let held = |(number, sentence)| held_out[folds.of(number)].tagger().predict(sentence, NBEST);
+        let lists: Vec<Prediction> = training.par_iter().enumerate().map(held).collect();
+        let tested: Option<Vec<Prediction>> =
+            test.map(|test| test.par_iter().map(|own| whole.tagger().predict(own, NBEST)).collect());
+        let (sentences, plain) = (test.unwrap_or(training), tested.as_ref().unwrap_or(&lists));
+
+        let share = 0.7 / variants.len() as f64;
+        for (name, options) in variants {
+            let (progress, Some(options)) = (progress.part(share), options) else {
+                observe(name, plain.clone());
+                continue;
+            };
+            self.evidence = Arc::new(Evidence::new(
+                Contexts::new(self.evidence.contexts.index().clone(), options.context),
+                &options,
+            ));
+            let examples: Vec<_> = training
+                .par_iter()
+                .zip(&lists)
+                .map(|(sentence, own)| self.list(sentence, &own.candidates))
+                .collect();
+            let left_out =
+                if test.is_some() { vec![folds.count()] } else { (0..folds.count()).collect_vec() };
+            let rerankers: Vec<_> = left_out
+                .par_iter()
+                .map(|&fold| self.reranker(&examples, folds.range(fold), &progress))
+                .collect::<Result<_, _>>()?;
+            let rerank = |(number, (sentence, own)): (usize, (&Sentence, &Prediction))| {
+                rerankers[if test.is_some() { 0 } else { folds.of(number) }].rerank(sentence, own.clone())
+            };
+            observe(name, sentences.par_iter().zip(plain).enumerate().map(rerank).collect());
+        }
+        Ok(())
+    }
+}
