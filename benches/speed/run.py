@@ -73,7 +73,7 @@ def train_peers(language: str, work: Path) -> dict[str, Run]:
     runs = {}
     for name in ["wapiti", "crfsuite"]:
         common = ["train", name, corpus(language, "train"), work / f"{language}.{name}", OPTIMA[language] * 1.002]
-        iterations = peer(*common, 400, repeats=1)[1]["iterations"]
+        iterations = peer(*common, 150, repeats=1)[1]["iterations"]
         runs[name] = peer(*common, iterations)[0]
     return runs
 
@@ -108,7 +108,8 @@ def decode(work: Path) -> None:
     measure(MWELAB, "train", corpus("EN", "train"), "-o", work / "crf", "--kind", "crf", repeats=1)
     text = repeated(corpus("EN", "test"), 5, work)
     peer("convert", work / "EN.crfsuite", work / "EN.crfpp", repeats=1)
-    runs = {name: peer("decode", name, text, work / f"EN.{name}")[0] for name in ["crfpp", "wapiti"]}
+    titles = {"crfpp": "CRF++, best path and marginals only", "wapiti": "Wapiti"}
+    runs = {title: peer("decode", name, text, work / f"EN.{name}")[0] for name, title in titles.items()}
     fastest = min(run.seconds for run in runs.values())
     for threads in sorted({1, os.cpu_count() or 1}):
         command = [MWELAB, "tag", work / "crf", text, "--nbest", 10, "-o", os.devnull, "--threads", threads]
