@@ -3,10 +3,12 @@
 //! Examples are [`Rows`] of feature numbers. Parallel work is cut into pieces whose size does not depend
 //! on the number of threads, and summed in order, so a model is the same on any of them.
 
+pub mod boost;
 pub mod chain;
 pub mod design;
 pub mod lanes;
 pub mod lbfgs;
+pub mod logistic;
 pub mod m5;
 mod progress;
 mod rows;

@@ -22,3 +22,32 @@ pub fn decide(proposals: &[Proposal], threshold: f64) -> Labels {
     }
     Labels::complete(chosen)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::testing::expression;
+
+    fn decided(proposals: &[(&[usize], f64)], threshold: f64) -> Vec<Vec<usize>> {
+        let proposal = |&(words, probability)| Proposal { expression: expression(words, "VID"), probability };
+        let answer = decide(&proposals.iter().map(proposal).collect::<Vec<_>>(), threshold);
+        answer.expressions().iter().map(|expression| expression.words().to_vec()).collect()
+    }
+
+    #[test]
+    fn it_stops_below_the_threshold() {
+        assert_eq!(decided(&[(&[4], 0.9), (&[0], 0.3), (&[2], 0.29)], 0.3), [[0], [4]]);
+        assert!(decide(&[], 0.3).is_complete());
+    }
+
+    #[test]
+    fn a_part_of_a_chosen_expression_is_never_taken() {
+        assert_eq!(decided(&[(&[0, 1, 2], 0.9), (&[0, 2], 0.8)], 0.3), [[0, 1, 2]]);
+    }
+
+    #[test]
+    fn sharing_a_word_takes_better_than_even_odds() {
+        assert_eq!(decided(&[(&[0, 1], 0.9), (&[0, 3], 0.6), (&[0, 5], 0.5)], 0.3), [[0, 1], [0, 3]]);
+        assert_eq!(decided(&[(&[0, 1], 0.9), (&[0, 1, 2], 0.6)], 0.3), [&[0, 1][..], &[0, 1, 2]]);
+    }
+}

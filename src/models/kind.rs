@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Prediction, Recipe, Section, Summary, TrainError,
+    combined::{Combined, CombinedLearner},
     crf::Crf,
     folds::{self, Folds, Validated},
     rerank::{RerankLearner, Reranked},
@@ -23,8 +24,10 @@ pub enum Kind {
     /// Chain CRF with a CRF++ template
     Crf,
     /// The CRF's top 10, reranked with evidence from a reference corpus
-    #[default]
     CrfRerank,
+    /// All the evidence, scored for each expression
+    #[default]
+    Combined,
 }
 
 impl fmt::Display for Kind {
@@ -74,6 +77,7 @@ pub trait Learner: Sync {
 pub enum AnyTagger {
     Crf(Crf),
     CrfRerank(Reranked),
+    Combined(Box<Combined>),
 }
 
 impl AnyTagger {
@@ -81,6 +85,7 @@ impl AnyTagger {
         match self {
             Self::Crf(tagger) => (Kind::Crf, tagger),
             Self::CrfRerank(tagger) => (Kind::CrfRerank, tagger),
+            Self::Combined(tagger) => (Kind::Combined, &**tagger),
         }
     }
 }
@@ -95,6 +100,7 @@ impl Recipe {
         Ok(match self.kind {
             Kind::Crf => Box::new(self.crf_learner()?),
             Kind::CrfRerank => Box::new(RerankLearner::new(self, text, progress)?),
+            Kind::Combined => Box::new(CombinedLearner::new(self, text, progress)?),
         })
     }
 }

@@ -6,6 +6,7 @@
 
 mod categories;
 mod chain;
+mod combined;
 mod crf;
 mod decide;
 mod explanation;

@@ -6,7 +6,10 @@ use clap::Parser;
 use encoding_rs::Encoding;
 use serde::Serialize;
 
-use super::{Jury, Kind, Model, Prediction, crf::CrfLearner, folds::Folds, rerank::RerankOptions};
+use super::{
+    Jury, Kind, Model, Prediction, combined::CombinedOptions, crf::CrfLearner, folds::Folds,
+    rerank::RerankOptions,
+};
 use crate::{
     corpus::{Input, Problem, Sentence},
     features::{Template, lexicon::Lexicon, reference::Index},
@@ -64,6 +67,8 @@ pub struct Options {
     pub folds: u8,
     #[command(flatten)]
     pub rerank: RerankOptions,
+    #[command(flatten)]
+    pub combined: CombinedOptions,
 }
 
 impl Default for Options {

@@ -1,0 +1,89 @@
+//! A logistic regression over named features.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    features::{Key, Sink, Vocabulary},
+    learn::{
+        Cancelled, Label, Progress,
+        logistic::{Examples, Logistic},
+    },
+};
+
+/// Collects examples: first an example's features, as a sink, then its label.
+#[derive(Default)]
+pub struct Lessons {
+    vocabulary: Vocabulary,
+    examples: Examples,
+}
+
+impl Sink for Lessons {
+    #[inline]
+    fn node(&mut self, key: Key, _: impl FnOnce() -> String) {
+        self.examples.rows.push(self.vocabulary.intern(key));
+    }
+
+    fn edge(&mut self, _: Key) {}
+
+    fn end_word(&mut self) {}
+}
+
+impl Lessons {
+    pub fn end_example(&mut self, gold: Option<Label>) {
+        self.examples.rows.end_row();
+        self.examples.gold.push(gold);
+    }
+
+    pub fn train(self, labels: usize, c: f32, progress: &Progress) -> Result<Classifier, Cancelled> {
+        let examples = Examples { features: self.vocabulary.len(), labels, ..self.examples };
+        Ok(Classifier { model: Logistic::train(&examples, c, progress)?, vocabulary: self.vocabulary })
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Classifier {
+    vocabulary: Vocabulary,
+    model: Logistic,
+}
+
+impl Classifier {
+    /// A sink that adds each feature's weights to `scores`, which has one for each label.
+    pub fn scoring<'a>(&'a self, scores: &'a mut [f32]) -> Scoring<'a> {
+        Scoring { classifier: self, scores, reasons: None }
+    }
+
+    /// A sink that also lists each known feature, in words, with its weight for the first label.
+    pub fn explaining<'a>(&'a self, reasons: &'a mut Vec<(String, f64)>) -> Scoring<'a> {
+        Scoring { classifier: self, scores: &mut [], reasons: Some(reasons) }
+    }
+
+    pub fn weight_count(&self) -> usize {
+        self.model.weight_count()
+    }
+
+    pub fn fits(&self, labels: usize) -> bool {
+        self.model.fits(self.vocabulary.len(), labels)
+    }
+}
+
+pub struct Scoring<'a> {
+    classifier: &'a Classifier,
+    scores: &'a mut [f32],
+    reasons: Option<&'a mut Vec<(String, f64)>>,
+}
+
+impl Sink for Scoring<'_> {
+    #[inline]
+    fn node(&mut self, key: Key, describe: impl FnOnce() -> String) {
+        let Some(feature) = self.classifier.vocabulary.get(key) else { return };
+        let weights = self.classifier.model.weights(feature);
+        self.scores.iter_mut().zip(weights).for_each(|(score, weight)| *score += weight);
+        if let (Some(reasons), Some(&weight)) = (&mut self.reasons, weights.first()) {
+            reasons.push((describe(), weight.into()));
+        }
+    }
+
+    fn edge(&mut self, _: Key) {}
+
+    fn end_word(&mut self) {}
+}

@@ -1,0 +1,109 @@
+//! All that is known of one candidate, and how it stands among those that overlap it.
+
+use itertools::Itertools;
+
+use super::{
+    memory::{Likeness, Record},
+    options::{CombinedOptions, Part},
+    usage::Usage,
+};
+use crate::{
+    corpus::Expression,
+    learn::{Rows, logistic::sigmoid},
+};
+
+/// What the chain CRF makes of a candidate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ChainOpinion {
+    /// The probability of the top sequences that have exactly this expression.
+    pub whole: f32,
+    /// The least, the mean and the greatest probability that one of its words is in some expression.
+    pub least: f32,
+    pub mean: f32,
+    pub most: f32,
+    /// The greatest such probability for a word outside it that depends on one inside.
+    pub left_out: f32,
+}
+
+/// How a candidate compares with those that share a word with it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rivalry {
+    /// Its regression score less the best rival's.
+    pub regression_lead: f32,
+    /// Its first estimate less the best rival's.
+    pub lead: f32,
+    /// The best first estimate of a rival that contains it.
+    pub longer: f32,
+    /// The best first estimate of a rival that it contains.
+    pub shorter: f32,
+    /// The best rate at which the lemmas of a rival that contains it were annotated.
+    pub longer_known: f32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Evidence {
+    pub expression: Expression,
+    /// See [`Phrase::detachment`](super::phrase::Phrase::detachment).
+    pub detachment: usize,
+    pub has_verb: bool,
+    pub chain: ChainOpinion,
+    /// The regression's log-odds.
+    pub regression: f32,
+    /// The part of them that is due to the sentence around the words.
+    pub context: f32,
+    pub record: Record,
+    /// The lexicon entries that it matches.
+    pub listings: usize,
+    pub usage: Usage,
+    /// The plain average of the experts' probabilities, which the trees go on to correct.
+    pub estimate: f32,
+    pub rivalry: Rivalry,
+}
+
+/// The score of a rival that is not there.
+const NO_RIVAL: f32 = -10.0;
+
+impl Evidence {
+    /// A lexicon has a vote where the training data has nothing to say.
+    pub fn average(&self, options: &CombinedOptions) -> f32 {
+        let known = self.record.of(Likeness::Lemmas);
+        let votes = [
+            options.uses(Part::Crf).then_some(self.chain.whole),
+            options.uses(Part::Regression).then(|| sigmoid(self.regression)),
+            (options.uses(Part::Memory) && known.annotated > 0).then(|| known.rate()),
+            (self.listings > 0 && known.seen == 0).then_some(0.5),
+        ];
+        let votes = votes.iter().flatten();
+        votes.clone().sum::<f32>() / votes.count().max(1) as f32
+    }
+
+    /// Fills in each candidate's rivalry.
+    pub fn compare(all: &mut [Self], words: usize, options: &CombinedOptions) {
+        let by_word = Rows::grouped(words, || {
+            let numbered = all.iter().zip(0..);
+            numbered.flat_map(|(one, at)| one.expression.words().iter().map(move |&word| (word as u32, at)))
+        });
+        let rivalry = |(at, own): (usize, &Self)| {
+            let overlapping = own.expression.words().iter().flat_map(|&word| by_word.row(word));
+            let (mut rivalry, mut regression, mut estimate) = (Rivalry::default(), NO_RIVAL, 0.0f32);
+            for rival in overlapping.filter(|&&other| other as usize != at).map(|&other| &all[other as usize])
+            {
+                regression = regression.max(rival.regression);
+                estimate = estimate.max(rival.estimate);
+                let shared = own.expression.shared_words(&rival.expression);
+                if shared == own.expression.len() {
+                    let known = rival.record.of(Likeness::Lemmas);
+                    rivalry.longer = rivalry.longer.max(rival.estimate);
+                    if known.annotated > 0 && options.uses(Part::Memory) {
+                        rivalry.longer_known = rivalry.longer_known.max(known.rate());
+                    }
+                } else if shared == rival.expression.len() {
+                    rivalry.shorter = rivalry.shorter.max(rival.estimate);
+                }
+            }
+            Rivalry { regression_lead: own.regression - regression, lead: own.estimate - estimate, ..rivalry }
+        };
+        let rivalries = all.iter().enumerate().map(rivalry).collect_vec();
+        all.iter_mut().zip(rivalries).for_each(|(one, rivalry)| one.rivalry = rivalry);
+    }
+}

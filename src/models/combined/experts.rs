@@ -1,0 +1,185 @@
+//! The first stage: a chain CRF, a memory and a regression, which find candidates and give evidence on them.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    classifier::{Classifier, Lessons},
+    evidence::{ChainOpinion, Evidence, Rivalry},
+    finder::Finder,
+    judge::Row,
+    memory::Memory,
+    options::Part,
+    phrase::{LONGEST, Phrase},
+    phrase_features::{context, make_up},
+    resources::{Prepared, Resources},
+    usage::Usage,
+    word_features::WordFeatures,
+};
+use crate::{
+    corpus::Expression,
+    features::{Scheme, Tag},
+    learn::{
+        Cancelled, Progress,
+        chain::{Path, Posterior},
+    },
+    models::{NBEST, chain::ChainTagger},
+};
+
+pub const SCHEME: Scheme = Scheme::Gappy;
+/// The candidates that may share one word, which bounds the work on any sentence.
+const MOST_RIVALS: usize = 16;
+/// The regression's penalty is `‖w‖² / 2·COST`.
+const COST: f32 = 0.5;
+/// The probability from which an expression of the CRF's is a candidate.
+const LEAST_FROM_CRF: f64 = 0.01;
+/// A candidate that the experts put lower is not weighed, which spares the trees most of them.
+const LEAST_ESTIMATE: f32 = 0.001;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Experts {
+    pub resources: Arc<Resources>,
+    pub chain: ChainTagger<WordFeatures>,
+    finder: Finder,
+    memory: Memory,
+    pub regression: Classifier,
+}
+
+/// What the CRF makes of a sentence.
+pub struct Reading {
+    posterior: Posterior,
+    pub paths: Vec<Path>,
+    /// The expressions of the top sequences, sorted, each with the probability of those that have it.
+    expressions: Vec<(Vec<usize>, f64)>,
+}
+
+impl Reading {
+    fn opinion(&self, phrase: &Phrase) -> ChainOpinion {
+        let words = phrase.words;
+        let labels = [Tag::Begin, Tag::Inside].map(|tag| SCHEME.label(tag));
+        let inside =
+            |word: usize| labels.iter().map(|&label| self.posterior.marginal(word, label) as f32).sum();
+        let own = words.iter().map(|&word| inside(word));
+        let dependents = words.iter().flat_map(|&word| phrase.view.children(word));
+        let found = self.expressions.binary_search_by(|(other, _)| other[..].cmp(words));
+        ChainOpinion {
+            whole: found.map_or(0.0, |at| (self.expressions[at].1 as f32).min(1.0)),
+            least: own.clone().fold(1.0, f32::min),
+            mean: own.clone().sum::<f32>() / words.len() as f32,
+            most: own.fold(0.0, f32::max),
+            left_out: dependents.filter(|word| !words.contains(word)).map(inside).fold(0.0, f32::max),
+        }
+    }
+}
+
+impl Experts {
+    /// Joins the other experts to a CRF that was trained on the same sentences.
+    pub fn train(
+        resources: Arc<Resources>,
+        chain: ChainTagger<WordFeatures>,
+        sentences: &[&Prepared],
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        let (finder, mut memory, mut lessons) =
+            (Finder::new(sentences), Memory::default(), Lessons::default());
+        for text in sentences {
+            progress.check()?;
+            memory.add_words(text);
+            let mut candidates = finder.candidates(text, &resources.options);
+            candidates.extend(text.gold().map(|expression| expression.words().to_vec()));
+            for words in candidates.iter().sorted_unstable().dedup() {
+                let (phrase, annotated) = (Phrase::new(&text.view, words), text.is_gold(words));
+                memory.add_candidate(&phrase, annotated);
+                if resources.options.uses(Part::Regression) {
+                    make_up(text, &phrase, &mut lessons);
+                    context(&phrase, &mut lessons);
+                    lessons.end_example(annotated.then_some(0));
+                }
+            }
+        }
+        let regression = lessons.train(1, COST, progress)?;
+        Ok(Self { resources, chain, finder, memory, regression })
+    }
+
+    /// Reads a sentence, keeping at least `nbest` sequences.
+    pub fn read(&self, text: &Prepared, nbest: usize) -> Reading {
+        let posterior = self.chain.posterior(text.view.sentence);
+        let paths = posterior.best(nbest.max(NBEST));
+        let found = paths.iter().take(NBEST).flat_map(|path| {
+            SCHEME.decode(&path.labels).into_iter().map(|one| (one.words().to_vec(), path.probability))
+        });
+        let expressions = found
+            .filter(|(words, _)| words.len() <= LONGEST)
+            .sorted_by(|a, b| a.0.cmp(&b.0))
+            .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) })
+            .collect();
+        Reading { posterior, paths, expressions }
+    }
+
+    /// The evidence on any words, before they are compared with rivals or looked up in the reference.
+    pub fn examine(&self, text: &Prepared, reading: &Reading, expression: Expression) -> Evidence {
+        let (words, mut own, mut around) = (expression.words(), [0.0], [0.0]);
+        let phrase = Phrase::new(&text.view, words);
+        make_up(text, &phrase, &mut self.regression.scoring(&mut own));
+        context(&phrase, &mut self.regression.scoring(&mut around));
+        let mut evidence = Evidence {
+            detachment: phrase.detachment(),
+            has_verb: words.iter().any(|&word| text.view.sentence.word(word).is_verb()),
+            chain: reading.opinion(&phrase),
+            regression: own[0] + around[0],
+            context: around[0],
+            record: self.memory.recall(&phrase),
+            listings: text.entries(words).len(),
+            usage: Usage::default(),
+            estimate: 0.0,
+            rivalry: Rivalry::default(),
+            expression,
+        };
+        evidence.estimate = evidence.average(&self.resources.options);
+        evidence
+    }
+
+    /// The candidates that are worth weighing, with all their evidence.
+    pub fn shortlist(&self, text: &Prepared, reading: &Reading) -> Vec<Evidence> {
+        let options = &self.resources.options;
+        let mut candidates = self.finder.candidates(text, options);
+        if options.uses(Part::Crf) {
+            let likely = reading.expressions.iter().filter(|(_, probability)| *probability >= LEAST_FROM_CRF);
+            candidates.extend(likely.map(|(words, _)| words.clone()));
+        }
+        let distinct = candidates.into_iter().sorted_unstable().dedup();
+        let mut shortlist = distinct
+            .filter_map(|words| Some(self.examine(text, reading, Expression::new(words, None)?)))
+            .filter(|evidence| evidence.estimate >= LEAST_ESTIMATE || !options.uses(Part::Regression))
+            .sorted_by(|a, b| b.estimate.total_cmp(&a.estimate))
+            .collect_vec();
+        let mut uses = vec![0; text.view.tokens.len()];
+        shortlist.retain(|Evidence { expression, .. }| {
+            let has_room = expression.words().iter().all(|&word| uses[word] < MOST_RIVALS);
+            expression.words().iter().for_each(|&word| uses[word] += usize::from(has_room));
+            has_room
+        });
+        Evidence::compare(&mut shortlist, uses.len(), options);
+        if let Some(reference) = &self.resources.reference {
+            let lemmas = reference.index().lemmas_of(text.view.sentence);
+            for evidence in &mut shortlist {
+                evidence.usage =
+                    Usage::of(reference, &lemmas, &Phrase::new(&text.view, evidence.expression.words()));
+            }
+        }
+        shortlist
+    }
+
+    pub fn rows(&self, shortlist: &[Evidence]) -> Vec<Row> {
+        shortlist.iter().map(|evidence| Row::new(evidence, &self.resources.options)).collect()
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.chain.fits(SCHEME.tags().len())
+            && self.finder.is_sound()
+            && self.memory.is_sound()
+            && self.regression.fits(1)
+    }
+}

@@ -1,0 +1,132 @@
+//! The reasons of `combined`: its verdict, what it remembers, and each stage's strongest evidence.
+
+use itertools::Itertools;
+
+use super::{
+    Combined,
+    evidence::Evidence,
+    experts::SCHEME,
+    judge::Row,
+    measures::measures,
+    memory::{Likeness, Tally},
+    phrase::{LONGEST, Phrase},
+    phrase_features::{context, make_up},
+    resources::Prepared,
+};
+use crate::{
+    corpus::{Expression, Sentence},
+    models::{NBEST, Reason, Section, decide},
+};
+
+const VERDICT: &str = "The verdict";
+
+fn times(count: u32) -> String {
+    match count {
+        1 => "once".to_owned(),
+        2 => "twice".to_owned(),
+        _ => format!("{count} times"),
+    }
+}
+
+fn counted(what: &str, Tally { annotated, seen }: Tally, as_what: &str) -> Reason {
+    Reason::fact(match (seen, annotated) {
+        (0, _) => format!("{what} was never seen"),
+        (_, 0) => format!("{what} was seen {}, and never {as_what}", times(seen)),
+        _ => format!("{what} was seen {}, and {as_what} {}", times(seen), times(annotated)),
+    })
+}
+
+impl Combined {
+    pub(super) fn reasons(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
+        if expression.len() > LONGEST {
+            let reason = Reason::fact(format!("No expression of over {LONGEST} words is considered."));
+            return vec![Section::new(VERDICT, vec![reason])];
+        }
+        let experts = &self.experts;
+        let text = experts.resources.prepare(sentence);
+        let reading = experts.read(&text, NBEST);
+        let shortlist = experts.shortlist(&text, &reading);
+        let listed = shortlist.iter().find(|evidence| evidence.expression.same_words(expression));
+        let evidence =
+            listed.cloned().unwrap_or_else(|| experts.examine(&text, &reading, expression.clone()));
+
+        let (phrase, mut features) = (Phrase::new(&text.view, expression.words()), Vec::new());
+        let mut sink = experts.regression.explaining(&mut features);
+        make_up(&text, &phrase, &mut sink);
+        context(&phrase, &mut sink);
+
+        let sections = [
+            Some(self.verdict(sentence, expression, &shortlist)),
+            Some(remembered(&phrase, &evidence)),
+            self.looked_up(&text, expression, listed),
+            listed.map(|evidence| self.weighing(evidence)),
+            Some(Section::strongest("Its words and their context", features)),
+            Some(
+                experts
+                    .chain
+                    .explain(sentence, expression, |word| SCHEME.label(SCHEME.tag(expression, word))),
+            ),
+        ];
+        sections.into_iter().flatten().filter(|section| !section.reasons.is_empty()).collect()
+    }
+
+    fn verdict(&self, sentence: &Sentence, expression: &Expression, shortlist: &[Evidence]) -> Section {
+        let (rows, threshold) = (self.experts.rows(shortlist), self.judge.threshold);
+        let Some(row) = rows.iter().find(|row| row.expression.same_words(expression)) else {
+            let reason = "These words are too unlike any annotated expression to be weighed.";
+            return Section::new(VERDICT, vec![Reason::fact(reason)]);
+        };
+        let probability = self.judge.probability(row);
+        let mut reasons = vec![Reason::fact(format!(
+            "Its probability is {:.0}%; the model's own threshold is {:.0}%.",
+            100.0 * probability,
+            100.0 * threshold
+        ))];
+        let answer = decide(&self.judge.propose(&rows), threshold);
+        if !answer.expressions().iter().any(|taken| taken.same_words(expression)) {
+            let rivals = answer.expressions().iter().filter(|taken| taken.shared_words(expression) > 0);
+            reasons.extend(
+                rivals.map(|rival| Reason::fact(format!("It loses to “{}”.", sentence.spell(rival)))),
+            );
+        }
+        Section::new(VERDICT, reasons)
+    }
+
+    fn looked_up(
+        &self,
+        text: &Prepared,
+        expression: &Expression,
+        listed: Option<&Evidence>,
+    ) -> Option<Section> {
+        let resources = &self.experts.resources;
+        let names = text.entries(expression.words()).iter().map(|(name, _)| name).unique().join(", ");
+        let lexicons = (!resources.lexicons.is_empty()).then(|| {
+            if names.is_empty() { "no lexicon lists it".to_owned() } else { format!("listed in {names}") }
+        });
+        let reference = resources.reference.as_ref().and(listed).map(|evidence| {
+            format!("reference sentences with these words close together: {}", evidence.usage.close)
+        });
+        let reasons = lexicons.into_iter().chain(reference).map(Reason::fact).collect_vec();
+        (!reasons.is_empty()).then(|| Section::new("In your resources", reasons))
+    }
+
+    fn weighing(&self, evidence: &Evidence) -> Section {
+        let options = &self.experts.resources.options;
+        let row = Row::new(evidence, options);
+        let described = measures(options).map(|measure| measure.describe(evidence));
+        let parts = self.judge.trees.contributions(&row.values).into_iter().map(f64::from);
+        Section::strongest("What moved its probability most", described.zip(parts))
+    }
+}
+
+fn remembered(phrase: &Phrase, evidence: &Evidence) -> Section {
+    let record = &evidence.record;
+    let mut reasons = vec![
+        counted(&format!("“{}”", phrase.lemmas()), record.of(Likeness::Lemmas), "annotated"),
+        counted(&format!("the shape {}", phrase.shape()), record.of(Likeness::Shape), "annotated"),
+    ];
+    reasons.extend(phrase.members.iter().zip(&record.words).map(|(member, word)| {
+        counted(&format!("the word “{}”", member.token.lemma), word.anywhere, "inside an expression")
+    }));
+    Section::new("In the training data", reasons)
+}

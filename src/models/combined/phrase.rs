@@ -1,0 +1,187 @@
+//! A set of words seen as a unit: its head, each word's role, and its shape.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::view::{Term, Text, Token, View};
+use crate::features::Key;
+
+/// Longer expressions are neither learned nor proposed.
+pub const LONGEST: usize = 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Link {
+    Head,
+    /// It depends on another of the words.
+    Attached,
+    Detached,
+}
+
+/// A word of a phrase. As a term it stands for its role: its POS and how it is linked.
+#[derive(Clone, Copy)]
+pub struct Member<'a> {
+    pub word: usize,
+    pub token: &'a Token<'a>,
+    pub link: Link,
+}
+
+impl Term for Member<'_> {
+    #[inline]
+    fn key(&self) -> Key {
+        let Token { pos, relation, .. } = self.token;
+        match self.link {
+            Link::Head => pos.key,
+            Link::Attached => pos.key.and(relation.key),
+            Link::Detached => pos.key.and(relation.key).and(const { Key::of("~") }),
+        }
+    }
+}
+
+impl fmt::Display for Member<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Token { pos, relation, .. } = self.token;
+        let pos = if pos.text == "_" { "word" } else { &pos.text };
+        match (self.link, &*relation.text) {
+            (Link::Head, _) => write!(f, "head {pos}"),
+            (Link::Attached, "_") => write!(f, "next {pos}"),
+            (Link::Detached, "_") => write!(f, "later {pos}"),
+            (Link::Attached, _) => write!(f, "{relation} {pos}"),
+            (Link::Detached, _) => write!(f, "detached {relation} {pos}"),
+        }
+    }
+}
+
+/// Something said of each member, joined into one term.
+pub struct Joined<'a> {
+    key: Key,
+    members: &'a [Member<'a>],
+    spell: fn(&Member) -> String,
+    separator: &'static str,
+}
+
+impl Term for Joined<'_> {
+    #[inline]
+    fn key(&self) -> Key {
+        self.key
+    }
+}
+
+impl fmt::Display for Joined<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.members.iter().map(self.spell).join(self.separator))
+    }
+}
+
+pub struct Phrase<'a> {
+    pub view: &'a View<'a>,
+    /// In the order of the sentence.
+    pub words: &'a [usize],
+    /// One for each of `words`.
+    pub members: Vec<Member<'a>>,
+    /// The member that the others hang from. Of several, a verb.
+    pub head: Member<'a>,
+    shape: Key,
+}
+
+fn join(keys: impl Iterator<Item = Key>) -> Key {
+    keys.fold(const { Key::of("") }, Key::and)
+}
+
+impl<'a> Phrase<'a> {
+    /// `words` are in order, and at least one.
+    pub fn new(view: &'a View<'a>, words: &'a [usize]) -> Self {
+        let tops = words.iter().copied().filter(|&word| !view.hangs_within(word, words));
+        let head = tops.min_by_key(|&word| !view.sentence.word(word).is_verb()).unwrap_or(words[0]);
+        let member = |word: usize| {
+            let link = match (word == head, view.hangs_within(word, words)) {
+                (true, _) => Link::Head,
+                (false, true) => Link::Attached,
+                (false, false) => Link::Detached,
+            };
+            Member { word, token: &view.tokens[word], link }
+        };
+        let mut members = words.iter().copied().map(member).collect_vec();
+        members.sort_unstable_by_key(|one| (one.link, &one.token.pos.text, &one.token.relation.text));
+        let shape = join(members.iter().map(Term::key));
+        members.sort_unstable_by_key(|member| member.word);
+        Self { view, words, members, head: member(head), shape }
+    }
+
+    pub fn first(&self) -> usize {
+        self.words[0]
+    }
+
+    pub fn last(&self) -> usize {
+        self.words[self.words.len() - 1]
+    }
+
+    pub fn has(&self, word: usize) -> bool {
+        self.words.contains(&word)
+    }
+
+    pub fn gap(&self) -> usize {
+        self.last() - self.first() + 1 - self.members.len()
+    }
+
+    /// The most arcs between the head and a piece that is cut off from it; 0 for a subtree.
+    pub fn detachment(&self) -> usize {
+        let detached = self.members.iter().filter(|member| member.link == Link::Detached);
+        detached.map(|member| self.view.distance(member.word, self.head.word)).max().unwrap_or(0)
+    }
+
+    fn joined(&self, key: Key, spell: fn(&Member) -> String, separator: &'static str) -> Joined<'_> {
+        Joined { key, members: &self.members, spell, separator }
+    }
+
+    fn bag(&self, text: fn(&'a Token<'a>) -> &'a Text<'a>) -> Key {
+        let texts = self.members.iter().map(|member| text(member.token));
+        join(texts.sorted_unstable_by_key(|one| &one.text).map(|one| one.key))
+    }
+
+    /// The members' roles, in any order.
+    pub fn shape(&self) -> Joined<'_> {
+        self.joined(self.shape, |member| member.to_string(), " + ")
+    }
+
+    /// The members' roles, in their order.
+    pub fn layout(&self) -> Joined<'_> {
+        self.joined(join(self.members.iter().map(Term::key)), |member| member.to_string(), ", then ")
+    }
+
+    /// The parts of speech, in any order: what a passive or a relative clause leaves unchanged.
+    pub fn classes(&self) -> Joined<'_> {
+        self.joined(self.bag(|token| &token.pos), |member| member.token.pos.to_string(), " + ")
+    }
+
+    /// The lemmas, in any order.
+    pub fn lemmas(&self) -> Joined<'_> {
+        self.joined(self.bag(|token| &token.lemma), |member| member.token.lemma.to_string(), " ")
+    }
+
+    /// The forms, in any order.
+    pub fn forms(&self) -> Joined<'_> {
+        self.joined(self.bag(|token| &token.form), |member| member.token.form.to_string(), " ")
+    }
+
+    /// The starts of the lemmas, in any order: what a participle or a derived noun has of its verb.
+    pub fn stems(&self) -> Key {
+        join(self.members.iter().map(|member| member.token.lemma.stem()).sorted_unstable().map(Key::of))
+    }
+
+    /// The ends of the lemmas, in any order: what a prefix of aspect or a clitic leaves unchanged.
+    pub fn endings(&self) -> Key {
+        join(self.members.iter().map(|member| member.token.lemma.ending()).sorted_unstable().map(Key::of))
+    }
+
+    /// The lemmas, in their order.
+    pub fn sequence(&self) -> Key {
+        join(self.members.iter().map(|member| member.token.lemma.key))
+    }
+
+    /// The lemmas as one word, the head's last: `an` + `laufen` is the one-word `anlaufen`.
+    pub fn compound(&self) -> Key {
+        let others = self.members.iter().filter(|member| member.link != Link::Head);
+        others.chain([&self.head]).fold(const { Key::of("") }, |key, one| key.then(one.token.lemma.key))
+    }
+}

@@ -1,0 +1,184 @@
+use clap::{Parser, ValueEnum};
+
+use super::{
+    catalogue::{Catalogue, Spelling},
+    options::Part,
+    resources::Resources,
+    view::View,
+    *,
+};
+use crate::{
+    corpus::{
+        Corpus,
+        testing::{corpus, cupt, english_sample, expression, sentence},
+    },
+    learn::Progress,
+    models::{Kind, Model, NBEST, Options, Recipe, file},
+    score::Scores,
+};
+
+fn recipe(arguments: &[&str]) -> Recipe {
+    let options = Options::parse_from([&["mwelab"], arguments].concat());
+    Recipe { kind: Kind::Combined, options, ..Recipe::default() }
+}
+
+fn train(arguments: &[&str], sentences: &[Sentence]) -> Model {
+    recipe(arguments).train(sentences, &Progress::default()).unwrap().0
+}
+
+fn found(model: &Model, text: &str) -> Vec<Expression> {
+    model.tag(&sentence(text)).expressions().to_vec()
+}
+
+fn explained(model: &Model, text: &str, words: &[usize]) -> String {
+    let sections = model.tagger().explain(&sentence(text), &expression(words, "?"));
+    sections.iter().flat_map(|section| &section.reasons).map(|reason| &reason.text).join("\n")
+}
+
+const LESSONS: [&str; 5] = [
+    "they gave/1:VPC it up/1 today",
+    "we take/1:LVC;2:LVC walks/1 and naps/2",
+    "it will backfire/1:VID soon",
+    "they walked home today",
+    "we gave it to them",
+];
+
+#[test]
+fn it_finds_gaps_overlaps_and_single_words_with_their_categories() {
+    let model = train(&[], corpus(&LESSONS.repeat(8)).sentences());
+    assert_eq!(found(&model, "you gave it up"), [expression(&[1, 3], "VPC")]);
+    assert_eq!(found(&model, "that will backfire"), [expression(&[2], "VID")]);
+    assert_eq!(found(&model, "we gave it to you"), []);
+    let overlapping = model.predict(&sentence("they take walks and naps"), NBEST);
+    assert_eq!(overlapping.answer.expressions(), [expression(&[1, 2], "LVC"), expression(&[1, 4], "LVC")]);
+    assert_eq!(overlapping.chosen, None);
+}
+
+#[test]
+fn one_sentence_is_enough_to_find_its_expression_again() {
+    let model = train(&[], corpus(&LESSONS[..1]).sentences());
+    assert_eq!(found(&model, "we gave it up"), [expression(&[1, 3], "VPC")]);
+}
+
+#[test]
+fn fifty_sentences_give_a_model_that_knows_them_and_well_formed_proposals() {
+    let sample = english_sample();
+    let (model, mut known) = (train(&[], &sample.sentences()[..50]), Scores::default());
+    for sentence in &sample.sentences()[..50] {
+        known += Scores::of(sentence.expressions(), model.tag(sentence).expressions());
+    }
+    assert!(known.mwe.f1() > 0.8, "{known:?}");
+    for sentence in &sample.sentences()[50..100] {
+        let prediction = model.predict(sentence, NBEST);
+        assert!(prediction.proposals.is_sorted_by(|a, b| a.probability >= b.probability));
+        assert!(prediction.proposals.iter().all(|proposal| proposal.expression.category().is_some()));
+        assert!(prediction.candidates.iter().all(|one| (0.0..=1.0).contains(&one.score.unwrap())));
+        let mut again = prediction.clone();
+        again.cut_at(prediction.threshold.unwrap());
+        assert_eq!(again, prediction);
+    }
+}
+
+#[test]
+fn the_scores_of_all_labellings_add_up_to_one() {
+    let proposals = [(0, 0.9), (1, 0.4), (2, 0.1)]
+        .map(|(word, probability)| Proposal { expression: expression(&[word], "VID"), probability });
+    let labellings = proposals.iter().map(|proposal| proposal.expression.clone()).powerset();
+    assert!((labellings.map(|one| score(&one, &proposals)).sum::<f64>() - 1.0).abs() < 1e-9);
+    assert!((score(&[expression(&[0], "VID")], &proposals) - 0.9 * 0.6 * 0.9).abs() < 1e-9);
+    assert!(score(&[expression(&[0], "VID"), expression(&[3], "VID")], &proposals) < NEGLIGIBLE);
+}
+
+#[test]
+fn no_label_of_a_fold_reaches_its_predictions() {
+    let mut sentences = english_sample().sentences()[..60].to_vec();
+    let predict =
+        |sentences: &[Sentence]| recipe(&[]).cross_validate(sentences, &Progress::default()).unwrap().1;
+    let before = predict(&sentences);
+    for sentence in &mut sentences[24..36] {
+        sentence.set_labels(Labels::complete(vec![expression(&[0], "NEW")]));
+    }
+    let after = predict(&sentences);
+    assert!(before[24..36] == after[24..36] && before[..24] != after[..24]);
+}
+
+#[test]
+fn a_known_expression_matches_in_any_order_within_the_gap() {
+    let resources = Resources { options: CombinedOptions::default(), lexicons: Vec::new(), reference: None };
+    let training = sentence("take/1:LVC decisions/1");
+    let matches = |spelling, text: &str| {
+        Catalogue::new(spelling, &[&resources.prepare(&training)]).matches(&View::new(&sentence(text)))
+    };
+    assert_eq!(matches(Spelling::Lemma, "Decisions we take"), [[0, 2]]);
+    assert_eq!(matches(Spelling::Lemma, "take 1 2 3 4 5 6 decisions"), [[0, 7]]);
+    assert!(matches(Spelling::Lemma, "take 1 2 3 4 5 6 7 decisions").is_empty());
+    assert!(matches(Spelling::Lemma, "decision taken").is_empty());
+    assert_eq!(matches(Spelling::Stem, "decision taken"), [[0, 1]]);
+}
+
+/// The sentences, with each word's head replaced.
+fn with_heads(sentences: &[&str], head: fn(usize) -> String) -> Corpus {
+    let change = |line: &str| {
+        let mut cells = line.split('\t').map(str::to_owned).collect_vec();
+        if let Ok(id) = cells[0].parse() {
+            cells[6] = head(id);
+        }
+        cells.join("\t") + "\n"
+    };
+    Corpus::parse("test.cupt", &cupt(sentences).lines().map(change).join("")).unwrap()
+}
+
+#[test]
+fn missing_flat_and_cyclic_trees_are_learned_from_and_tagged() {
+    let heads: [fn(usize) -> String; 3] =
+        [|_| "_".into(), |id| usize::from(id > 1).to_string(), |id| (1 + id % 2).to_string()];
+    for head in heads {
+        let model = train(&[], with_heads(&LESSONS.repeat(4), head).sentences());
+        let test = with_heads(&[LESSONS[0], &["gave it up"; 667].join(" ")], head);
+        assert_eq!(model.tag(&test.sentences()[0]).expressions(), [expression(&[1, 3], "VPC")]);
+        assert!(model.tag(&test.sentences()[1]).fit(2001));
+    }
+}
+
+#[test]
+fn any_one_part_can_be_left_out() {
+    let (lessons, text) = (corpus(&LESSONS.repeat(4)), sentence("they gave it up today"));
+    let whole = train(&[], lessons.sentences()).predict(&text, 1);
+    for part in Part::value_variants().iter().filter_map(Part::to_possible_value) {
+        let without = train(&["--ablate", part.get_name()], lessons.sentences()).predict(&text, 1);
+        assert_eq!(without.answer, whole.answer, "{part:?}");
+        assert_ne!(without.proposals, whole.proposals, "{part:?}");
+    }
+}
+
+#[test]
+fn a_lexicon_and_a_reference_travel_in_the_model_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).to_str().unwrap().to_owned()
+    };
+    let lexicon = write("idioms.txt", &(0..31).map(|n| format!("{n}a {n}b\n")).join(""));
+    let reference = write("raw.txt", "we 30a 30b.\n30a it 30b.\n30a 1 2 3 30b.\n");
+    let texts =
+        (0..30).flat_map(|n| [format!("we {n}a/1:VID {n}b/1"), format!("we {n}b {n}a")]).collect_vec();
+    let lessons = corpus(&texts.iter().map(String::as_str).collect_vec());
+    let model = train(&["--lexicon", &lexicon, "--reference", &reference], lessons.sentences());
+    drop(folder);
+    let model = file::decode(&file::encode(&model).unwrap()[..]).unwrap();
+    assert_eq!(found(&model, "we 30a 30b"), [expression(&[1, 2], "VID")]);
+    assert_eq!(found(&model, "we 31a 31b"), []);
+    let reasons = explained(&model, "we 30a 30b", &[1, 2]);
+    assert!(reasons.contains("listed in idioms") && reasons.contains("close together: 2"), "{reasons}");
+}
+
+#[test]
+fn an_explanation_gives_the_counts_and_the_verdict_on_any_words() {
+    let texts = [&LESSONS.repeat(4)[..], &["he gave it up there"]].concat();
+    let model = train(&[], corpus(&texts).sentences());
+    let reasons = explained(&model, "they gave it up", &[1, 3]);
+    assert!(reasons.contains("“gave up” was seen 5 times, and annotated 4 times"), "{reasons}");
+    assert!(reasons.contains("Its probability is"), "{reasons}");
+    assert!(explained(&model, "a b c d e f", &[0, 2, 3, 5]).contains("too unlike"));
+    assert!(explained(&model, &["a"; 30].join(" "), &(0..30).collect_vec()).contains("over 20 words"));
+}

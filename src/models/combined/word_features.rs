@@ -1,0 +1,73 @@
+//! What the chain CRF sees of each word.
+
+use serde::{Deserialize, Serialize};
+
+use super::view::{Term, View, emit};
+use crate::{
+    corpus::Sentence,
+    features::{Extractor, Key, Sink},
+};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct WordFeatures;
+
+impl Extractor for WordFeatures {
+    fn extract(&self, sentence: &Sentence, sink: &mut impl Sink) {
+        let view = View::new(sentence);
+        for word in 0..sentence.len() {
+            itself(&view, word, sink);
+            neighbours(&view, word, sink);
+            if view.has_tree {
+                relatives(&view, word, sink);
+            }
+            sink.edge(const { Key::of("B") });
+            sink.end_word();
+        }
+    }
+}
+
+fn itself(view: &View, word: usize, sink: &mut impl Sink) {
+    let token = &view.tokens[word];
+    emit!(sink, "l", "the lemma is “{}”", token.lemma);
+    emit!(sink, "f", "the form is “{}”", token.form);
+    emit!(sink, "p", "it is a {}", token.pos);
+    emit!(sink, "x", "its XPOS is {}", view.sentence.word(word).xpos());
+    for letters in 2..=4 {
+        if let Some(prefix) = token.lemma.prefix(letters) {
+            emit!(sink, "<", "a {} that starts with “{}”", token.pos, prefix);
+        }
+        if let Some(suffix) = token.lemma.suffix(letters) {
+            emit!(sink, ">", "a {} that ends in “{}”", token.pos, suffix);
+        }
+    }
+}
+
+fn neighbours(view: &View, word: usize, sink: &mut impl Sink) {
+    let token = &view.tokens[word];
+    for (offset, place) in [(-2, "two before"), (-1, "just before"), (1, "just after"), (2, "two after")] {
+        let other = view.beside(word, offset);
+        emit!(sink, "nl", "“{}” comes {}", other.lemma, place);
+        emit!(sink, "np", "a {} comes {}", other.pos, place);
+        if offset.abs() == 1 || !view.has_tree {
+            emit!(sink, "nll", "“{}” with “{}” {}", token.lemma, other.lemma, place);
+        }
+        if offset.abs() == 1 {
+            emit!(sink, "npp", "a {} with a {} {}", token.pos, other.pos, place);
+        }
+    }
+}
+
+fn relatives(view: &View, word: usize, sink: &mut impl Sink) {
+    let token = &view.tokens[word];
+    let head = view.token(token.parent);
+    let side = if token.parent > Some(word) { "later" } else { "earlier" };
+    emit!(sink, "hll", "“{}” depends on “{}”", token.lemma, head.lemma);
+    emit!(sink, "hr", "it is the {} of a word that comes {}", token.relation, side);
+    emit!(sink, "hrl", "it is the {} of “{}”", token.relation, head.lemma);
+    emit!(sink, "hlr", "“{}” is the {} of a {}", token.lemma, token.relation, head.pos);
+    for child in view.children(word).map(|child| &view.tokens[child]) {
+        emit!(sink, "cr", "it has a {}", child.relation);
+        emit!(sink, "cll", "“{}” governs “{}”", token.lemma, child.lemma);
+        emit!(sink, "clr", "“{}” has a {}", token.lemma, child.relation);
+    }
+}
