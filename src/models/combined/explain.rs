@@ -36,6 +36,23 @@ fn counted(what: &str, Tally { annotated, seen }: Tally, as_what: &str) -> Reaso
     })
 }
 
+/// Drops the features of columns that the corpus lacks, and fits each article to the tag after it.
+fn readable(mut section: Section) -> Section {
+    section.reasons.retain(|reason| !reason.text.split([' ', ',']).any(|word| word == "_"));
+    for reason in &mut section.reasons {
+        let words = reason.text.split(' ').chain([""]).tuple_windows();
+        let before_vowel = |next: &str| next.starts_with(|letter| "aeioAEIO".contains(letter));
+        let mut is_quoted = false;
+        let fitted = |(word, next): (&str, &str)| {
+            is_quoted = (is_quoted || word.contains('“')) && !word.contains('”');
+            if word == "a" && !is_quoted && before_vowel(next) { "an".to_owned() } else { word.to_owned() }
+        };
+        let text = words.map(fitted).join(" ");
+        reason.text = text;
+    }
+    section
+}
+
 impl Combined {
     pub(super) fn reasons(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
         if expression.len() > LONGEST {
@@ -67,7 +84,7 @@ impl Combined {
                     .explain(sentence, expression, |word| SCHEME.label(SCHEME.tag(expression, word))),
             ),
         ];
-        sections.into_iter().flatten().filter(|section| !section.reasons.is_empty()).collect()
+        sections.into_iter().flatten().map(readable).filter(|section| !section.reasons.is_empty()).collect()
     }
 
     fn verdict(&self, sentence: &Sentence, expression: &Expression, shortlist: &[Evidence]) -> Section {
@@ -129,4 +146,16 @@ fn remembered(phrase: &Phrase, evidence: &Evidence) -> Section {
         counted(&format!("the word “{}”", member.token.lemma), word.anywhere, "inside an expression")
     }));
     Section::new("In the training data", reasons)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn articles_fit_and_missing_columns_go_but_quoted_words_stay() {
+        let reasons = ["it has a obj", "its XPOS is _", "“il y a eu” in a ADP"].map(Reason::fact);
+        let fitted = ["it has an obj", "“il y a eu” in an ADP"].map(Reason::fact);
+        assert_eq!(readable(Section::new("", reasons.to_vec())).reasons, fitted);
+    }
 }

@@ -73,7 +73,7 @@ fn most(evidence: &Evidence, value: fn(&WordRecord) -> f32) -> f32 {
 const FORM: &[Measure] = &[
     count("its length in words is {}", |e| e.expression.len() as f32),
     count("the length of its gap is {}", |e| e.expression.gap() as f32),
-    count("the arcs between its unconnected parts number {}", |e| e.detachment as f32),
+    count("arcs that separate its parts in the tree: {}", |e| e.detachment as f32),
     flag("it has a verb: {}", |e| f32::from(e.has_verb)),
     share("the CRF, the counts and its words give on average {}", |e| e.estimate),
     count("lexicon entries that match it: {}", |e| e.listings as f32),

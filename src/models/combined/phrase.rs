@@ -151,7 +151,7 @@ impl<'a> Phrase<'a> {
 
     /// The parts of speech, in any order: what a passive or a relative clause leaves unchanged.
     pub fn classes(&self) -> Joined<'_> {
-        self.joined(self.bag(|token| &token.pos), |member| member.token.pos.to_string(), " + ")
+        self.joined(self.bag(|token| &token.pos), |member| member.token.pos.text.replace('_', "word"), " + ")
     }
 
     /// The lemmas, in any order.

@@ -97,11 +97,16 @@ pub struct Token<'a> {
     pub parent: Option<usize>,
 }
 
-/// Stands for whatever lies past the sentence's edges, or above its root.
-static NOTHING: Token<'static> = {
-    const NONE: Text = Text::new("(none)");
-    Token { form: NONE, lemma: NONE, pos: NONE, relation: NONE, parent: None }
-};
+/// A token for a word that is not there.
+const fn absent(name: &'static str) -> Token<'static> {
+    const fn text(name: &'static str) -> Text<'static> {
+        Text { key: Key::of("(none)"), text: Cow::Borrowed(name) }
+    }
+    Token { form: text(name), lemma: text(name), pos: text(name), relation: text(name), parent: None }
+}
+
+static EDGE: Token = absent("sentence edge");
+static ROOT: Token = absent("root");
 
 /// Dependents of one word that are looked at, which bounds the work on a flat tree.
 const MOST_CHILDREN: usize = 16;
@@ -133,12 +138,12 @@ impl<'a> View<'a> {
         Self { sentence, tokens, has_tree: sentence.has_tree(), children }
     }
 
-    pub fn token(&self, word: Option<usize>) -> &Token<'a> {
-        word.and_then(|word| self.tokens.get(word)).unwrap_or(&NOTHING)
+    pub fn parent(&self, word: usize) -> &Token<'a> {
+        self.tokens[word].parent.map_or(&ROOT, |parent| &self.tokens[parent])
     }
 
     pub fn beside(&self, word: usize, offset: isize) -> &Token<'a> {
-        self.token(word.checked_add_signed(offset))
+        word.checked_add_signed(offset).and_then(|word| self.tokens.get(word)).unwrap_or(&EDGE)
     }
 
     pub fn children(&self, word: usize) -> impl Iterator<Item = usize> + Clone {

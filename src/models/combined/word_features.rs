@@ -59,7 +59,7 @@ fn neighbours(view: &View, word: usize, sink: &mut impl Sink) {
 
 fn relatives(view: &View, word: usize, sink: &mut impl Sink) {
     let token = &view.tokens[word];
-    let head = view.token(token.parent);
+    let head = view.parent(word);
     let side = if token.parent > Some(word) { "later" } else { "earlier" };
     emit!(sink, "hll", "“{}” depends on “{}”", token.lemma, head.lemma);
     emit!(sink, "hr", "it is the {} of a word that comes {}", token.relation, side);
