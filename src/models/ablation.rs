@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::{
     Jury, Kind, Options, Recipe, TrainError,
+    combined::Part,
     rerank::{Observer, RerankLearner, context_variants, feature_variants},
 };
 use crate::{corpus::Sentence, learn::Progress};
@@ -16,6 +17,8 @@ pub enum Study {
     RerankContexts,
     /// crf-lex's feature groups
     LexFeatures,
+    /// The parts of the combined model
+    CombinedParts,
 }
 
 /// The name of a value on the command line.
@@ -53,6 +56,10 @@ impl Recipe {
                 let data =
                     (&self.training(text, progress)?.1[..], Some(sentences).filter(|_| !training.is_empty()));
                 return learner.ablate(data, variants(&self.options.rerank), progress, observe);
+            }
+            Study::CombinedParts => {
+                let parts = Part::value_variants().iter();
+                (Kind::Combined, parts.map(|&part| without(name_of(&part), &|own| own.combined.ablate.push(part))).collect())
             }
             Study::LexFeatures => {
                 let groups = self.options.lex.groups().into_iter();

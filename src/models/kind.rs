@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Prediction, Recipe, Section, Summary, TrainError,
     base::{Base, BaseLearner, Plain},
+    combined::{Combined, CombinedLearner},
     deptree::TreeLearner,
     dictionary::{Dictionary, DictionaryLearner},
     folds::{self, Folds, Validated},
@@ -26,10 +27,12 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Kind {
+    /// All the evidence, scored for each expression
+    #[default]
+    Combined,
     /// Chain CRF with a CRF++ template
     Crf,
     /// The CRF's top 10, reranked with evidence from a reference corpus
-    #[default]
     CrfRerank,
     /// Chain CRF over lemmas and POS, with a search for its template
     CrfSeq,
@@ -109,6 +112,7 @@ pub enum AnyTagger {
     Dictionary(Dictionary),
     Verbs(Verbs),
     Supersense(Box<SupersenseTagger>),
+    Combined(Box<Combined>),
 }
 
 impl AnyTagger {
@@ -118,6 +122,7 @@ impl AnyTagger {
             Self::Reranked(tagger) => (tagger.kind(), tagger),
             Self::Dictionary(tagger) => (Kind::Dictionary, tagger),
             Self::Verbs(tagger) => (Kind::Verbs, tagger),
+            Self::Combined(tagger) => (Kind::Combined, &**tagger),
             Self::Supersense(tagger) => (tagger.kind(), &**tagger),
         }
     }
@@ -145,6 +150,7 @@ impl Recipe {
             })
         };
         Ok(match self.kind {
+            Kind::Combined => Box::new(CombinedLearner::new(self, text, progress)?),
             Kind::Crf | Kind::CrfRerank => on(Box::new(self.crf_learner()?))?,
             Kind::CrfSeq => on(Box::new(SeqLearner::new(self)?))?,
             Kind::CrfTree => on(Box::new(TreeLearner::new(self)?))?,

@@ -8,6 +8,7 @@ mod ablation;
 mod base;
 mod categories;
 mod chain;
+mod combined;
 mod crf;
 mod decide;
 mod deptree;

@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use serde::Serialize;
 
 use super::{
-    Jury, Kind, Model, Prediction, crf::CrfLearner, dictionary::DictionaryOptions, folds::Folds,
+    Jury, Kind, Model, Prediction, combined::CombinedOptions, crf::CrfLearner, dictionary::DictionaryOptions, folds::Folds,
     layers::LabelOptions, lex::LexOptions, rerank::RerankOptions, scope::Scope, seq::SeqOptions,
     supersense::SupersenseOptions, tree::TreeOptions,
 };
@@ -71,6 +71,8 @@ pub struct Options {
     pub folds: u8,
     #[command(flatten)]
     pub scope: Scope,
+    #[command(flatten)]
+    pub combined: CombinedOptions,
     #[command(flatten)]
     pub labels: LabelOptions,
     #[command(flatten)]
