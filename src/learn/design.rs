@@ -76,6 +76,11 @@ impl Design {
         &self.rows
     }
 
+    /// For each column, `kC`: at the optimum, its weights are that many times its residuals, negated.
+    pub fn gains(&self) -> Vec<f32> {
+        self.penalties.iter().map(|penalty| penalty.recip()).collect()
+    }
+
     /// A guess at the Hessian's diagonal, given the typical variance `p(1 − p)` of an example's label.
     pub fn curvatures(&self, variance: f32) -> impl Iterator<Item = f32> {
         let columns = self.columns.iter().zip(&self.penalties);

@@ -29,6 +29,13 @@ impl<const FIXED: usize> Width<FIXED> {
         Lanes::from_array([0.0, 1.0, 2.0, 3.0]).simd_lt(remaining).select(value, Lanes::splat(filler))
     }
 
+    /// 1 in the lane of `label`, if this block has it, and 0 in the others.
+    #[inline(always)]
+    pub fn only(self, block: usize, label: usize) -> Lanes {
+        let wanted = Lanes::splat(label as f32 - (block * LANES) as f32);
+        Lanes::from_array([0.0, 1.0, 2.0, 3.0]).simd_eq(wanted).select(Lanes::ONE, Lanes::ZERO)
+    }
+
     /// `out` becomes the sum of the weights of `features`.
     #[inline(always)]
     pub fn sum(self, weights: &[f32], features: &[u32], out: &mut [Lanes]) {
@@ -57,6 +64,13 @@ pub(crate) use with_width;
 pub fn load(values: &[f32], at: usize) -> Lanes {
     let four = &values[at..at + LANES];
     Lanes::from_array([four[0], four[1], four[2], four[3]])
+}
+
+/// Subtracts from four weights. The lanes past the last label must be 0.
+#[inline(always)]
+pub fn subtract(values: &mut [f32], at: usize, amount: Lanes) {
+    let result = load(values, at) - amount;
+    values[at..at + LANES].copy_from_slice(result.as_array());
 }
 
 /// The value of one label.

@@ -75,11 +75,24 @@ pub fn minimise(
     tolerance: f64,
     progress: &Progress,
 ) -> Result<Minimum, Cancelled> {
-    let mut weights = vec![0.0; curvatures.len()];
+    minimise_from(vec![0.0; curvatures.len()], objective, curvatures, tolerance, progress)
+}
+
+/// The same, from other weights.
+pub fn minimise_from(
+    mut weights: Vec<f32>,
+    objective: &mut impl Objective,
+    curvatures: &[f32],
+    tolerance: f64,
+    progress: &Progress,
+) -> Result<Minimum, Cancelled> {
     let mut gradient = vec![0.0; curvatures.len()];
     let mut values = vec![objective.evaluate(&weights, &mut gradient)];
     let mut pieces: Vec<Piece> =
-        curvatures.chunks(PIECE).zip(gradient.chunks(PIECE)).map(Piece::new).collect();
+        (curvatures.par_chunks(PIECE), weights.par_chunks(PIECE), gradient.par_chunks(PIECE))
+            .into_par_iter()
+            .map(Piece::new)
+            .collect();
     let gradient_squared = pieces.iter().map(|piece| dot(&piece.gradient, &piece.gradient)).sum();
     let mut gram = Gram { gradient_squared, ..Gram::default() };
 
@@ -129,13 +142,13 @@ pub fn minimise(
 }
 
 impl Piece {
-    fn new((curvatures, gradient): (&[f32], &[f32])) -> Self {
+    fn new((curvatures, weights, gradient): (&[f32], &[f32], &[f32])) -> Self {
         let zeros = || vec![0.0; curvatures.len()];
         let scales: Vec<f32> = curvatures.iter().map(|curvature| curvature.sqrt().recip()).collect();
         Self {
             gradient: gradient.iter().zip(&scales).map(|(slope, scale)| slope * scale).collect(),
             scales,
-            origin: zeros(),
+            origin: weights.to_vec(),
             direction: zeros(),
             steps: std::array::from_fn(|_| zeros()),
             changes: std::array::from_fn(|_| zeros()),

@@ -59,7 +59,12 @@ impl Recipe {
             }
             Study::CombinedParts => {
                 let parts = Part::value_variants().iter();
-                (Kind::Combined, parts.map(|&part| without(name_of(&part), &|own| own.combined.ablate.push(part))).collect())
+                (
+                    Kind::Combined,
+                    parts
+                        .map(|&part| without(name_of(&part), &|own| own.combined.ablate.push(part)))
+                        .collect(),
+                )
             }
             Study::LexFeatures => {
                 let groups = self.options.lex.groups().into_iter();

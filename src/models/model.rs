@@ -33,7 +33,8 @@ impl Model {
     pub(super) fn new(tagger: AnyTagger, training: &[Sentence]) -> Self {
         let mut trained_on: Vec<u64> = training.iter().map(Sentence::fingerprint).collect();
         trained_on.sort_unstable();
-        let reads_trees = matches!(tagger.parts().0, Kind::Combined | Kind::Crf | Kind::CrfRerank | Kind::CrfTree);
+        let reads_trees =
+            matches!(tagger.parts().0, Kind::Combined | Kind::Crf | Kind::CrfRerank | Kind::CrfTree);
         Self(Contents {
             tagger,
             trained_on,

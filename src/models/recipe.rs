@@ -7,9 +7,9 @@ use encoding_rs::Encoding;
 use serde::Serialize;
 
 use super::{
-    Jury, Kind, Model, Prediction, combined::CombinedOptions, crf::CrfLearner, dictionary::DictionaryOptions, folds::Folds,
-    layers::LabelOptions, lex::LexOptions, rerank::RerankOptions, scope::Scope, seq::SeqOptions,
-    supersense::SupersenseOptions, tree::TreeOptions,
+    Jury, Kind, Model, Prediction, combined::CombinedOptions, crf::CrfLearner, dictionary::DictionaryOptions,
+    folds::Folds, layers::LabelOptions, lex::LexOptions, rerank::RerankOptions, scope::Scope,
+    seq::SeqOptions, supersense::SupersenseOptions, tree::TreeOptions,
 };
 use crate::{
     corpus::{Corpus, Input, Problem, Sentence},

@@ -20,8 +20,8 @@ pub struct Lattice {
     pub scores: Vec<Lanes>,
     /// After `forward`, `exp(scores)`. After `backward`, times `β / scale`: the weight of all that follows
     /// an edge into this label.
-    pub ahead: Vec<Lanes>,
-    pub alpha: Vec<Lanes>,
+    ahead: Vec<Lanes>,
+    alpha: Vec<Lanes>,
     /// 1 over each α's sum.
     scales: Vec<f32>,
 }
@@ -121,6 +121,18 @@ impl Lattice {
                 marginals[t * blocks + block] = self.alpha[t * blocks + block] * beta;
                 *ahead = *ahead * Lanes::splat(scale) * beta;
             }
+        }
+    }
+
+    /// After `backward`, the marginal of the edge into `t` is `α[t − 1][i] · T[i][j] · ahead[t][j]`. This adds
+    /// it to a matrix without the `T`, which the caller can then multiply in once for many edges.
+    #[inline(always)]
+    pub fn add_edge<const N: usize>(&self, width: Width<N>, t: usize, sums: &mut [Lanes]) {
+        let blocks = width.blocks();
+        let (alpha, ahead) = (&self.alpha[(t - 1) * blocks..], &self.ahead[t * blocks..][..blocks]);
+        for (previous, sums) in sums.chunks_exact_mut(blocks).enumerate() {
+            let alpha = Lanes::splat(lane(alpha, previous));
+            sums.iter_mut().zip(ahead).for_each(|(sum, &ahead)| *sum += alpha * ahead);
         }
     }
 }

@@ -3,6 +3,7 @@
 //! A *node* feature has a weight for each label; an *edge* feature, which belongs to the later of two
 //! positions, has one for each pair of labels. There are no start or stop weights.
 
+mod dual;
 mod lattice;
 mod nbest;
 #[cfg(test)]

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{train::Likelihood, *};
 use crate::learn::{
     Progress,
-    lbfgs::{Objective, assert_gradient},
+    lbfgs::{Objective, assert_gradient, minimise},
 };
 
 const NODE_FEATURES: usize = 14;
@@ -119,6 +119,22 @@ fn the_merged_objective_is_that_of_the_unmerged_model() {
             .ln();
     }
     assert!((likelihood.evaluate(&weights, &mut weights.clone()) - expected).abs() < 1e-4);
+}
+
+#[test]
+fn dual_ascent_alone_nears_the_optimum_that_lbfgs_alone_finds() {
+    for labels in [2, 3, 6] {
+        let mut examples = random_examples(&mut Rng::with_seed(7), labels, &[1, 2, 3, 4].repeat(30));
+        examples.edges = examples.gold.iter().map(|_| [0, 2]).collect();
+        let (mut likelihood, settings) = (Likelihood::new(&examples, |_| true, 0.5), Settings::with_c(0.5));
+        let curvatures = likelihood.curvatures();
+        let mut weights = vec![0.0; curvatures.len()];
+        let at_zero = likelihood.evaluate(&weights, &mut weights.clone());
+        assert!(likelihood.ascend(settings, &mut weights, &Progress::default()).unwrap());
+        let optimum = minimise(&mut likelihood, &curvatures, 1e-7, &Progress::default()).unwrap().objective;
+        let left = (likelihood.evaluate(&weights, &mut weights.clone()) - optimum) / (at_zero - optimum);
+        assert!((-1e-4..0.1).contains(&left), "{left} of the way is left with {labels} labels");
+    }
 }
 
 #[test]

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Chain, lattice::Lattice, transitions::Transitions};
+use super::{Chain, dual::Ascent, lattice::Lattice, transitions::Transitions};
 use crate::learn::{
     Cancelled, Label, Progress, Rows,
     design::Design,
@@ -55,7 +56,15 @@ impl Chain {
     ) -> Result<(Self, f64), Cancelled> {
         let mut likelihood = Likelihood::new(examples, chosen, settings.c);
         let curvatures = likelihood.curvatures();
-        let minimum = lbfgs::minimise(&mut likelihood, &curvatures, settings.tolerance, progress)?;
+        let mut start = vec![0.0; curvatures.len()];
+        let share = if likelihood.ascend(settings, &mut start, progress)? { 0.25 } else { 1.0 };
+        let minimum = lbfgs::minimise_from(
+            start,
+            &mut likelihood,
+            &curvatures,
+            settings.tolerance,
+            &progress.part(share),
+        )?;
         Ok((likelihood.chain(&minimum.weights), minimum.objective))
     }
 }
@@ -118,6 +127,29 @@ impl Likelihood {
         }
         edges.chunks_exact_mut(pairs).for_each(|feature| feature.fill(feature[0]));
         self.design.curvatures(VARIANCE).chain(edges).collect()
+    }
+
+    /// Takes `weights` from zero to near the optimum, unless the edge features differ between positions.
+    pub fn ascend(
+        &self,
+        settings: Settings,
+        weights: &mut [f32],
+        progress: &Progress,
+    ) -> Result<bool, Cancelled> {
+        let Ok(edges) =
+            self.batches.iter().flat_map(|batch| batch.transitions.classes.iter()).all_equal_value()
+        else {
+            return Ok(false);
+        };
+        let golds = self.batches.iter().flat_map(|batch| {
+            batch.lengths.iter().scan(&batch.gold[..], |rest, &length| rest.split_off(..length))
+        });
+        let (golds, data, progress) = (golds.collect_vec(), (&self.design, edges), progress.part(0.75));
+        with_width!(self.labels, |width| Ascent::run(width, data, &golds, settings, weights, &progress))?;
+        if !weights.iter().all(|weight| weight.is_finite()) {
+            weights.fill(0.0);
+        }
+        Ok(true)
     }
 
     pub fn chain(&self, weights: &[f32]) -> Chain {
@@ -206,15 +238,12 @@ impl Batch {
                 loss -= f64::from(lane(&lattice.scores[t * blocks..], gold.into()));
                 *lane_mut(&mut residuals[t * blocks..], gold.into()) -= 1.0;
             }
-            // An edge's marginal is α[t − 1][i] · T[i][j] · ahead[t][j]; T is multiplied in once, below.
             for t in 1..length {
-                let sums = &mut edge_residuals[transitions.class_of[start + t] as usize * size..][..size];
-                let (alpha, ahead) =
-                    (&lattice.alpha[(t - 1) * blocks..], &lattice.ahead[t * blocks..][..blocks]);
-                for (previous, sums) in sums.chunks_exact_mut(blocks).enumerate() {
-                    let alpha = Lanes::splat(lane(alpha, previous));
-                    sums.iter_mut().zip(ahead).for_each(|(sum, &ahead)| *sum += alpha * ahead);
-                }
+                lattice.add_edge(
+                    width,
+                    t,
+                    &mut edge_residuals[transitions.class_of[start + t] as usize * size..][..size],
+                );
             }
             start += length;
         }

@@ -73,9 +73,11 @@ fn random_commands_keys_clicks_and_sizes_never_panic_or_leak_a_control_character
                 harness.mouse(kind, (random.u16(..harness.size.0), random.u16(..harness.size.1.max(2) - 1)));
             }
             (2, _) => _ = harness.send(Event::Paste("決\x1b[2J\tל\ne\u{301} is:gappy".into())),
-            (_, Some(_)) => _ = harness.keys(
-                random.choice(["enter", "enter", "esc", "down", "w", "決", "backspace", "left"]).unwrap(),
-            ),
+            (_, Some(_)) => {
+                _ = harness.keys(
+                    random.choice(["enter", "enter", "esc", "down", "w", "決", "backspace", "left"]).unwrap(),
+                )
+            }
             (_, None) => {
                 let outcome = harness.app.run(*random.choice(&commands).unwrap());
                 harness.app.conclude(outcome);
