@@ -12,6 +12,8 @@ mod judged;
 mod nbest_file;
 mod pattern;
 mod query;
+#[cfg(test)]
+mod real_data;
 mod source;
 pub mod tables;
 mod types;

@@ -17,6 +17,8 @@ use crate::{
     review::SaveError,
 };
 
+type NamedLabels = (&'static str, Labels);
+
 const COPIED_TREE_WIDTH: usize = 120;
 
 /// A path as typed; a shell is not there to expand `~`.
@@ -120,7 +122,7 @@ impl App {
     }
 
     /// The sentence on the screen, with the labellings that belong with it.
-    fn subject(&self) -> Result<(Sentence, Vec<(&'static str, Labels)>), String> {
+    fn subject(&self) -> Result<(Sentence, Vec<NamedLabels>), String> {
         let none = "There is no sentence in view.";
         let (sentence, answer) = match self.desk.view {
             View::Typed => self

@@ -20,6 +20,7 @@ pub fn shared(relative: &str) -> String {
 pub fn pair(name: &str) -> (String, String) {
     let (folder, train, extension) = match name.strip_suffix("-1.0") {
         Some(language) => (format!("parseme-1.0/{language}"), "train", "parsemetsv"),
+        None if name == "Sequoia-all" => ("sequoia-all".into(), "train", "cupt"),
         None if name == "Sequoia" => ("sequoia-verbal".into(), "train", "cupt"),
         None => {
             (format!("parseme-1.1/{name}"), if matches!(name, "EN" | "FA") { "train" } else { "dev" }, "cupt")
@@ -29,6 +30,20 @@ pub fn pair(name: &str) -> (String, String) {
         shared(&format!("data/{folder}/{train}.{extension}")),
         shared(&format!("data/{folder}/test.{extension}")),
     )
+}
+
+pub fn dimsum(name: &str) -> String {
+    shared(&format!("data/dimsum/{name}"))
+}
+
+/// The options that give the supersense kinds all their resources.
+pub fn dimsum_resources() -> Vec<String> {
+    let lexicons = ["LVCs", "oyz_idioms", "phrases_dot_net", "semcor_mwes", "vpc"];
+    let lexicons = lexicons.map(|name| format!("--lexicon={}", dimsum(&format!("lexicons/{name}.json"))));
+    ["--wordnet=/usr/share/wordnet".to_owned(), format!("--clusters={}", dimsum("yelp-brown-clusters.tsv"))]
+        .into_iter()
+        .chain(lexicons)
+        .collect()
 }
 
 /// Trains with these options, tags the test file, and returns what `eval --json` says.

@@ -6,12 +6,8 @@ use serde_json::Value;
 
 use crate::{
     common::{Scratch, json, output},
-    data::shared,
+    data::{dimsum, dimsum_resources},
 };
-
-fn dimsum(name: &str) -> String {
-    shared(&format!("data/dimsum/{name}"))
-}
 
 fn scores(predicted: &str) -> Value {
     json(&["eval", &dimsum("dimsum16.test"), predicted])["dimsum"].take()
@@ -58,12 +54,9 @@ fn a_trip_through_cupt_keeps_every_link() {
 fn the_double_chain_crf_reaches_the_published_score() {
     let scratch = Scratch::new();
     let (model, tagged) = (scratch.path("model"), scratch.path("tagged"));
-    let (train, clusters) = (dimsum("dimsum16.train"), dimsum("yelp-brown-clusters.tsv"));
-    let lexicons = ["LVCs", "oyz_idioms", "phrases_dot_net", "semcor_mwes", "vpc"]
-        .map(|name| dimsum(&format!("lexicons/{name}.json")));
+    let (train, resources) = (dimsum("dimsum16.train"), dimsum_resources());
     let mut arguments = vec!["train", &train, "-o", &model, "--kind", "2crf"];
-    arguments.extend(["--wordnet", "/usr/share/wordnet", "--clusters", &clusters]);
-    arguments.extend(lexicons.iter().flat_map(|path| ["--lexicon", path]));
+    arguments.extend(resources.iter().map(String::as_str));
     output(&arguments);
     output(&["tag", &model, &dimsum("dimsum16.test"), "-o", &tagged]);
     let combined = scores(&tagged)["combined"]["f1"].as_f64().unwrap();

@@ -2,10 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{
-    common::{Scratch, json, output},
-    data::{evaluate, f1, shared},
-};
+use crate::data::{evaluate, f1, shared};
 
 #[test]
 #[ignore = "needs MWELAB_SHARED"]
@@ -32,13 +29,8 @@ fn the_tree_finds_more_discontinuous_expressions_than_the_chain_with_bio() {
 #[test]
 #[ignore = "needs MWELAB_SHARED"]
 fn crf_lex_beats_both_threshold_baselines_on_continuous_expressions() {
-    let [train, test] = ["train", "test"].map(|part| shared(&format!("data/sequoia-all/{part}.cupt")));
-    let scratch = Scratch::new();
-    let (model, tagged) = (scratch.path("model"), scratch.path("tagged"));
     let f = |options: &[&str]| {
-        output(&[&["train", &train, "-o", &model, "--continuous", "--kind"], options].concat());
-        output(&["tag", &model, &test, "-o", &tagged]);
-        f1(&json(&["eval", &test, &tagged])["continuous"])
+        f1(&evaluate("Sequoia-all", &[&["--continuous", "--kind"], options].concat())["continuous"])
     };
     let [seen, usual] =
         ["0", "0.4"].map(|share| f(&["dictionary", "--max-gap", "0", "--min-annotated", share]));
