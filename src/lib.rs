@@ -23,6 +23,8 @@ mod analysis;
 mod cli;
 mod corpus;
 mod features;
+#[cfg(test)]
+mod fuzz;
 mod learn;
 mod models;
 mod report;

@@ -97,8 +97,13 @@ fn parse(line: &str) -> Result<Option<Entry>, String> {
         let words = json.lemmas.or(json.words).or(light_verb);
         (words.ok_or("expected `lemmas`, `words`, or `verblemma` with `noun`")?, json.label)
     } else {
-        // A spreadsheet may have quoted each cell.
-        let mut cells = line.split('\t').map(|cell| cell.trim().trim_matches('"'));
+        // A spreadsheet may have quoted each cell, and parted them with a comma or a semicolon. In an
+        // expression a space would follow that mark.
+        let parts_cells =
+            |mark: &char| line.match_indices(*mark).any(|(at, _)| !line[at + 1..].starts_with(' '));
+        let separator =
+            if line.contains('\t') { '\t' } else { [';', ','].into_iter().find(parts_cells).unwrap_or('\t') };
+        let mut cells = line.split(separator).map(|cell| cell.trim().trim_matches('"'));
         let text = cells.next().filter(|text| !text.starts_with('#')).unwrap_or_default();
         let words = text.split(|c: char| c.is_whitespace() || c == '_').filter(|word| !word.is_empty());
         (
@@ -139,6 +144,16 @@ mod tests {
         assert_eq!(found(1), [[1, 2], [4, 6]]);
         assert_eq!(found(2), [[0, 3], [1, 2], [4, 6]]);
         assert_eq!(lexicon.entries[0].label.as_deref(), Some("VPC"));
+    }
+
+    #[test]
+    fn a_spreadsheets_commas_part_cells_and_an_expressions_do_not() {
+        let entry = |line: &str| parse(line).unwrap().map(|own| (own.words.join(" "), own.label));
+        assert_eq!(
+            [entry("give up,VPC"), entry("\"give up\";VPC;")],
+            [entry("give up\tVPC"), entry("give up\tVPC")]
+        );
+        assert_eq!(entry("easy come, easy go"), Some(("easy come, easy go".into(), None)));
     }
 
     #[test]

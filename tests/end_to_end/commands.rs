@@ -127,6 +127,21 @@ fn failures_exit_with_1_and_bad_usage_with_2() {
 }
 
 #[test]
+fn the_manual_page_and_the_completions_know_every_command() {
+    let (page, script) = (output(&["man"]), output(&["completions", "bash"]));
+    for command in ["open", "train", "tag", "eval", "analyze", "stats", "check", "convert"] {
+        assert!(
+            page.contains(&format!("MWELAB {}", command.to_uppercase())) && script.contains(command),
+            "{command}"
+        );
+        assert!(
+            output(&[command, "--help"]).contains(&format!("  mwelab {command} ")),
+            "{command} has no example"
+        );
+    }
+}
+
+#[test]
 fn a_closed_pipe_is_no_error() {
     let mut command = Command::new(env!("CARGO_BIN_EXE_mwelab"));
     let mut child = command

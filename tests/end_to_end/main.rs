@@ -3,6 +3,7 @@
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod odd_input;
 #[cfg(unix)]
 #[path = "../common/pty.rs"]
 mod pty;

@@ -56,7 +56,7 @@ pub fn tables(sentences: &[Sentence], a: &Judged, b: &Judged, number: usize) -> 
         ("B", better(&|a, b| a > b), totals[1].f1(), Value::None),
         (
             "A − B",
-            better(&|a, b| a != b),
+            Value::None.into(),
             totals[0].f1() - totals[1].f1(),
             Value::Number(randomisation_test(&pairs)),
         ),

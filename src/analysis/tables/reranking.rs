@@ -55,7 +55,7 @@ pub fn groups(cases: &[Case<'_>], groups: &[Group]) -> Table {
         .note(meanings)
         .columns(["sentences", "share"])
         .rows(rows)
-        .chart(Chart::LogBars(0))
+        .chart(Chart::Bars(1))
 }
 
 pub fn by_expression_count(cases: &[Case<'_>], groups: &[Group]) -> Table {

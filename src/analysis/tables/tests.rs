@@ -93,5 +93,5 @@ fn system_tables_match_a_count_by_hand() {
     ] {
         assert_eq!(values(&tables, id, label), expected, "{id}: {label}");
     }
-    assert!(values(&tables, "significance", "A − B").starts_with("4 17.1%"));
+    assert!(values(&tables, "significance", "A − B").starts_with("– 17.1%"));
 }

@@ -1,0 +1,151 @@
+//! Damaged input through every parser, and whatever parses through all that follows. Seeded and quick;
+//! `MWELAB_FUZZ=100 cargo test fuzz` runs a hundred times as long.
+
+use std::{fs, path::Path};
+
+use clap::ValueEnum;
+use fastrand::Rng;
+
+use crate::{
+    analysis::{Judged, Query, Source, expression_types, tables},
+    corpus::{Corpus, Format, Input, testing::corpus},
+    features::{Template, lexicon::Lexicon, reference::Index},
+    learn::Progress,
+    models::{Kind, Recipe},
+    report::{self, Report},
+    tui::{Folders, Lesson, Look, SAMPLES},
+};
+
+const SPLINTERS: [&str; 26] = [
+    "\t",
+    "\n",
+    "\n\n",
+    "\r",
+    " ",
+    "#",
+    "\"",
+    "_",
+    "*",
+    ";",
+    ":",
+    "-",
+    ".",
+    "0",
+    "1",
+    "2",
+    "18446744073709551615",
+    "1:VID",
+    "é",
+    "\u{301}",
+    "\u{feff}",
+    "\0",
+    "{",
+    "[",
+    "=",
+    "# global.columns = FORM HEAD PARSEME:MWE\n",
+];
+
+/// Calls `check` on damaged copies of `text`, and asserts that it took some and refused some.
+fn fuzz(text: &str, rounds: usize, mut check: impl FnMut(&Input, &mut Rng) -> bool) {
+    let factor: usize = std::env::var("MWELAB_FUZZ").map_or(1, |factor| factor.parse().unwrap());
+    let (file, mut random, mut taken) = (tempfile::NamedTempFile::new().unwrap(), Rng::with_seed(1), 0);
+    for _ in 0..rounds * factor {
+        let mut cells: Vec<&str> = text.split_inclusive(['\t', '\n']).collect();
+        let mut bytes = Vec::new();
+        // Whole cells change places, which often leaves a file that parses; then a few bytes change.
+        for _ in 0..random.usize(..6) {
+            let (to, from) = (random.usize(..cells.len()), random.usize(..cells.len()));
+            let alike = |a: &str, b: &str| {
+                a.ends_with('\n') == b.ends_with('\n')
+                    && a.starts_with(char::is_numeric) == b.starts_with(char::is_numeric)
+            };
+            cells[to] = if alike(cells[to], cells[from]) { cells[from] } else { cells[to] };
+        }
+        bytes.extend(cells.concat().bytes());
+        for _ in 0..random.usize(..3) {
+            let start = random.usize(..=bytes.len());
+            bytes.splice(
+                start..bytes.len().min(start + random.usize(..3)),
+                random.choice(SPLINTERS).unwrap().bytes(),
+            );
+        }
+        fs::write(&file, bytes).unwrap();
+        taken += usize::from(check(&Input::new(file.path()), &mut random));
+    }
+    assert!(0 < taken && taken < rounds * factor, "{taken} taken");
+}
+
+fn first_sentences(text: &str) -> String {
+    text.split_inclusive("\n\n").take(6).collect()
+}
+
+#[test]
+fn a_corpus_that_parses_can_be_trained_on_analysed_and_converted() {
+    for text in [SAMPLES[1].1, include_str!("../sample-corpora/en.dimsum")].map(first_sentences) {
+        fuzz(&text, 120, |input, random| {
+            let Ok(mut corpus) = Corpus::load(input) else { return false };
+            let (sentences, progress) = (corpus.sentences(), Progress::default());
+            let kind = *random.choice(Kind::value_variants()).unwrap();
+            let source = Source { recipe: Recipe { kind, ..Recipe::default() }, ..Source::default() };
+            let mut all = tables::corpus_tables(sentences, sentences);
+            if let Ok((jury, judged)) = source.judge(sentences, &progress) {
+                all.extend(tables::system_tables(sentences, &[&judged], &source, &progress).unwrap());
+                sentences[0].expressions().iter().for_each(|own| drop(jury.explain(0, &sentences[0], own)));
+            }
+            assert!(Report { title: "", tables: &all, sentences, system: None }.html().ends_with("</html>"));
+            assert!(
+                sentences
+                    .iter()
+                    .all(|own| report::sentence_svg(own, &[("", own.labels())]).starts_with("<svg"))
+            );
+            assert!(expression_types(sentences).iter().all(|own| !own.annotated.is_empty()));
+            for format in [Format::Cupt, Format::Parsemetsv, Format::Dimsum] {
+                corpus
+                    .sentences_mut()
+                    .iter_mut()
+                    .for_each(|own| own.set_labels(format.fit(own.labels().clone(), own.len())));
+                let mut bytes = Vec::new();
+                corpus.write_to(&mut bytes, format, false).unwrap();
+                let reread = Corpus::from_bytes(input, bytes.clone().into());
+                let reread = reread
+                    .unwrap_or_else(|problem| panic!("{problem} in\n{}", String::from_utf8_lossy(&bytes)));
+                assert_eq!(reread.sentences().len(), corpus.sentences().len());
+            }
+            true
+        });
+    }
+}
+
+#[test]
+fn resources_and_nbest_lists_are_taken_or_refused() {
+    let gold = corpus(&["give it up"]);
+    let sentence = &gold.sentences()[0];
+    fuzz("give up\tVPC\n{\"words\": [\"it\", \"up\"]}\n", 300, |input, _| {
+        Lexicon::load(input).is_ok_and(|own| own.matches(sentence, 2).len() < 9)
+    });
+    fuzz("U1:%x[-1,3]/%x[0,2]\nB\n", 300, |input, _| Template::load(input).is_ok());
+    fuzz(&first_sentences(SAMPLES[0].1), 200, |input, _| {
+        Index::read(input, gold.sentences(), &Progress::default()).is_ok()
+    });
+    fuzz("# 0 0.5\ngive\tB-VPC\nit\tO\nup\tI\n\n# 1 0.2\ngive\tO\nit\tO\nup\tO\n", 400, |input, _| {
+        Judged::from_nbest_file(&gold, input)
+            .is_ok_and(|own| own.is_some_and(|own| own.group(0, sentence).is_some()))
+    });
+}
+
+#[test]
+fn keymaps_themes_lessons_and_queries_are_taken_or_refused() {
+    let name = |input: &Input| input.path.to_string_lossy().into_owned();
+    fuzz(include_str!("../keymaps/emacs.toml"), 200, |input, _| {
+        Look::load(Folders::default(), None, Some(&name(input))).is_ok()
+    });
+    fuzz(include_str!("../assets/themes/dark.toml"), 200, |input, _| {
+        Look::load(Folders::default(), Some(&name(input)), None).is_ok()
+    });
+    fuzz(include_str!("../assets/lessons/gaps.txt"), 200, |input, _| {
+        input.small_text().is_ok_and(|text| Lesson::parse(Path::new("l"), &text).is_ok())
+    });
+    fuzz("-is:gappy\tlemma:é\tgroup:WW\tsort:doubt\n", 300, |input, _| {
+        input.small_text().is_ok_and(|text| text.parse::<Query>().is_ok())
+    });
+}
