@@ -67,6 +67,9 @@ pub trait Facts {
     fn words(&self) -> &WordIndex;
     fn prediction(&self, number: usize) -> Option<&Prediction>;
     fn group(&self, number: usize) -> Option<Group>;
+    fn doubt(&self, number: usize) -> Option<f64> {
+        Some(doubt(self.sentences()[number].labels(), self.prediction(number)?))
+    }
     /// Asked only of the statuses that the labels do not settle.
     fn has(&self, number: usize, status: Status) -> bool;
 }
@@ -172,9 +175,7 @@ impl Query {
         }
         let sentence = |number: usize| &facts.sentences()[number];
         // The bits of a float that is not negative sort as the float does.
-        let measured = |number: usize, measure: &dyn Fn(&Prediction) -> f64| {
-            facts.prediction(number).map(|own| measure(own).abs().to_bits())
-        };
+        let ordered = |value: f64| value.abs().to_bits();
         match self.order {
             None => numbers.sort_by_key(|&number| Reverse(quality[number])),
             Some(Order::Position) => numbers.sort_unstable(),
@@ -183,13 +184,14 @@ impl Query {
                 numbers.sort_by_cached_key(|&number| Reverse(sentence(number).expressions().len()))
             }
             Some(Order::Doubt) => {
-                numbers.sort_by_cached_key(|&number| {
-                    Reverse(measured(number, &|own| doubt(sentence(number).labels(), own)))
-                });
+                numbers.sort_by_cached_key(|&number| Reverse(facts.doubt(number).map(ordered)));
             }
             Some(Order::Confidence) => {
                 numbers.sort_by_cached_key(|&number| {
-                    measured(number, &|own| own.candidates.first().map_or(1.0, |best| best.confidence))
+                    facts
+                        .prediction(number)
+                        .and_then(|own| own.candidates.first())
+                        .map(|best| ordered(best.confidence))
                 });
             }
         }

@@ -19,7 +19,10 @@ use anyhow::Context as _;
 use clap::{CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
 
-use crate::corpus::{Corpus, Input, Sentence};
+use crate::{
+    corpus::{Corpus, Input, Sentence},
+    review::yield_to_the_screen,
+};
 
 const EXAMPLES: &str = "Examples:
   mwelab                                     explore the bundled English sample
@@ -109,10 +112,13 @@ pub fn main() -> ExitCode {
 fn run(Arguments { command, common }: Arguments) -> anyhow::Result<ExitCode> {
     const MOST_THREADS: usize = 512;
     let threads = common.threads.map_or(0, |threads| threads.get().min(MOST_THREADS));
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build_global()
-        .context("cannot start the threads")?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    let pool = if matches!(command, Command::Open(_)) {
+        pool.start_handler(|_| yield_to_the_screen())
+    } else {
+        pool
+    };
+    pool.build_global().context("cannot start the threads")?;
     match command {
         Command::Open(arguments) => open::run(arguments, &common)?,
         Command::Train(arguments) => train::run(arguments, &common)?,

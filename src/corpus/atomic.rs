@@ -23,12 +23,20 @@ impl Draft {
             return Ok(Self { out: BufWriter::new(File::create(path)?), rename: None });
         }
         // A rename would get round the protection, since it needs only the folder's permission.
-        if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        if File::options()
+            .append(true)
+            .open(path)
+            .is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
+        {
             return Err(io::Error::other("the file is read-only"));
         }
         let target = resolve(path);
-        check_folder(&target)?;
-        let create = |path: &Path| File::create_new(path);
+        let create = |path: &Path| {
+            File::create_new(path).map_err(|error| match error.kind() {
+                io::ErrorKind::PermissionDenied => io::ErrorKind::ReadOnlyFilesystem.into(),
+                _ => error,
+            })
+        };
         let (file, temporary) =
             tempfile::Builder::new().prefix(".mwelab-").make_in(folder(&target), create)?.into_parts();
         if let Some(metadata) = existing {
@@ -86,7 +94,7 @@ pub fn write_like(path: &Path, original: &Path, bytes: &[u8]) -> Result<(), Prob
 }
 
 /// Refuses a path in a folder that is missing or that nobody may write to. The system would let root write
-/// there, but whoever made it read-only meant it.
+/// there, but a file that the user did not ask for has no business in such a folder.
 pub fn check_folder(path: &Path) -> io::Result<()> {
     let read_only = cfg!(unix) && fs::metadata(folder(path))?.permissions().readonly();
     if read_only { Err(io::ErrorKind::ReadOnlyFilesystem.into()) } else { Ok(()) }

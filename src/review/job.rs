@@ -11,6 +11,12 @@ use crate::learn::Progress;
 /// Tells the event loop that a job has ended.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
+/// Lets keys go before the calling thread's work. Only Linux gives each thread a priority of its own.
+pub fn yield_to_the_screen() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(10);
+}
+
 /// One computation on a thread of its own. Dropping the job cancels it.
 pub struct Job<T> {
     progress: Progress,
@@ -22,6 +28,7 @@ impl<T: Send + 'static> Job<T> {
         let (progress, waker, (sender, result)) = (Progress::default(), waker.clone(), mpsc::channel());
         let (watcher, on_failure) = (progress.part(0.0), sender.clone());
         let started = thread::Builder::new().stack_size(8 << 20).spawn(move || {
+            yield_to_the_screen();
             // A fault in a model must not take the editor down with it.
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&progress))).unwrap_or_else(|panic| {
                 let message = panic

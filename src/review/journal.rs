@@ -105,18 +105,13 @@ pub struct Journal {
     _lock: Option<Lock>,
 }
 
-/// Makes the folder of a spare file, and refuses one that is read-only.
-pub fn prepare_folder(path: &Path) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| atomic::check_folder(path))
-}
-
 impl Journal {
     /// Takes the lock on a corpus. No journal is made until there is something to write.
     pub fn claim(corpus: &Path, spare_folder: Option<&Path>) -> Result<Self, Taken> {
         let corpus = atomic::resolve(corpus);
         let corpus = corpus.canonicalize().or_else(|_| std::path::absolute(&corpus)).unwrap_or(corpus);
         let name = corpus.file_name().unwrap_or_default().to_string_lossy();
-        let spare = spare_folder.map(|folder| {
+        let spare = spare_folder.filter(|folder| fs::create_dir_all(folder).is_ok()).map(|folder| {
             folder.join(format!("{:016x}-{name}", xxh3_64(corpus.as_os_str().as_encoded_bytes())))
         });
         let locks = [corpus.with_file_name(format!(".{name}"))].into_iter().chain(spare.clone());
@@ -191,7 +186,7 @@ impl Journal {
     }
 
     fn write(&self, path: &Path, records: &[Record]) -> io::Result<File> {
-        prepare_folder(path)?;
+        atomic::check_folder(path)?;
         let mut draft = atomic::Draft::create(path)?;
         draft.share_like(&self.corpus);
         writeln!(draft, "{HEADER}{VERSION}")?;

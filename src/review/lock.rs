@@ -8,6 +8,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use crate::corpus::atomic;
+
 pub struct Lock {
     path: PathBuf,
     _file: File,
@@ -20,7 +22,7 @@ impl Lock {
     /// Locks the first of these files that can be made. `None` where the system allows none.
     pub fn acquire(paths: impl IntoIterator<Item = PathBuf>) -> Result<Option<Self>, Taken> {
         for path in paths {
-            let writable = super::journal::prepare_folder(&path).is_ok();
+            let writable = atomic::check_folder(&path).is_ok();
             // Another user's lock file can only be read, which is enough to lock it.
             let open =
                 || File::options().append(true).create(writable).open(&path).or_else(|_| File::open(&path));

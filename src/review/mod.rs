@@ -16,7 +16,7 @@ mod state;
 mod tests;
 
 pub use document::{Document, Place, Step};
-pub use job::{Job, Waker};
+pub use job::{Job, Waker, yield_to_the_screen};
 pub use save::SaveError;
 pub use session::Session;
 pub use state::{Review, State};

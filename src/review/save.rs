@@ -101,7 +101,6 @@ impl Document {
             return Err(SaveError::Unfit(path.to_owned()));
         }
         let bytes = self.bytes(path, format, is_gz(path))?;
-        atomic::check_folder(path).map_err(|error| Problem::io(path.display(), "write", &error))?;
         let journal = Journal::claim(path, self.spare_folder.as_deref())
             .map_err(|_| SaveError::Taken(path.to_owned()))?;
         // The corpus may be gone, but its journal is still somebody's work.

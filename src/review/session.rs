@@ -19,12 +19,40 @@ use crate::{
 struct Standing {
     group: Option<Group>,
     agreement: Agreement,
+    doubt: f64,
+}
+
+impl Standing {
+    fn new(system: &Judged, number: usize, sentence: &Sentence) -> Self {
+        let mut agreement = Agreement::default();
+        system
+            .scored(number, sentence)
+            .into_iter()
+            .for_each(|own| agreement.add(sentence, own.answer.expressions()));
+        Self {
+            group: system.group(number, sentence),
+            agreement,
+            doubt: doubt(sentence.labels(), &system.predictions[number]),
+        }
+    }
 }
 
 /// Our own model's work on the corpus.
 struct Own {
     jury: Arc<Jury>,
     judged: Arc<Judged>,
+}
+
+impl Own {
+    /// With the standings too, which for a large corpus would take the screen several frames.
+    fn with_standings(jury: Arc<Jury>, judged: Judged, sentences: &[Sentence]) -> (Self, Vec<Standing>) {
+        let standings = sentences
+            .iter()
+            .enumerate()
+            .map(|(number, sentence)| Standing::new(&judged, number, sentence))
+            .collect();
+        (Self { jury, judged: Arc::new(judged) }, standings)
+    }
 }
 
 /// What a finished training has to say.
@@ -67,7 +95,9 @@ pub struct Session {
     standings: Vec<Standing>,
     /// Goes up whenever the predictions in view change.
     generation: u64,
-    training: Option<Job<Own>>,
+    training: Option<Job<(Own, Vec<Standing>)>>,
+    /// The sentences edited since that job took its snapshot.
+    edited_meanwhile: FxHashSet<usize>,
     indexes: Arc<OnceLock<Indexes>>,
     waker: Waker,
 }
@@ -84,6 +114,7 @@ impl Session {
             showing: 0,
             generation: 0,
             training: None,
+            edited_meanwhile: FxHashSet::default(),
             indexes: Arc::default(),
             waker,
         };
@@ -161,26 +192,22 @@ impl Session {
         })
     }
 
-    pub fn doubt(&self, number: usize) -> Option<f64> {
-        Some(doubt(self.sentences()[number].labels(), self.prediction(number)?))
+    /// Call after these sentences' labels change.
+    pub fn restand(&mut self, numbers: &[usize]) {
+        self.edited_meanwhile.extend(numbers.iter().filter(|_| self.training.is_some()));
+        self.work_out(numbers.iter().copied());
     }
 
-    /// Call after these sentences' labels change.
-    pub fn restand(&mut self, numbers: impl IntoIterator<Item = usize>) {
+    fn work_out(&mut self, numbers: impl IntoIterator<Item = usize>) {
         let Some(system) = self.system().cloned() else { return };
         for number in numbers {
-            let (sentence, mut agreement) = (&self.document.sentences()[number], Agreement::default());
-            system
-                .scored(number, sentence)
-                .into_iter()
-                .for_each(|own| agreement.add(sentence, own.answer.expressions()));
-            self.standings[number] = Standing { group: system.group(number, sentence), agreement };
+            self.standings[number] = Standing::new(&system, number, &self.document.sentences()[number]);
         }
     }
 
     fn restand_all(&mut self) {
         self.generation += 1;
-        self.restand(0..self.standings.len());
+        self.work_out(0..self.standings.len());
     }
 
     /// Whether there was another system to show.
@@ -194,7 +221,7 @@ impl Session {
     fn start(&mut self, source: Source) {
         let sentences = self.snapshot();
         self.training = Some(self.job(move |progress| {
-            let own = |(jury, judged)| Own { jury: Arc::new(jury), judged: Arc::new(judged) };
+            let own = |(jury, judged)| Own::with_standings(Arc::new(jury), judged, &sentences);
             source.judge(&sentences, progress).map(own).map_err(|error| match error {
                 TrainError::NoExpressions if source.training.is_empty() => {
                     "nothing to learn from yet; confirm some sentences and retrain, or pass --train or --model".to_owned()
@@ -228,7 +255,7 @@ impl Session {
         self.training = Some(self.job(move |progress| {
             let predictions =
                 jury.predict_all(&sentences, progress).map_err(|cancelled| cancelled.to_string())?;
-            Ok(Own { judged: Arc::new(Judged::by_jury(&jury, &sentences, predictions)), jury })
+            Ok(Own::with_standings(jury.clone(), Judged::by_jury(&jury, &sentences, predictions), &sentences))
         }));
         true
     }
@@ -243,7 +270,7 @@ impl Session {
             Arc::make_mut(&mut own.judged).predictions[number] = prediction;
         }
         if self.shows_own() {
-            self.restand([number]);
+            self.work_out([number]);
         } else {
             self.showing = self.loaded.len();
             self.restand_all();
@@ -273,7 +300,7 @@ impl Session {
         let (result, warnings) = Job::finish(&mut self.training)?;
         let before =
             self.own.as_ref().filter(|_| self.shows_own()).map(|_| self.agreement().expressions.f1());
-        let result = result.map(|own| {
+        let result = result.map(|(own, standings)| {
             let replaced = self.own.replace(own);
             let (jury, judged) = replaced.map(|own| (own.jury, own.judged)).unzip();
             let previous = judged.map(|mut judged| {
@@ -283,7 +310,12 @@ impl Session {
             // Freeing a large corpus's predictions takes several frames.
             let garbage = (jury, std::mem::replace(&mut self.previous, previous));
             rayon::spawn(move || drop(garbage));
-            self.restand_all();
+            self.generation += 1;
+            if self.shows_own() {
+                self.standings = standings;
+            }
+            let edited = std::mem::take(&mut self.edited_meanwhile);
+            self.work_out(edited);
         });
         Some(Outcome { result, warnings, before })
     }
@@ -308,6 +340,10 @@ impl Facts for Session {
 
     fn group(&self, number: usize) -> Option<Group> {
         self.standings[number].group
+    }
+
+    fn doubt(&self, number: usize) -> Option<f64> {
+        self.system().map(|_| self.standings[number].doubt)
     }
 
     fn has(&self, number: usize, status: Status) -> bool {

@@ -249,7 +249,7 @@ impl Desk {
             .into_iter()
             .flat_map(Step::sentences)
             .collect_vec();
-        self.session.restand(changed.iter().copied());
+        self.session.restand(&changed);
         Ok(changed.len())
     }
 
@@ -258,7 +258,7 @@ impl Desk {
         let step = if back { document.undo() } else { document.redo() };
         let step = step.ok_or(if back { "Nothing to undo." } else { "Nothing to redo." })?;
         let (name, place, changed) = (step.name.clone(), step.place, step.sentences().collect_vec());
-        self.session.restand(changed);
+        self.session.restand(&changed);
         if !(self.view == View::Expressions && self.expressions.return_to(place)) {
             self.view = View::Review;
             self.review.go_to(&self.session, place);

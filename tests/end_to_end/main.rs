@@ -8,6 +8,8 @@ mod odd_input;
 #[path = "../common/pty.rs"]
 mod pty;
 #[cfg(unix)]
+mod stored;
+#[cfg(unix)]
 mod terminal;
 
 const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample-corpora/en.cupt");

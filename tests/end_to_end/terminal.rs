@@ -1,6 +1,10 @@
 //! The review screen in a pseudo-terminal: saving, crashing, and each refusal.
 
-use std::{fs, os::unix::fs::PermissionsExt, process::Command};
+use std::{
+    fs,
+    os::unix::fs::{MetadataExt, PermissionsExt},
+    process::Command,
+};
 
 use crate::{
     SAMPLE,
@@ -30,7 +34,14 @@ impl Home {
     }
 
     fn run(&self, command: &[&str]) -> Terminal {
-        Terminal::run(command, &self.0.path(""), (140, 30))
+        // Root would ignore the permissions that these tests set.
+        let is_root = fs::metadata(self.0.path("")).expect("the folder").uid() == 0;
+        let unprivileged: &[&str] = if is_root {
+            &["setpriv", "--inh-caps=-dac_override", "--bounding-set=-dac_override"]
+        } else {
+            &[]
+        };
+        Terminal::run(&[unprivileged, command].concat(), &self.0.path(""), (140, 30))
     }
 
     /// With the corpus as its own system, no model is trained.
@@ -180,6 +191,14 @@ fn a_read_only_folder_keeps_the_journal_elsewhere_and_offers_save_as() {
         (1, 1)
     );
     set_mode(0o755);
+}
+
+#[test]
+fn a_read_only_file_is_not_replaced() {
+    let home = Home::new();
+    fs::set_permissions(home.corpus(), fs::Permissions::from_mode(0o444)).unwrap();
+    home.edited().keys(SAVE).sees("the file is read-only").sees("Save as");
+    assert_eq!(fs::read(home.corpus()).unwrap(), sample());
 }
 
 /// A limit on file size fails a write half way, as a full disk does.

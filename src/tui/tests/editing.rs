@@ -1,5 +1,7 @@
 //! The Review view.
 
+use crossterm::event::{Event, KeyCode, MouseEventKind};
+
 use super::harness::{GOLD, Harness};
 use crate::{
     analysis::{Judged, Source},
@@ -157,7 +159,7 @@ fn flags_and_notes_are_found_again_and_escape_keeps_a_note() {
 #[test]
 fn the_mouse_selects_scrolls_and_marks() {
     let mut harness = Harness::fixed();
-    harness.click("We made").is_at(2).mouse(crossterm::event::MouseEventKind::ScrollUp, (5, 4)).is_at(1);
+    harness.click("We made").is_at(2).mouse(MouseEventKind::ScrollUp, (5, 4)).is_at(1);
     harness
         .click("today")
         .click("today")
@@ -203,10 +205,17 @@ fn with_training_files_corrected_sentences_join_them_and_leave_the_scores() {
 }
 
 #[test]
+fn an_edit_made_during_training_counts_when_the_results_arrive() {
+    let mut harness = Harness::bare(corpus(&["we took/1:LVC part/1"; 20]));
+    "Rlx".chars().for_each(|key| harness.app.handle(Event::Key(KeyCode::Char(key).into())));
+    harness.keys("h").has(0, "").shows("RR 19").shows("spurious");
+}
+
+#[test]
 fn a_training_can_be_cancelled_and_no_key_waits_for_it() {
     let mut harness = Harness::bare(english_sample());
     for key in "RjX".chars() {
-        harness.app.handle(crossterm::event::Event::Key(crossterm::event::KeyCode::Char(key).into()));
+        harness.app.handle(Event::Key(KeyCode::Char(key).into()));
     }
     harness.is_at(1).shows("Cancelled.").keys("enter").shows("There is no model; R trains one.");
 }
