@@ -182,8 +182,10 @@ impl ReviewView {
             let mut spans = vec![Span::styled(pad(&line.side.content, sides), line.side.style)];
             spans.extend((!line.category.is_empty()).then(|| Span::raw(pad(&line.category, categories))));
             spans.push(line.words.clone());
-            // The words matter more than the verdict, which goes on a row of its own rather than cut them.
-            let fits = spans_width(&spans) + width(&line.verdict.content) + 2 <= area.width.into();
+            // The words matter more than a long verdict, which goes on a row of its own rather than cut them.
+            let verdict = width(&line.verdict.content);
+            let fits = verdict <= " ✓ 0.00".chars().count()
+                || spans_width(&spans) + verdict + 2 <= area.width.into();
             rows.push((line, spans, fits));
             rows.extend((!fits && !line.verdict.content.is_empty()).then(|| (line, Vec::new(), true)));
         }

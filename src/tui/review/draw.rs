@@ -113,8 +113,8 @@ impl ReviewView {
                 (review.flagged, "⚑", theme.warning),
                 (!review.note.is_empty(), "¶", theme.accent),
                 (review.checked, "✓", theme.good),
-                (review.edited, "✎", theme.gold),
                 (!sentence.labels().is_complete(), "?", theme.faint),
+                (review.edited, "✎", theme.gold),
                 (session.system().is_some_and(|system| system.trained_on[number]), "T", theme.faint),
             ];
             let (_, symbol, style) =
