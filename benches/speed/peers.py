@@ -34,7 +34,17 @@ def sentences(path: str) -> Iterator[list[Row]]:
         for at, row in enumerate(cells):
             head = int(row[6]) - 1 if row[6].isdigit() else -1
             label = "O" if row[10] == "*" else "B" if ":" in row[10] else "I"
-            rows.append([row[0], row[1], tags[at], lemmas[at], *([lemmas[head], tags[head]] if head >= 0 else "__"), row[7], label])
+            rows.append(
+                [
+                    row[0],
+                    row[1],
+                    tags[at],
+                    lemmas[at],
+                    *([lemmas[head], tags[head]] if head >= 0 else "__"),
+                    row[7],
+                    label,
+                ]
+            )
         if rows:
             yield rows
 
@@ -80,14 +90,22 @@ def train(name: str, corpus: str, model: str, target: str, iterations: str) -> R
         import pycrfsuite
 
         # Its penalty is c2·|w|², and by default it has weights only for the pairs it saw.
-        settings = {"c2": 0.5, "max_iterations": int(iterations), "feature.possible_states": True, "feature.possible_transitions": True}
+        settings = {
+            "c2": 0.5,
+            "max_iterations": int(iterations),
+            "feature.possible_states": True,
+            "feature.possible_transitions": True,
+        }
         trainer = pycrfsuite.Trainer("lbfgs", settings, verbose=False)
         for rows in sentences(corpus):
             trainer.append(features(rows), [row[-1] for row in rows])
         start = time.perf_counter()
         trainer.train(model)
         seconds, objectives = time.perf_counter() - start, [step["loss"] for step in trainer.logparser.iterations]
-    return {"seconds": seconds, "iterations": next(at for at, value in enumerate(objectives, 1) if value <= float(target))}
+    return {
+        "seconds": seconds,
+        "iterations": next(at for at, value in enumerate(objectives, 1) if value <= float(target)),
+    }
 
 
 def double_array(keys: list[tuple[bytes, int]]) -> bytes:
@@ -96,7 +114,10 @@ def double_array(keys: list[tuple[bytes, int]]) -> bytes:
     pending = [(0, 0, sorted(keys))]
     while pending:
         node, depth, below = pending.pop()
-        children = [(code, list(group)) for code, group in groupby(below, lambda key: key[0][depth] + 1 if depth < len(key[0]) else 0)]
+        children = [
+            (code, list(group))
+            for code, group in groupby(below, lambda key: key[0][depth] + 1 if depth < len(key[0]) else 0)
+        ]
         base = max(1, free - children[0][0])
         while True:
             units.extend([0] * max(0, 2 * (base + 600) - len(units)))
@@ -137,7 +158,11 @@ def convert(crfsuite_model: str, crfpp_model: str) -> Report:
 
 def decode(name: str, corpus: str, model: str) -> Report:
     if name == "wapiti":
-        return {"seconds": wapiti_command("label", "-m", model, "-n", 10, "-s", "-l", write_columns(corpus, f"{model}.in"), os.devnull)[0]}
+        return {
+            "seconds": wapiti_command(
+                "label", "-m", model, "-n", 10, "-s", "-l", write_columns(corpus, f"{model}.in"), os.devnull
+            )[0]
+        }
     import pycrfpp
 
     # The binding cannot step through the n best, so this times only the work that comes before that.

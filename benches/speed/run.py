@@ -26,6 +26,14 @@ DATA = Path(os.environ.get("MWELAB_SHARED", ROOT.parent / "shared")) / "data"
 # The converged objectives with FT5 and C = 1. Every trainer must come within 0.2% of them.
 OPTIMA = {"EN": 497.39, "FA": 1194.03}
 REPEATS = 3
+# A process inherits its parent's peak memory, so a fresh and small one starts it.
+TIMER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print("", time.perf_counter() - start, usage.ru_maxrss, sep="|")
+sys.exit(status != 0)
+"""
 
 
 @dataclass
@@ -39,24 +47,27 @@ def measure(*command: object, repeats: int = REPEATS) -> Run:
     """The quickest of some runs of a whole process, with its peak memory."""
     runs = []
     for _ in range(repeats):
-        with tempfile.TemporaryFile("w+") as output:
-            start = time.perf_counter()
-            process = subprocess.Popen([str(part) for part in command], stdout=output, stderr=subprocess.STDOUT)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - start
-            output.seek(0)
-            runs.append(Run(seconds, usage.ru_maxrss / 1024, output.read()))
-        if status != 0:
-            sys.exit(f"{command} failed:\n{runs[-1].output}")
+        result = subprocess.run(
+            [sys.executable, "-S", "-c", TIMER, *map(str, command)],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        if result.returncode != 0:
+            sys.exit(f"{command} failed:\n{result.stdout}")
+        output, seconds, kilobytes = result.stdout.rsplit("|", 2)
+        runs.append(Run(float(seconds), int(kilobytes) / 1024, output))
     return min(runs, key=lambda run: run.seconds)
 
 
 def peer(*arguments: object, repeats: int = REPEATS) -> tuple[Run, dict[str, float]]:
     """A peer's run. It times itself, so that neither Python nor making its features counts against it."""
-    run = measure(PEERS / "bin/python", Path(__file__).with_name("peers.py"), *arguments, repeats=repeats)
-    report = json.loads(run.output.splitlines()[-1])
-    run.seconds = report["seconds"]
-    return run, report
+    runs = [
+        measure(PEERS / "bin/python", Path(__file__).with_name("peers.py"), *arguments, repeats=1)
+        for _ in range(repeats)
+    ]
+    report = min((json.loads(run.output.splitlines()[-1]) for run in runs), key=lambda own: own["seconds"])
+    return Run(report["seconds"], min(run.megabytes for run in runs), ""), report
 
 
 def table(title: str, columns: list[str], rows: Iterable[Iterable[object]]) -> None:
@@ -73,7 +84,7 @@ def train_peers(language: str, work: Path) -> dict[str, Run]:
     runs = {}
     for name in ["wapiti", "crfsuite"]:
         common = ["train", name, corpus(language, "train"), work / f"{language}.{name}", OPTIMA[language] * 1.002]
-        iterations = peer(*common, 150, repeats=1)[1]["iterations"]
+        iterations = peer(*common, 120, repeats=1)[1]["iterations"]
         runs[name] = peer(*common, iterations)[0]
     return runs
 
@@ -84,7 +95,9 @@ def train(work: Path) -> None:
         peers = train_peers(language, work)
         fastest = min(run.seconds for run in peers.values())
         ours = {
-            f"mwelab {kind}": measure(MWELAB, "train", corpus(language, "train"), "-o", work / kind, "--kind", kind, "--json")
+            f"mwelab {kind}": measure(
+                MWELAB, "train", corpus(language, "train"), "-o", work / kind, "--kind", kind, "--json"
+            )
             for kind in ["crf", "crf-rerank", "combined"]
         }
         if json.loads(json_in(ours["mwelab crf"].output))["objective"] > optimum * 1.002:
@@ -94,7 +107,11 @@ def train(work: Path) -> None:
             rows.append([language, name, f"{run.seconds:.2f}", *ratios, f"{run.megabytes:.0f}"])
     seconds = screen.retraining(MWELAB, corpus("EN", "train"), work)
     rows.append(["EN", "retraining on screen", f"{seconds:.2f}", "", "", ""])
-    table("Training", ["Corpus", "Trainer", "Seconds", "Speed against the fastest peer", "Against CRFsuite", "Peak MB"], rows)
+    table(
+        "Training",
+        ["Corpus", "Trainer", "Seconds", "Speed against the fastest peer", "Against CRFsuite", "Peak MB"],
+        rows,
+    )
 
 
 def json_in(output: str) -> str:
@@ -136,8 +153,12 @@ def reference(work: Path) -> None:
     for times in [1, 2, 10]:
         path = repeated(text, times, work)
         first, cached = (measure(*command, "--reference", path, repeats=1) for _ in range(2))
-        rows.append([f"{5 * times} million words", f"{first.seconds:.1f}", f"{cached.seconds:.1f}", f"{first.megabytes:.0f}"])
-    table("crf-rerank on FR with a reference corpus", ["Reference", "Seconds", "With the index cached", "Peak MB"], rows)
+        rows.append(
+            [f"{5 * times} million words", f"{first.seconds:.1f}", f"{cached.seconds:.1f}", f"{first.megabytes:.0f}"]
+        )
+    table(
+        "crf-rerank on FR with a reference corpus", ["Reference", "Seconds", "With the index cached", "Peak MB"], rows
+    )
 
 
 def scale(work: Path) -> None:
@@ -181,14 +202,23 @@ def interface(work: Path) -> None:
     table("The screen, with 1,065,000 words", ["What", "Figure"], rows)
 
 
-SECTIONS: dict[str, Callable[[Path], None]] = {"train": train, "decode": decode, "reference": reference, "scale": scale, "screen": interface}
+SECTIONS: dict[str, Callable[[Path], None]] = {
+    "train": train,
+    "decode": decode,
+    "reference": reference,
+    "scale": scale,
+    "screen": interface,
+}
 
 
 def main() -> None:
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
     if not PEERS.exists():
         subprocess.run([sys.executable, "-m", "venv", PEERS], check=True)
-    subprocess.run([PEERS / "bin/pip", "install", "-q", "--disable-pip-version-check", "python-crfsuite", "libwapiti", "pycrfpp"], check=True)
+    subprocess.run(
+        [PEERS / "bin/pip", "install", "-q", "--disable-pip-version-check", "python-crfsuite", "libwapiti", "pycrfpp"],
+        check=True,
+    )
     with tempfile.TemporaryDirectory(dir=ROOT / "target") as work:
         os.environ |= {f"XDG_{name}_HOME": work for name in ["CACHE", "CONFIG", "STATE"]}
         for name in sys.argv[1:] or SECTIONS:

@@ -29,7 +29,7 @@ pub(super) fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn clean() -> String {
-    cupt(&["Zoé took/1:LVC.full;2:LVC.full a walk/1 , \" # _ ਊ nap/2", "She gave/1:VPC.full it up/1"])
+    cupt(&["Fiancé took/1:LVC.full;2:LVC.full a walk/1 , \" # _ ਊ nap/2", "She gave/1:VPC.full it up/1"])
 }
 
 pub(super) fn as_spreadsheet(text: &str, quote: fn(&str) -> bool) -> String {
