@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::{
     memory::{Likeness, Record},
     options::{CombinedOptions, Part},
+    phrase::{Member, Phrase},
     usage::Usage,
 };
 use crate::{
@@ -23,6 +24,27 @@ pub struct ChainOpinion {
     pub most: f32,
     /// The greatest such probability for a word outside it that depends on one inside.
     pub left_out: f32,
+}
+
+/// What single words add to the regression's log-odds. Apart, they let the trees ask for both a light verb
+/// and a fitting noun, where a sum lets one make up for the other.
+#[derive(Clone, Copy, Debug)]
+pub struct WordScores {
+    pub total: f32,
+    pub main: f32,
+    /// The least and the greatest of the other words, or the main one's if there are none.
+    pub weakest: f32,
+    pub best: f32,
+}
+
+impl WordScores {
+    pub fn new(phrase: &Phrase, score: impl Fn(&Member) -> f32) -> Self {
+        let (main, mut rest) = (score(&phrase.main), 0.0);
+        let others = phrase.members.iter().filter(|member| member.word != phrase.main.word);
+        let range = others.map(score).inspect(|score| rest += score).minmax();
+        let (weakest, best) = range.into_option().unwrap_or((main, main));
+        Self { total: main + rest, main, weakest, best }
+    }
 }
 
 /// How a candidate compares with those that share a word with it.
@@ -51,6 +73,7 @@ pub struct Evidence {
     pub regression: f32,
     /// The part of them that is due to the sentence around the words.
     pub context: f32,
+    pub word_scores: WordScores,
     pub record: Record,
     /// The lexicon entries that it matches.
     pub listings: usize,

@@ -7,13 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     classifier::{Classifier, Lessons},
-    evidence::{ChainOpinion, Evidence, Rivalry},
+    evidence::{ChainOpinion, Evidence, Rivalry, WordScores},
     finder::Finder,
     judge::Row,
     memory::Memory,
     options::Part,
     phrase::{LONGEST, Phrase},
-    phrase_features::{context, make_up},
+    phrase_features::{context, make_up, whole, word},
     resources::{Prepared, Resources},
     usage::Usage,
     word_features::WordFeatures,
@@ -32,7 +32,7 @@ pub const SCHEME: Scheme = Scheme::Gappy;
 /// The candidates that may share one word, which bounds the work on any sentence.
 const MOST_RIVALS: usize = 16;
 /// The regression's penalty is `‖w‖² / 2·COST`.
-const COST: f32 = 0.5;
+const COST: f32 = 0.25;
 /// The probability from which an expression of the CRF's is a candidate.
 const LEAST_FROM_CRF: f64 = 0.01;
 /// A candidate that the experts put lower is not weighed, which spares the trees most of them.
@@ -122,13 +122,19 @@ impl Experts {
     pub fn examine(&self, text: &Prepared, reading: &Reading, expression: Expression) -> Evidence {
         let (words, mut own, mut around) = (expression.words(), [0.0], [0.0]);
         let phrase = Phrase::new(&text.view, words);
-        make_up(text, &phrase, &mut self.regression.scoring(&mut own));
+        whole(text, &phrase, &mut self.regression.scoring(&mut own));
+        let word_scores = WordScores::new(&phrase, |member| {
+            let mut score = [0.0];
+            word(&phrase, member, &mut self.regression.scoring(&mut score));
+            score[0]
+        });
         context(&phrase, &mut self.regression.scoring(&mut around));
         let mut evidence = Evidence {
             detachment: phrase.detachment(),
             has_verb: words.iter().any(|&word| text.view.sentence.word(word).is_verb()),
             chain: reading.opinion(&phrase),
-            regression: own[0] + around[0],
+            regression: own[0] + word_scores.total + around[0],
+            word_scores,
             context: around[0],
             record: self.memory.recall(&phrase),
             listings: text.entries(words).len(),

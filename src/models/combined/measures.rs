@@ -76,6 +76,8 @@ const FORM: &[Measure] = &[
     count("arcs that separate its parts in the tree: {}", |e| e.detachment as f32),
     flag("it has a verb: {}", |e| f32::from(e.has_verb)),
     share("the CRF, the counts and its words give on average {}", |e| e.estimate),
+    count("letters in its main word: {}", |e| e.record.main().letters as f32),
+    count("letters in its longest other word: {}", |e| most(e, |w| w.letters as f32)),
     count("lexicon entries that match it: {}", |e| e.listings as f32),
 ];
 
@@ -91,6 +93,10 @@ const REGRESSION: &[Measure] = &[
     share("its words and context score {}", |e| sigmoid(e.regression)),
     plain("its context alone scores {}", |e| e.context),
     plain("its words alone score {}", |e| e.regression - e.context),
+    plain("its main word alone scores {}", |e| e.word_scores.main),
+    plain("its weakest other word alone scores {}", |e| e.word_scores.weakest),
+    plain("its best other word alone scores {}", |e| e.word_scores.best),
+    plain("its main word and another both score at least {}", |e| e.word_scores.main.min(e.word_scores.best)),
 ];
 
 const MEMORY: &[Measure] = &[
@@ -124,6 +130,35 @@ const MEMORY: &[Measure] = &[
         least(e, |w| w.stem.rate())
     }),
     count("such expressions with its weakest other word: {}", |e| least(e, |w| w.partners.annotated as f32)),
+    count("partners seen with its main word: {}", |e| e.record.main().partners.seen as f32),
+    count("fewest partners seen with another of its words: {}", |e| least(e, |w| w.partners.seen as f32)),
+    share("{} of the different phrases of this shape are expressions", |e| e.record.shape_types.rate()),
+    share("{} of the different phrases with these parts of speech are expressions", |e| {
+        e.record.class_types.rate()
+    }),
+    share("in this shape, its main word makes an expression with {} of its partners", |e| {
+        e.record.main().in_shape.rate()
+    }),
+    share("in this shape, its weakest other word makes an expression with {} of its partners", |e| {
+        least(e, |w| w.in_shape.rate())
+    }),
+    share("words that end like its main word make an expression with {} of their partners", |e| {
+        e.record.main().ending.rate()
+    }),
+    share("words that end like its weakest other word make an expression with {} of their partners", |e| {
+        least(e, |w| w.ending.rate())
+    }),
+    share("words that start like another of its words are verbs {} of the time", |e| {
+        most(e, |w| w.verbs.rate())
+    }),
+    count("verbs seen that start like another of its words: {}", |e| most(e, |w| w.verbs.annotated as f32)),
+    share("its main word is in such a candidate {} of the time", |e| {
+        let WordRecord { in_kind, anywhere, .. } = e.record.main();
+        ((in_kind.seen as f32 + 0.5) / (anywhere.seen as f32 + 1.0)).min(1.0)
+    }),
+    share("its other words have these relations at least {} of the time", |e| {
+        least(e, |w| (w.in_relation as f32 + 0.3) / (w.anywhere.seen as f32 + 1.0))
+    }),
 ];
 
 const RIVALS: &[Measure] = &[

@@ -1,12 +1,11 @@
 //! What the training data has annotated, and how often it left the same thing unannotated.
 
-use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::{
     phrase::{Member, Phrase},
     resources::Prepared,
-    view::Term,
+    view::{Term, Token},
 };
 use crate::features::{Key, Vocabulary};
 
@@ -44,6 +43,17 @@ impl Tallies {
         let tally = self.entry(key);
         tally.seen += 1;
         tally.annotated += u32::from(annotated);
+    }
+
+    /// Counts a type of candidate once when it is first seen, and once when it is first annotated.
+    fn add_type(&mut self, key: Key, before: Tally, annotated: bool) {
+        let news =
+            Tally { seen: (before.seen == 0).into(), annotated: (annotated && before.annotated == 0).into() };
+        if news != Tally::default() {
+            let tally = self.entry(key);
+            tally.seen += news.seen;
+            tally.annotated += news.annotated;
+        }
     }
 
     pub fn is_sound(&self) -> bool {
@@ -107,6 +117,15 @@ pub struct WordRecord {
     pub partners: Tally,
     /// The same for every lemma that starts like it, among any parts of speech.
     pub stem: Tally,
+    /// As `partners`, in this very shape.
+    pub in_shape: Tally,
+    /// As `partners`, for every lemma that ends like it.
+    pub ending: Tally,
+    /// Words that start like it, with the verbs counted as annotated: a sign of a noun made from a verb.
+    pub verbs: Tally,
+    /// The times that its lemma had this relation to its head.
+    pub in_relation: u32,
+    pub letters: usize,
 }
 
 /// What is remembered of a candidate.
@@ -116,10 +135,15 @@ pub struct Record {
     /// One for each word, in order.
     pub words: Vec<WordRecord>,
     main: usize,
+    /// Candidates of its shape, counting each set of lemmas once: the chance of a new one, which a few
+    /// frequent expressions do not inflate.
+    pub shape_types: Tally,
+    /// The same for its parts of speech.
+    pub class_types: Tally,
 }
 
 impl Record {
-    /// The verb, even where it depends on its noun as in "decisions taken"; with no verb, the head.
+    /// See [`Phrase::main`].
     pub fn main(&self) -> &WordRecord {
         &self.words[self.main]
     }
@@ -138,8 +162,17 @@ impl Record {
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Memory(Tallies);
 
-/// The keys of a word's `in_kind`, `partners` and `stem`.
-fn word_keys(member: &Member, classes: Key) -> [Key; 3] {
+/// The keys of a word's `anywhere`, `verbs` and `in_relation`.
+fn token_keys(Token { lemma, relation, .. }: &Token) -> [Key; 3] {
+    [
+        Key::of("w").and(lemma.key),
+        Key::of("v").and(Key::of(lemma.stem())),
+        Key::of("r").and(lemma.key).and(relation.key),
+    ]
+}
+
+/// The keys of a word's `in_kind`, `partners`, `stem`, `in_shape` and `ending`.
+fn word_keys(member: &Member, shape: Key, classes: Key) -> [Key; 5] {
     let lemma = &member.token.lemma;
     // With no partner to tell words apart, a stem needs a letter more.
     let stem = lemma.prefix(5).map_or(lemma.key, Key::of);
@@ -147,51 +180,58 @@ fn word_keys(member: &Member, classes: Key) -> [Key; 3] {
         Key::of("k").and(lemma.key).and(classes),
         Key::of("p").and(lemma.key).and(classes),
         Key::of("t").and(stem),
+        Key::of("h").and(lemma.key).and(shape),
+        Key::of("e").and(Key::of(lemma.ending())).and(classes),
     ]
+}
+
+/// The keys of `shape_types` and `class_types`.
+fn type_keys(shape: Key, classes: Key) -> [Key; 2] {
+    [Key::of("S").and(shape), Key::of("C").and(classes)]
 }
 
 impl Memory {
     pub fn add_words(&mut self, text: &Prepared) {
         let mut inside = vec![false; text.view.tokens.len()];
         text.gold().flat_map(|expression| expression.words()).for_each(|&word| inside[word] = true);
-        text.view
-            .tokens
-            .iter()
-            .zip(inside)
-            .for_each(|(token, inside)| self.0.add(Key::of("w").and(token.lemma.key), inside));
+        for (word, token) in text.view.tokens.iter().enumerate() {
+            let [anywhere, verbs, in_relation] = token_keys(token);
+            self.0.add(anywhere, inside[word]);
+            self.0.add(verbs, text.view.sentence.word(word).is_verb());
+            self.0.entry(in_relation).seen += 1;
+        }
     }
 
     pub fn add_candidate(&mut self, phrase: &Phrase, annotated: bool) {
-        let (keys, classes) = (Likeness::keys(phrase), phrase.classes().key());
-        let before = self.0.get(keys[Likeness::Lemmas as usize]);
+        let (keys, shape, classes) = (Likeness::keys(phrase), phrase.shape().key(), phrase.classes().key());
+        let [lemmas, shaped] =
+            [Likeness::Lemmas, Likeness::LemmasAndShape].map(|likeness| self.0.get(keys[likeness as usize]));
         keys.into_iter().for_each(|key| self.0.add(key, annotated));
+        type_keys(shape, classes).into_iter().for_each(|key| self.0.add_type(key, shaped, annotated));
         for member in &phrase.members {
-            let [in_kind, partners, stem] = word_keys(member, classes);
+            let [in_kind, partners, stem, in_shape, ending] = word_keys(member, shape, classes);
             self.0.add(in_kind, annotated);
-            for key in [partners, stem] {
-                let tally = self.0.entry(key);
-                tally.seen += u32::from(before.seen == 0);
-                tally.annotated += u32::from(annotated && before.annotated == 0);
+            for (key, before) in [(partners, lemmas), (stem, lemmas), (in_shape, shaped), (ending, shaped)] {
+                self.0.add_type(key, before, annotated);
             }
         }
     }
 
     pub fn recall(&self, phrase: &Phrase) -> Record {
-        let classes = phrase.classes().key();
+        let (shape, classes, get) = (phrase.shape().key(), phrase.classes().key(), |key| self.0.get(key));
         let word = |member: &Member| {
-            let [in_kind, partners, stem] = word_keys(member, classes).map(|key| self.0.get(key));
-            WordRecord {
-                anywhere: self.0.get(Key::of("w").and(member.token.lemma.key)),
-                in_kind,
-                partners,
-                stem,
-            }
+            let [anywhere, verbs, Tally { seen: in_relation, .. }] = token_keys(member.token).map(get);
+            let [in_kind, partners, stem, in_shape, ending] = word_keys(member, shape, classes).map(get);
+            let letters = member.token.lemma.letters();
+            WordRecord { anywhere, in_kind, partners, stem, in_shape, ending, verbs, in_relation, letters }
         };
-        let is_verb = |member: &Member| phrase.view.sentence.word(member.word).is_verb();
+        let [shape_types, class_types] = type_keys(shape, classes).map(get);
         Record {
-            alike: Likeness::keys(phrase).map(|key| self.0.get(key)),
+            alike: Likeness::keys(phrase).map(get),
             words: phrase.members.iter().map(word).collect(),
-            main: phrase.members.iter().position_min_by_key(|one| (!is_verb(one), one.link)).unwrap_or(0),
+            main: phrase.words.partition_point(|&word| word < phrase.main.word),
+            shape_types,
+            class_types,
         }
     }
 

@@ -81,6 +81,8 @@ pub struct Phrase<'a> {
     pub members: Vec<Member<'a>>,
     /// The member that the others hang from. Of several, a verb.
     pub head: Member<'a>,
+    /// The verb, even where it depends on its noun as in "decisions taken"; with no verb, the head.
+    pub main: Member<'a>,
     shape: Key,
 }
 
@@ -105,7 +107,9 @@ impl<'a> Phrase<'a> {
         members.sort_unstable_by_key(|one| (one.link, &one.token.pos.text, &one.token.relation.text));
         let shape = join(members.iter().map(Term::key));
         members.sort_unstable_by_key(|member| member.word);
-        Self { view, words, members, head: member(head), shape }
+        let main = members.iter().min_by_key(|one| (!view.sentence.word(one.word).is_verb(), one.link));
+        let head = member(head);
+        Self { view, words, main: main.copied().unwrap_or(head), members, head, shape }
     }
 
     pub fn first(&self) -> usize {

@@ -15,9 +15,25 @@ const GAP_WORDS: usize = 6;
 const PAIRED_WORDS: usize = 5;
 /// Letters of a word that are cut into trigrams.
 const SPELLED_LETTERS: usize = 24;
+/// A lemma's length, in steps of two letters.
+const LENGTHS: [&str; 7] = [
+    "one letter",
+    "2 or 3 letters",
+    "4 or 5 letters",
+    "6 or 7 letters",
+    "8 or 9 letters",
+    "10 or 11 letters",
+    "12 letters or more",
+];
 
 /// What the candidate is made of, which is all that its category depends on.
 pub fn make_up(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
+    whole(text, phrase, sink);
+    phrase.members.iter().for_each(|member| word(phrase, member, sink));
+}
+
+/// The part of its make-up that belongs to no one word.
+pub fn whole(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
     let (shape, classes) = (phrase.shape(), phrase.classes());
     emit!(sink, "", "most candidates are no expression");
     emit!(sink, "s", "the shape {}", shape);
@@ -25,12 +41,6 @@ pub fn make_up(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
     emit!(sink, "L", "the lemmas “{}”", phrase.lemmas());
     sink.node(phrase.compound(), || format!("the lemmas “{}”", phrase.lemmas()));
     sink.node(phrase.stems(), || format!("words that start like “{}”", phrase.lemmas()));
-    for member in &phrase.members {
-        emit!(sink, "ls", "“{}” in the shape {}", member.token.lemma, shape);
-        emit!(sink, "lc", "“{}” in a candidate made of {}", member.token.lemma, classes);
-        emit!(sink, "fc", "the form “{}” in a candidate made of {}", member.token.form, classes);
-        word(phrase, member, sink);
-    }
     if phrase.words.len() > 2 {
         let lemmas = phrase.members.iter().take(PAIRED_WORDS).map(|member| &member.token.lemma);
         for (a, b) in lemmas.sorted_by_key(|lemma| &lemma.text).tuple_combinations() {
@@ -46,9 +56,14 @@ pub fn make_up(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
     }
 }
 
-fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
+/// One word's part of its make-up.
+pub fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
     let (lemma, pos, view) = (&member.token.lemma, &member.token.pos, phrase.view);
     let company = if phrase.words.len() == 1 { "alone" } else { "with other words" };
+    let (form, classes) = (&member.token.form, phrase.classes());
+    emit!(sink, "ls", "“{}” in the shape {}", lemma, phrase.shape());
+    emit!(sink, "lc", "“{}” in a candidate made of {}", lemma, classes);
+    emit!(sink, "fc", "the form “{}” in a candidate made of {}", form, classes);
     emit!(sink, "r", "a {} {}", member, company);
     emit!(sink, "l", "“{}” {}", lemma, company);
     emit!(sink, "lr", "“{}” as the {}, {}", lemma, member, company);
@@ -63,6 +78,14 @@ fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
         if let Some(suffix) = lemma.suffix(letters) {
             emit!(sink, ">", "a {} that ends in “{}”, {}", pos, suffix, company);
         }
+    }
+    for inflection in (1..=2).filter_map(|letters| form.suffix(letters)) {
+        emit!(sink, "f>", "a {} whose form ends in “{}”, {}", pos, inflection, company);
+    }
+    let length = LENGTHS[(lemma.letters() / 2).min(LENGTHS.len() - 1)];
+    emit!(sink, "n", "a {} of {}, {}", pos, length, company);
+    if member.word > 0 && view.sentence.word(member.word).form().starts_with(char::is_uppercase) {
+        emit!(sink, "A", "a {} with a capital, {}", pos, company);
     }
     // Spelling says most where there is little else to go by.
     if phrase.words.len() == 1 || !view.has_tree {
@@ -99,14 +122,35 @@ pub fn context(phrase: &Phrase, sink: &mut impl Sink) {
     }
     emit!(sink, "hr", "the shape {} serving as {}", shape, phrase.head.token.relation);
     for member in &phrase.members {
-        for word in view.children(member.word).filter(|&child| !phrase.has(child)) {
-            let child = &view.tokens[word];
-            emit!(sink, "dr", "the {} has a {} outside the candidate", member, child.relation);
-            emit!(sink, "ds", "in the shape {}, the {} has a {}", shape, member, child.relation);
-            // A short dependent with none of its own stands for a function word, in any tagset.
-            if view.children(word).next().is_none() && child.lemma.prefix(5).is_none() {
-                emit!(sink, "dl", "the {} governs “{}”, outside the candidate", member, child.lemma);
-            }
+        for child in view.children(member.word).filter(|&child| !phrase.has(child)) {
+            dependent(phrase, member, child, sink);
         }
+    }
+}
+
+/// A word outside the candidate that depends on `member`.
+fn dependent(phrase: &Phrase, member: &Member, word: usize, sink: &mut impl Sink) {
+    let (view, pos) = (phrase.view, &member.token.pos);
+    let (child, side) = (&view.tokens[word], if word < member.word { "before" } else { "after" });
+    emit!(sink, "dr", "the {} has a {} outside the candidate", member, child.relation);
+    emit!(sink, "ds", "in the shape {}, the {} has a {}", phrase.shape(), member, child.relation);
+    emit!(sink, "dm", "with “{}”, the {} has a {}", phrase.main.token.lemma, pos, child.relation);
+    emit!(sink, "dp", "the {} has a {} {} {} it", pos, child.relation, child.pos, side);
+    // A short word with no dependent stands for a function word, in any tagset.
+    let is_slight = |word: usize, letters: usize| {
+        view.children(word).next().is_none() && view.tokens[word].lemma.prefix(letters).is_none()
+    };
+    if is_slight(word, 5) {
+        emit!(sink, "dl", "the {} governs “{}”, outside the candidate", member, child.lemma);
+    }
+    for marker in view.children(word).filter(|&marker| marker < word && is_slight(marker, 4)) {
+        emit!(
+            sink,
+            "dg",
+            "the {} has a {} introduced by “{}”",
+            pos,
+            child.relation,
+            view.tokens[marker].lemma
+        );
     }
 }

@@ -54,6 +54,10 @@ impl<'a> Text<'a> {
         Self { key: Key::of(&lower), text: Cow::Owned(lower) }
     }
 
+    pub fn letters(&self) -> usize {
+        self.text.chars().count()
+    }
+
     pub fn stem(&self) -> &str {
         self.prefix(STEM).unwrap_or(&self.text)
     }
