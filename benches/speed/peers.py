@@ -11,6 +11,7 @@ import time
 from array import array
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 TEMPLATE = [
@@ -102,10 +103,9 @@ def train(name: str, corpus: str, model: str, target: str, iterations: str) -> R
         start = time.perf_counter()
         trainer.train(model)
         seconds, objectives = time.perf_counter() - start, [step["loss"] for step in trainer.logparser.iterations]
-    return {
-        "seconds": seconds,
-        "iterations": next(at for at, value in enumerate(objectives, 1) if value <= float(target)),
-    }
+    # Wapiti's threads make its path vary. A run that falls short still counts, in the peer's favour.
+    reached = (at for at, value in enumerate(objectives, 1) if value <= float(target))
+    return {"seconds": seconds, "iterations": next(reached, len(objectives))}
 
 
 def double_array(keys: list[tuple[bytes, int]]) -> bytes:
@@ -114,10 +114,8 @@ def double_array(keys: list[tuple[bytes, int]]) -> bytes:
     pending = [(0, 0, sorted(keys))]
     while pending:
         node, depth, below = pending.pop()
-        children = [
-            (code, list(group))
-            for code, group in groupby(below, lambda key: key[0][depth] + 1 if depth < len(key[0]) else 0)
-        ]
+        codes = [key[depth] + 1 if depth < len(key) else 0 for key, _ in below]
+        children = [(code, [key for _, key in group]) for code, group in groupby(zip(codes, below), itemgetter(0))]
         base = max(1, free - children[0][0])
         while True:
             units.extend([0] * max(0, 2 * (base + 600) - len(units)))

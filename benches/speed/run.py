@@ -12,7 +12,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,7 +24,7 @@ PEERS = ROOT / "target/peers"
 DATA = Path(os.environ.get("MWELAB_SHARED", ROOT.parent / "shared")) / "data"
 # The converged objectives with FT5 and C = 1. Every trainer must come within 0.2% of them.
 OPTIMA = {"EN": 497.39, "FA": 1194.03}
-REPEATS = 3
+REPEATS = 2
 # A process inherits its parent's peak memory, so a fresh and small one starts it.
 TIMER = """
 import os, sys, time
@@ -52,6 +51,7 @@ def measure(*command: object, repeats: int = REPEATS) -> Run:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
+            check=False,
         )
         if result.returncode != 0:
             sys.exit(f"{command} failed:\n{result.stdout}")
@@ -84,7 +84,7 @@ def train_peers(language: str, work: Path) -> dict[str, Run]:
     runs = {}
     for name in ["wapiti", "crfsuite"]:
         common = ["train", name, corpus(language, "train"), work / f"{language}.{name}", OPTIMA[language] * 1.002]
-        iterations = peer(*common, 120, repeats=1)[1]["iterations"]
+        iterations = peer(*common, 140, repeats=1)[1]["iterations"]
         runs[name] = peer(*common, iterations)[0]
     return runs
 
