@@ -18,6 +18,8 @@ BODY = rb"\x1b\[(?!1;)\d+;\d+H"
 
 class Screen:
     def __init__(self, *command: object) -> None:
+        # An edit waits for the disk, which must not still be busy with the benchmark's own copies.
+        os.sync()
         self.started = time.perf_counter()
         self.process, self.terminal = pty.fork()
         if self.process == 0:

@@ -1,6 +1,9 @@
 //! `mwelab tag`
 
-use std::{io::Write, path::PathBuf};
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -111,6 +114,22 @@ impl Batches {
         self.bar.inc(batch.len() as u64);
         Ok(batch)
     }
+
+    /// Works on `batch` and on all that follow, reading each while the one before is worked on.
+    fn process<T: Send>(
+        &mut self,
+        mut batch: Vec<Sentence>,
+        work: impl Fn(Sentence) -> T + Sync,
+        mut emit: impl FnMut(T, Envelope) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        while !batch.is_empty() {
+            let (next, results) =
+                rayon::join(|| self.next(), || batch.into_par_iter().map(&work).collect::<Vec<T>>());
+            results.into_iter().try_for_each(|result| emit(result, self.reader.envelope()))?;
+            batch = next?;
+        }
+        Ok(())
+    }
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
@@ -150,35 +169,33 @@ fn write_candidates(
     batches: &mut Batches,
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
-    loop {
-        let batch = batches.next()?;
-        if batch.is_empty() {
-            return Ok(());
-        }
-        let lines = batch.par_iter().map(|sentence| json_line(sentence, &predict(sentence)));
-        lines.collect::<Result<Vec<_>, _>>()?.iter().try_for_each(|line| out.write_all(line.as_bytes()))?;
-    }
+    let first = batches.next()?;
+    batches.process(
+        first,
+        |sentence| json_line(&sentence, &predict(&sentence)),
+        |line, _| Ok(out.write_all(line?.as_bytes())?),
+    )
 }
 
 fn write_corpus(
     tag: impl Fn(&Sentence) -> Labels + Sync,
     batches: &mut Batches,
-    path: Option<&std::path::Path>,
+    path: Option<&Path>,
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
-    let mut batch = batches.next()?;
-    let own = batch.first().map_or(Format::Cupt, Sentence::format);
+    let first = batches.next()?;
+    let own = first.first().map_or(Format::Cupt, Sentence::format);
     let format = path.and_then(Format::named_by).unwrap_or(own).labelled();
     let mut writer =
         Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.reader.envelope() });
-    while !batch.is_empty() {
-        batch
-            .par_iter_mut()
-            .for_each(|sentence| sentence.set_labels(format.fit(tag(sentence), sentence.len())));
-        writer.follow_encoding(batches.reader.envelope());
-        batch.iter().try_for_each(|sentence| writer.write(sentence))?;
-        batch = batches.next()?;
-    }
+    let label = |mut sentence: Sentence| {
+        sentence.set_labels(format.fit(tag(&sentence), sentence.len()));
+        sentence
+    };
+    batches.process(first, label, |sentence, envelope| {
+        writer.follow_encoding(envelope);
+        Ok(writer.write(&sentence)?)
+    })?;
     writer.finish(if format == own { batches.reader.trailer() } else { "" })?;
     Ok(())
 }

@@ -50,7 +50,7 @@ fn it_passes_the_recipe_with_calibrated_probabilities() {
     assert!(scores.iter().sum::<f64>() / 7.0 >= 70.0, "{scores:?}");
     for ((name, recipe), f) in RECIPE.iter().zip(&scores) {
         // The target is 1.5 for every pair. Sequoia misses it, on a test set where one expression is 0.4.
-        let allowance = if *name == "Sequoia" { 3.0 } else { 1.5 };
+        let allowance = if *name == "Sequoia" { 2.0 } else { 1.5 };
         assert!(*f >= recipe - allowance, "{name}: {f}");
     }
     assert!(error < 0.05, "{error}");
@@ -68,12 +68,12 @@ fn it_beats_the_best_of_2017_without_trees_without_lemmas_and_on_200_sentences()
 
 #[test]
 #[ignore = "needs MWELAB_SHARED"]
-fn a_general_lexicon_and_europarl_are_used_and_do_little_harm() {
-    let (lexicon, reference) =
-        (shared("data/dimsum/lexicons/semcor_mwes.json"), shared("data/europarl/en.txt.gz"));
+fn europarl_and_a_lexicon_are_each_used_and_neither_costs_much() {
     let plain = f1(&evaluate("EN", &["--kind", "combined"]));
-    let informed =
-        f1(&evaluate("EN", &["--kind", "combined", "--lexicon", &lexicon, "--reference", &reference]));
-    println!("EN {plain:.1}, with resources {informed:.1}");
-    assert!(informed != plain && informed > plain - 1.5, "{informed} against {plain}");
+    for (option, file) in
+        [("--reference", "europarl/en.txt.gz"), ("--lexicon", "dimsum/lexicons/semcor_mwes.json")]
+    {
+        let informed = f1(&evaluate("EN", &["--kind", "combined", option, &shared(&format!("data/{file}"))]));
+        assert!(informed != plain && informed > plain - 1.5, "{option}: {informed} against {plain}");
+    }
 }
