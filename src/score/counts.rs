@@ -32,6 +32,11 @@ impl Counts {
         ratio(self.correct, self.gold)
     }
 
+    /// The items that only one side has.
+    pub(crate) fn errors(&self) -> usize {
+        self.gold + self.predicted - 2 * self.correct
+    }
+
     /// The harmonic mean of precision and recall.
     pub fn f1(&self) -> f64 {
         ratio(2 * self.correct, self.predicted + self.gold)

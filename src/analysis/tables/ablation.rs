@@ -2,13 +2,16 @@
 
 use itertools::Itertools;
 
-use super::{Cell, Chart, Row, Table, Unit, Value};
+use super::{
+    Cell, Chart, Row, Table, Unit, Value,
+    reranking::{RERANKER_GROUPS, reranker_counts},
+};
 use crate::{
     analysis::{Group, Source},
     corpus::{Expression, Labels, Sentence},
     learn::Progress,
     models::{Prediction, Study, TrainError, about, name_of},
-    score::{Counts, Scores},
+    score::Scores,
 };
 
 pub fn ablation_table(
@@ -39,9 +42,7 @@ pub fn ablation_table(
             Value::Share(pairs.clone().map(score).sum::<Scores>().mwe.f1())
         };
         let groups = pairs.clone().filter_map(|(sentence, own)| Group::of(sentence.labels(), own)).counts();
-        let [fixed, spoiled, unfixed] = [Group::WrongRight, Group::RightWrong, Group::WrongWrong]
-            .map(|group| groups.get(&group).copied().unwrap_or(0));
-        let reranker = Counts { correct: fixed, predicted: fixed + spoiled, gold: fixed + unfixed };
+        let reranker = reranker_counts(RERANKER_GROUPS.map(|group| groups.get(&group).copied().unwrap_or(0)));
         let reranker = if reranker.predicted == 0 { Value::None } else { Value::Share(reranker.f1()) };
         let figures = [f(|_| true), f(|own| own.gap() == 0), f(|own| own.gap() > 0), reranker];
         rows.push(Row::new(name, [changed].into_iter().chain(figures.map(Cell::from))));

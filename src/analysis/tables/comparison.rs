@@ -41,13 +41,12 @@ pub fn tables(sentences: &[Sentence], a: &Judged, b: &Judged, number: usize) -> 
         totals[0] += a;
         totals[1] += b;
     }
-    let errors = |counts: Counts| counts.gold + counts.predicted - 2 * counts.correct;
     let better = |keep: &dyn Fn(usize, usize) -> bool| {
         Cell::count(
             shared
                 .iter()
                 .zip(&pairs)
-                .filter(|(_, (a, b))| keep(errors(*a), errors(*b)))
+                .filter(|(_, (a, b))| keep(a.errors(), b.errors()))
                 .map(|((at, ..), _)| *at),
         )
     };

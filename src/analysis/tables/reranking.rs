@@ -71,8 +71,7 @@ pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], (name, index): &(&str, 
     by_group(table, ["covered", "not covered"], (cases, groups), |case| {
         let expressions = Some(case.sentence.expressions()).filter(|expressions| !expressions.is_empty())?;
         let lemmas = index.lemmas_of(case.sentence);
-        let own =
-            lemmas.iter().copied().collect::<Option<Vec<_>>>().is_some_and(|all| index.has_sentence(&all));
+        let own = index.own_sentence(&lemmas).is_some();
         let covered = expressions.iter().any(|expression| {
             let mut found = 0;
             if let Some(wanted) =
@@ -142,22 +141,23 @@ fn chosen_rank(cases: &[Case<'_>]) -> Table {
         .chart(Chart::LogBars(groups.len()))
 }
 
+/// The reranker as a detector of the CRF's errors: its true positives, false positives and misses.
+pub const RERANKER_GROUPS: [Group; 3] = [Group::WrongRight, Group::RightWrong, Group::WrongWrong];
+
+/// From the sizes of [`RERANKER_GROUPS`].
+pub fn reranker_counts([fixed, spoiled, unfixed]: [usize; 3]) -> Counts {
+    Counts { correct: fixed, predicted: fixed + spoiled, gold: fixed + unfixed }
+}
+
 fn reranker(cases: &[Case<'_>]) -> Table {
     let row = |label: &str, class: Option<usize>| {
-        let cells = [Group::WrongRight, Group::RightWrong, Group::WrongWrong].map(|group| {
+        let cells = RERANKER_GROUPS.map(|group| {
             Cell::count(numbers(cases, move |case| {
                 case.group == group && class.is_none_or(|class| class == count_class(case))
             }))
         });
-        let [fixed, spoiled, unfixed] = cells.each_ref().map(|cell| cell.items.len());
-        Row::new(
-            label,
-            cells.into_iter().chain(Cell::measures(Counts {
-                correct: fixed,
-                predicted: fixed + spoiled,
-                gold: fixed + unfixed,
-            })),
-        )
+        let counts = reranker_counts(cells.each_ref().map(|cell| cell.items.len()));
+        Row::new(label, cells.into_iter().chain(Cell::measures(counts)))
     };
     Table::new("reranker", "The reranker on its own", Unit::Sentences)
         .note("The reranker as a detector of the CRF's errors, by number of gold expressions: WR is a true positive, RW a false one, WW a miss (Table 5).")
@@ -180,8 +180,8 @@ fn oracle(cases: &[Case<'_>]) -> Table {
     let row = |depth: usize| {
         let mut total = Counts::default();
         for (counts, _) in &scored {
-            let errors = |counts: &&Counts| counts.gold + counts.predicted - 2 * counts.correct;
-            total += counts.iter().take(depth).min_by_key(errors).copied().unwrap_or_default();
+            total +=
+                counts.iter().take(depth).min_by_key(|counts| counts.errors()).copied().unwrap_or_default();
         }
         let reached = cases
             .iter()

@@ -197,8 +197,11 @@ impl Index {
         rarest.unwrap_or_default().iter().map(|&sentence| self.sentences.row(sentence as usize))
     }
 
-    pub fn has_sentence(&self, lemmas: &[Lemma]) -> bool {
-        self.candidates(lemmas).any(|sentence| sentence == lemmas)
+    /// What [`Self::lemmas_of`] gave, if the reference has that very sentence.
+    pub fn own_sentence(&self, lemmas: &[Option<Lemma>]) -> Option<Vec<Lemma>> {
+        let lemmas: Vec<Lemma> = lemmas.iter().copied().collect::<Option<_>>()?;
+        let is_there = self.candidates(&lemmas).any(|sentence| sentence == lemmas);
+        is_there.then_some(lemmas)
     }
 
     /// Calls `found` with each sentence that has these lemmas in this order, and their closest positions.

@@ -41,11 +41,7 @@ pub struct Lookup<'a> {
 impl<'a> Lookup<'a> {
     pub fn new(contexts: &'a Contexts, sentence: &Sentence) -> Self {
         let lemmas = contexts.index().lemmas_of(sentence);
-        let own = lemmas
-            .iter()
-            .copied()
-            .collect::<Option<Vec<Lemma>>>()
-            .filter(|own| contexts.index().has_sentence(own));
+        let own = contexts.index().own_sentence(&lemmas);
         Self { contexts, lemmas, own }
     }
 
