@@ -27,6 +27,12 @@ impl Key {
         key
     }
 
+    /// What tells it from every other key.
+    #[inline]
+    pub const fn id(self) -> u64 {
+        self.hash
+    }
+
     /// The key of this text followed by that one.
     #[inline]
     pub const fn then(self, next: Self) -> Self {

@@ -5,6 +5,8 @@
 //! is trained as one *column* holding their sum. With `k` members its penalty is `W² / 2kC`. This is
 //! exact, and about halves the parameters, since most features occur once.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -21,8 +23,8 @@ pub struct Design {
     labels: usize,
     /// Example → its columns.
     rows: Rows,
-    /// Column → its examples.
-    columns: Rows,
+    /// Column → its examples; made on first use, so that it need not hold up work on the rows.
+    columns: OnceLock<Rows>,
     /// Feature → its column, or `UNUSED`.
     column_of: Vec<u32>,
     /// Column → `1 / kC`.
@@ -63,7 +65,7 @@ impl Design {
             .map(|example| example.iter().map(|&f| leads[f as usize]).filter(|&column| column != UNUSED))
             .collect();
         let penalties = sizes.iter().map(|size| 1.0 / (size * c)).collect();
-        Self { labels, columns: rows.transposed(sizes.len()), rows, column_of, penalties, c }
+        Self { labels, columns: OnceLock::new(), rows, column_of, penalties, c }
     }
 
     /// The number of weights to train. The slice that holds them needs [`PADDING`] more values after it.
@@ -76,6 +78,10 @@ impl Design {
         &self.rows
     }
 
+    fn columns(&self) -> &Rows {
+        self.columns.get_or_init(|| self.rows.transposed(self.penalties.len()))
+    }
+
     /// For each column, `kC`: at the optimum, its weights are that many times its residuals, negated.
     pub fn gains(&self) -> Vec<f32> {
         self.penalties.iter().map(|penalty| penalty.recip()).collect()
@@ -83,7 +89,7 @@ impl Design {
 
     /// A guess at the Hessian's diagonal, given the typical variance `p(1 − p)` of an example's label.
     pub fn curvatures(&self, variance: f32) -> impl Iterator<Item = f32> {
-        let columns = self.columns.iter().zip(&self.penalties);
+        let columns = self.columns().iter().zip(&self.penalties);
         columns.flat_map(move |(examples, penalty)| {
             std::iter::repeat_n(penalty + variance * examples.len() as f32, self.labels)
         })
@@ -111,7 +117,7 @@ impl Design {
     ) -> f64 {
         let (labels, blocks) = (width.labels, width.blocks());
         let range = first..first + out.len() / labels;
-        let columns = self.columns.range(range.clone()).zip(&self.penalties[range]);
+        let columns = self.columns().range(range.clone()).zip(&self.penalties[range]);
         let weights = weights[first * labels..].chunks_exact(labels);
         let mut penalty = 0.0;
         for (((examples, &strength), weights), out) in columns.zip(weights).zip(out.chunks_exact_mut(labels))

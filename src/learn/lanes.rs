@@ -66,11 +66,12 @@ pub fn load(values: &[f32], at: usize) -> Lanes {
     Lanes::from_array([four[0], four[1], four[2], four[3]])
 }
 
-/// Subtracts from four weights. The lanes past the last label must be 0.
+/// Subtracts from four weights, and returns what they were. The lanes past the last label must be 0.
 #[inline(always)]
-pub fn subtract(values: &mut [f32], at: usize, amount: Lanes) {
-    let result = load(values, at) - amount;
-    values[at..at + LANES].copy_from_slice(result.as_array());
+pub fn subtract(values: &mut [f32], at: usize, amount: Lanes) -> Lanes {
+    let before = load(values, at);
+    values[at..at + LANES].copy_from_slice((before - amount).as_array());
+    before
 }
 
 /// The value of one label.

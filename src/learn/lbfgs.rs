@@ -13,8 +13,6 @@ use super::{Cancelled, Progress};
 const MEMORY: usize = 5;
 /// Parameters in one piece of parallel work; a piece's history fits the second-level cache.
 const PIECE: usize = 4096;
-/// Iterations over which the objective must have stalled.
-const WINDOW: usize = 5;
 const MOST_ITERATIONS: usize = 1000;
 const MOST_BACKTRACKS: usize = 20;
 /// The share of the promised decrease that a step must achieve.
@@ -37,6 +35,7 @@ struct Piece {
     origin: Vec<f32>,
     gradient: Vec<f32>,
     direction: Vec<f32>,
+    /// The history is allocated as it fills, since polishing needs little of it.
     steps: [Vec<f32>; MEMORY],
     /// How the gradient changed over each step.
     changes: [Vec<f32>; MEMORY],
@@ -67,15 +66,29 @@ struct Mix {
     history: Products,
 }
 
-/// Minimises from zero, until [`WINDOW`] iterations gain less than `tolerance` of the objective.
-/// `curvatures` are a guess at the Hessian's diagonal, one for each parameter.
+/// Stop when `window` iterations gain less than `tolerance` of the objective.
+#[derive(Clone, Copy)]
+pub struct Stall {
+    pub window: usize,
+    pub tolerance: f64,
+}
+
+impl Stall {
+    /// With a window long enough for the slow tail of a start from far away.
+    pub fn at(tolerance: f64) -> Self {
+        Self { window: 5, tolerance }
+    }
+}
+
+/// Minimises from zero, until it stalls [at](Stall::at) `tolerance`. `curvatures` are a guess at the Hessian's
+/// diagonal, one for each parameter.
 pub fn minimise(
     objective: &mut impl Objective,
     curvatures: &[f32],
     tolerance: f64,
     progress: &Progress,
 ) -> Result<Minimum, Cancelled> {
-    minimise_from(vec![0.0; curvatures.len()], objective, curvatures, tolerance, progress)
+    minimise_from(vec![0.0; curvatures.len()], objective, curvatures, Stall::at(tolerance), progress)
 }
 
 /// The same, from other weights.
@@ -83,7 +96,7 @@ pub fn minimise_from(
     mut weights: Vec<f32>,
     objective: &mut impl Objective,
     curvatures: &[f32],
-    tolerance: f64,
+    Stall { window, tolerance }: Stall,
     progress: &Progress,
 ) -> Result<Minimum, Cancelled> {
     let mut gradient = vec![0.0; curvatures.len()];
@@ -130,10 +143,10 @@ pub fn minimise_from(
             break;
         };
         values.push(value);
-        let gain = (values[values.len().saturating_sub(WINDOW + 1)] - value) / value.abs().max(1.0);
+        let gain = (values[values.len().saturating_sub(window + 1)] - value) / value.abs().max(1.0);
         // The gain shrinks about geometrically, so its logarithm tracks the time spent.
-        progress.reach(if iteration < WINDOW { 0.0 } else { gain.ln() / tolerance.ln() })?;
-        if iteration >= WINDOW && gain < tolerance {
+        progress.reach(if iteration + 1 < window { 0.0 } else { gain.ln() / tolerance.ln() })?;
+        if iteration + 1 >= window && gain < tolerance {
             break;
         }
         gram.record(&mut pieces, length as f32, &weights, &gradient);
@@ -143,21 +156,21 @@ pub fn minimise_from(
 
 impl Piece {
     fn new((curvatures, weights, gradient): (&[f32], &[f32], &[f32])) -> Self {
-        let zeros = || vec![0.0; curvatures.len()];
         let scales: Vec<f32> = curvatures.iter().map(|curvature| curvature.sqrt().recip()).collect();
         Self {
             gradient: gradient.iter().zip(&scales).map(|(slope, scale)| slope * scale).collect(),
             scales,
             origin: weights.to_vec(),
-            direction: zeros(),
-            steps: std::array::from_fn(|_| zeros()),
-            changes: std::array::from_fn(|_| zeros()),
+            direction: Vec::new(),
+            steps: Default::default(),
+            changes: Default::default(),
         }
     }
 
     fn combine(&mut self, mix: &Mix, slots: &[usize]) {
         let own = mix.gradient as f32;
-        self.direction.iter_mut().zip(&self.gradient).for_each(|(out, slope)| *out = own * slope);
+        self.direction.clear();
+        self.direction.extend(self.gradient.iter().map(|slope| own * slope));
         for &slot in slots {
             let (a, b) = (mix.history.steps[slot] as f32, mix.history.changes[slot] as f32);
             for ((out, step), change) in
@@ -183,6 +196,7 @@ impl Piece {
         if length != 1.0 {
             self.steps[slot].iter_mut().for_each(|step| *step *= length);
         }
+        self.changes[slot].resize(weights.len(), 0.0);
         let changes = self.changes[slot].iter_mut().zip(&mut self.gradient);
         for (((change, old), slope), scale) in changes.zip(gradient).zip(&self.scales) {
             let new = slope * scale;

@@ -2,21 +2,15 @@
 //!
 //! An example has one of the labels or none. "None" always scores 0, so one label is the binary model.
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
     Cancelled, Label, Progress, Rows,
-    design::Design,
-    lanes::{Lanes, PADDING, Width, lane, lane_mut, with_width},
-    lbfgs::{self, Objective},
+    ascent::{Goal, SMOOTHING, Visit, ascend, step_length},
 };
 
-/// Examples in one piece of parallel work.
-const BATCH: usize = 2048;
-/// The typical `p(1 − p)` of a label near the optimum, for the preconditioner.
-const VARIANCE: f32 = 0.01;
-const TOLERANCE: f64 = 2e-3;
+/// A percent or two from the optimum.
+const GOAL: Goal = Goal { divergence: 0.02, most_passes: 400 };
 
 pub fn sigmoid(log_odds: f32) -> f32 {
     (1.0 + (-log_odds).exp()).recip()
@@ -45,16 +39,9 @@ pub struct Logistic {
 impl Logistic {
     /// Minimises the negative log-likelihood plus `‖w‖² / 2c`.
     pub fn train(examples: &Examples, c: f32, progress: &Progress) -> Result<Self, Cancelled> {
-        let labels = examples.labels;
-        if labels == 0 {
-            return Ok(Self { labels, weights: Vec::new() });
-        }
-        let mut likelihood = Likelihood::new(examples, c);
-        let curvatures: Vec<f32> = likelihood.design.curvatures(VARIANCE).chain([1.0; PADDING]).collect();
-        let minimum = lbfgs::minimise(&mut likelihood, &curvatures, TOLERANCE, progress)?;
-        let mut weights = likelihood.design.expand(&minimum.weights);
-        weights.truncate(examples.features * labels);
-        Ok(Self { labels, weights })
+        let mut ascent = Ascent::new(examples, c);
+        ascend(examples.gold.len(), GOAL, progress, |number, _| ascent.visit(number))?;
+        Ok(Self { labels: examples.labels, weights: ascent.weights })
     }
 
     /// What a feature adds to each label's log-odds against none.
@@ -75,60 +62,76 @@ impl Logistic {
     }
 }
 
-/// The objective. Its parameters are the design's, then padding.
-struct Likelihood<'a> {
+/// The state of [dual ascent](super::ascent).
+struct Ascent<'a> {
     examples: &'a Examples,
-    design: Design,
-    /// `[example][block]`: each label's probability, less 1 if it is the gold one.
-    residuals: Vec<Lanes>,
+    c: f32,
+    weights: Vec<f32>,
+    /// Example → C times the squared length of its features.
+    norms: Vec<f32>,
+    /// `[example][label]`: the estimated probabilities, which start as the gold.
+    estimates: Vec<f32>,
+    /// For one example, the model's probabilities.
+    probabilities: Vec<f32>,
 }
 
-impl<'a> Likelihood<'a> {
+impl<'a> Ascent<'a> {
     fn new(examples: &'a Examples, c: f32) -> Self {
-        let blocks = Width::<0> { labels: examples.labels }.blocks();
+        let (labels, mut counts) = (examples.labels, vec![0u8; examples.features]);
+        // A feature may fire several times in one example.
+        let norm = |row: &[u32]| {
+            row.iter().for_each(|&at| counts[at as usize] = counts[at as usize].saturating_add(1));
+            c * row.iter().map(|&at| u32::from(std::mem::take(&mut counts[at as usize])).pow(2)).sum::<u32>()
+                as f32
+        };
+        let certain = |&gold| (0..labels).map(move |label| f32::from(gold == Some(label as Label)));
         Self {
+            weights: vec![0.0; examples.features * labels],
+            norms: examples.rows.iter().map(norm).collect(),
+            estimates: examples.gold.iter().flat_map(certain).collect(),
+            probabilities: vec![0.0; labels],
             examples,
-            design: Design::new(examples.rows.iter(), examples.features, examples.labels, c),
-            residuals: vec![Lanes::ZERO; examples.gold.len() * blocks],
+            c,
         }
     }
-}
 
-impl Objective for Likelihood<'_> {
-    fn evaluate(&mut self, weights: &[f32], gradient: &mut [f32]) -> f64 {
-        let (Examples { gold, labels, .. }, rows) = (self.examples, self.design.rows());
-        let blocks = Width::<0> { labels: *labels }.blocks();
-        let batches = self.residuals.par_chunks_mut(BATCH * blocks).zip(gold.par_chunks(BATCH)).enumerate();
-        let losses: Vec<f64> = batches
-            .map(|(batch, (residuals, gold))| {
-                let rows = rows.range(batch * BATCH..batch * BATCH + gold.len());
-                let loss = |((row, &gold), out): ((&[u32], &Option<Label>), &mut [Lanes])| {
-                    with_width!(*labels, |width| width.sum(weights, row, out));
-                    f64::from(into_residuals(out, *labels, gold))
-                };
-                rows.zip(gold).zip(residuals.chunks_exact_mut(blocks)).map(loss).sum()
-            })
-            .collect();
-        losses.iter().sum::<f64>() + self.design.gradient(weights, &self.residuals, gradient)
+    /// Its divergence and norm are exact, so it needs no caution.
+    fn visit(&mut self, number: usize) -> Visit {
+        let (labels, row) = (self.examples.labels, self.examples.rows.row(number));
+        for (label, score) in self.probabilities.iter_mut().enumerate() {
+            *score = row.iter().map(|&feature| self.weights[feature as usize * labels + label]).sum();
+        }
+        let none = into_probabilities(&mut self.probabilities);
+        let estimates = &mut self.estimates[number * labels..][..labels];
+        let part = |now: f32, before: f32| (now - before) * ((now + SMOOTHING) / (before + SMOOTHING)).ln();
+        let (mut divergence, mut norm) = (part(none, (1.0 - estimates.iter().sum::<f32>()).max(0.0)), 0.0);
+        for (&now, &before) in self.probabilities.iter().zip(&*estimates) {
+            divergence += part(now, before);
+            norm += (now - before).powi(2) * self.norms[number];
+        }
+        let length = step_length(divergence, norm);
+        for (label, (&now, estimate)) in self.probabilities.iter().zip(estimates).enumerate() {
+            let step = length * (now - *estimate);
+            if step.abs() > 1e-6 {
+                *estimate += step;
+                row.iter()
+                    .for_each(|&feature| self.weights[feature as usize * labels + label] -= self.c * step);
+            }
+        }
+        let gold = self.examples.gold[number].map_or(none, |label| self.probabilities[usize::from(label)]);
+        Visit { divergence, loss: -gold.max(1e-30).ln() }
     }
 }
 
-/// Turns one example's scores into its residuals, and returns its negative log-likelihood.
-fn into_residuals(scores: &mut [Lanes], labels: usize, gold: Option<Label>) -> f32 {
+/// Turns each label's score into its probability, and returns that of none.
+fn into_probabilities(scores: &mut [f32]) -> f32 {
     // Subtracting the largest score keeps the exponentials finite.
-    let largest = (0..labels).map(|label| lane(scores, label)).fold(0.0, f32::max);
-    let lead = largest - gold.map_or(0.0, |gold| lane(scores, gold.into()));
-    let mut sum = (-largest).exp();
-    for label in 0..labels {
-        let score = lane_mut(scores, label);
-        *score = (*score - largest).exp();
-        sum += *score;
-    }
-    scores.iter_mut().for_each(|block| *block *= Lanes::splat(sum.recip()));
-    if let Some(gold) = gold {
-        *lane_mut(scores, gold.into()) -= 1.0;
-    }
-    lead + sum.ln()
+    let largest = scores.iter().copied().fold(0.0, f32::max);
+    scores.iter_mut().for_each(|score| *score = (*score - largest).exp());
+    let none = (-largest).exp();
+    let sum = none + scores.iter().sum::<f32>();
+    scores.iter_mut().for_each(|score| *score /= sum);
+    none / sum
 }
 
 #[cfg(test)]
@@ -137,7 +140,9 @@ mod tests {
 
     fn random_examples(count: usize, labels: usize) -> Examples {
         let mut random = fastrand::Rng::with_seed(labels as u64);
-        let rows = (0..count).map(|_| (0..6).filter(|_| random.bool()).collect::<Vec<u32>>()).collect();
+        // Some features are repeated within a row.
+        let rows =
+            (0..count).map(|_| (0..random.u8(..5)).map(|_| random.u32(..6)).collect::<Vec<_>>()).collect();
         let gold = (0..count).map(|_| random.u16(..=labels as Label).checked_sub(1)).collect();
         Examples { rows, gold, features: 6, labels }
     }
@@ -156,23 +161,24 @@ mod tests {
     }
 
     #[test]
-    fn the_objective_is_its_definition_and_the_gradient_its_finite_differences() {
-        for (count, labels) in [(BATCH + 9, 1), (40, 3), (40, 6)] {
-            let (examples, mut random) = (random_examples(count, labels), fastrand::Rng::with_seed(1));
-            let mut likelihood = Likelihood::new(&examples, 2.0);
-            let mut weights: Vec<f32> = (0..6 * labels).map(|_| random.f32() - 0.5).collect();
-            weights.extend([0.0; PADDING]);
-            let mut gradient = vec![0.0; weights.len()];
-            let objective = likelihood.evaluate(&weights, &mut gradient);
-            assert!((objective - by_definition(&examples, &weights, 2.0)).abs() < 1e-3);
+    fn the_ascent_ends_where_the_finite_differences_of_the_objective_vanish() {
+        for (count, labels) in [(300, 1), (40, 3), (40, 6)] {
+            let examples = random_examples(count, labels);
+            let mut ascent = Ascent::new(&examples, 0.3);
+            let visit = |number, _| ascent.visit(number);
+            assert!(ascend(count, Goal { divergence: 1e-8, ..GOAL }, &Progress::default(), visit).unwrap());
             for at in 0..6 * labels {
                 let [below, above] = [-0.01, 0.01].map(|step| {
-                    let mut moved = weights.clone();
+                    let mut moved = ascent.weights.clone();
                     moved[at] += step;
-                    by_definition(&examples, &moved, 2.0)
+                    by_definition(&examples, &moved, 0.3)
                 });
-                assert!(((above - below) / 0.02 - f64::from(gradient[at])).abs() < 0.01, "{labels}: {at}");
+                assert!(((above - below) / 0.02).abs() < 0.01, "{labels}: {at}");
             }
+            let trained = Logistic::train(&examples, 0.3, &Progress::default()).unwrap().weights;
+            let [reached, optimum] =
+                [&trained, &ascent.weights].map(|own| by_definition(&examples, own, 0.3));
+            assert!(reached < 1.03 * optimum, "{labels}: {reached} against {optimum}");
         }
     }
 
@@ -181,9 +187,9 @@ mod tests {
         let rows = (0..200).map(|example| [example / 100]).collect();
         let gold = (0..200).map(|example| (!(20..130).contains(&example)).then_some(0)).collect();
         let examples = Examples { rows, gold, features: 3, labels: 1 };
-        let model = Logistic::train(&examples, 1e3, &Progress::default()).unwrap();
+        let model = Logistic::train(&examples, 10.0, &Progress::default()).unwrap();
         for (feature, rate) in [(0, 0.2), (1, 0.7), (2, 0.5)] {
-            assert!((sigmoid(model.weights(feature)[0]) - rate).abs() < 0.01);
+            assert!((sigmoid(model.weights(feature)[0]) - rate).abs() < 0.05);
         }
         assert!(model.fits(3, 1) && !model.fits(4, 1) && !model.fits(1, 3));
     }

@@ -3,6 +3,7 @@
 //! Examples are [`Rows`] of feature numbers. Parallel work is cut into pieces whose size does not depend
 //! on the number of threads, and summed in order, so a model is the same on any of them.
 
+mod ascent;
 pub mod boost;
 pub mod chain;
 pub mod design;

@@ -3,14 +3,16 @@
 //! With gradients summing to `G` and curvatures to `H`, the best value for a leaf is `−G / (H + ridge)`,
 //! and it lowers the loss by about `G² / 2(H + ridge)`.
 
-use std::ops::Sub;
+use std::ops::{Add, Div, Sub};
 
 use fastrand::Rng;
 
-use super::{Node, Settings, Split, Tree};
+use super::{Node, PIECE, Settings, Split, Tree};
 
 /// The least curvature on each side of a split: that of two examples at even odds.
 pub const LEAST_CURVATURE: f32 = 0.5;
+/// The points from whose range a threshold is drawn.
+const PROBES: usize = 64;
 
 /// The first two derivatives of the loss, for one example or summed.
 #[derive(Clone, Copy, Debug)]
@@ -36,11 +38,27 @@ impl Slope {
     }
 }
 
+impl Add for Slope {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { gradient: self.gradient + other.gradient, curvature: self.curvature + other.curvature }
+    }
+}
+
 impl Sub for Slope {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
         Self { gradient: self.gradient - other.gradient, curvature: self.curvature - other.curvature }
+    }
+}
+
+impl Div<f32> for Slope {
+    type Output = Self;
+
+    fn div(self, by: f32) -> Self {
+        Self { gradient: self.gradient / by, curvature: self.curvature / by }
     }
 }
 
@@ -52,30 +70,58 @@ pub struct Point<'a> {
 }
 
 pub fn grow(mut points: Vec<Point>, settings: Settings, random: &mut Rng) -> Tree {
-    let (mut nodes, mut waiting) = (vec![Node::default()], vec![(0, 0, &mut points[..])]);
-    while let Some((node, depth, points)) = waiting.pop() {
-        let total = Slope::total(points);
-        nodes[node].value = -settings.rate * total.gradient / (total.curvature + settings.ridge);
-        if depth == settings.depth || total.curvature < 2.0 * LEAST_CURVATURE {
-            continue;
+    let (mut nodes, root) = (vec![Node::default()], branch(&mut points, settings.depth, settings, random));
+    let mut waiting = vec![(0, root)];
+    while let Some((at, Branch { value, fork })) = waiting.pop() {
+        let below = nodes.len();
+        nodes[at].value = value;
+        if let Some(Fork { column, threshold, sides }) = fork {
+            nodes[at].split = Some(Split { column, threshold, below });
+            nodes.extend([Node::default(); 2]);
+            waiting.extend((below..).zip(*sides));
         }
-        let thresholds = random_thresholds(points, settings.column_share, random);
-        let Some(column) = best_column(points, &thresholds, settings.ridge) else { continue };
-        let (threshold, below) = (thresholds[column], nodes.len());
-        nodes[node].split = Some(Split { column, threshold, below });
-        nodes.extend([Node::default(); 2]);
-        let count = itertools::partition(&mut *points, |point| point.values[column] <= threshold);
-        let (lower, upper) = points.split_at_mut(count);
-        waiting.extend([(below, depth + 1, lower), (below + 1, depth + 1, upper)]);
     }
     Tree(nodes)
 }
 
-/// For each column, a threshold within the points' range, or infinity if the column sits this split out.
+/// A node with all that is below it, so that its two sides can grow apart.
+struct Branch {
+    value: f32,
+    fork: Option<Fork>,
+}
+
+struct Fork {
+    column: usize,
+    threshold: f32,
+    sides: Box<[Branch; 2]>,
+}
+
+fn branch(points: &mut [Point], depth: usize, settings: Settings, random: &mut Rng) -> Branch {
+    let total = Slope::total(points);
+    let value = -settings.rate * total.gradient / (total.curvature + settings.ridge);
+    let may_split = depth > 0 && total.curvature >= 2.0 * LEAST_CURVATURE;
+    Branch { value, fork: may_split.then(|| fork(points, depth, settings, random)).flatten() }
+}
+
+fn fork(points: &mut [Point], depth: usize, settings: Settings, random: &mut Rng) -> Option<Fork> {
+    let thresholds = random_thresholds(points, settings.column_share, random);
+    let column = best_column(points, &thresholds, settings.ridge)?;
+    let threshold = thresholds[column];
+    let count = itertools::partition(&mut *points, |point| point.values[column] <= threshold);
+    let (lower, upper) = points.split_at_mut(count);
+    let (mut own, is_large) = (random.fork(), lower.len().min(upper.len()) >= PIECE / 4);
+    let (mut lower, mut upper) =
+        (|| branch(lower, depth - 1, settings, random), || branch(upper, depth - 1, settings, &mut own));
+    let sides = if is_large { rayon::join(lower, upper) } else { (lower(), upper()) };
+    Some(Fork { column, threshold, sides: Box::new(sides.into()) })
+}
+
+/// For each column, a threshold within the range of some of the points, or infinity if the column sits this
+/// split out.
 fn random_thresholds(points: &[Point], share: f32, random: &mut Rng) -> Vec<f32> {
     let mut least = points[0].values.to_vec();
     let mut most = least.clone();
-    for point in points {
+    for point in points.iter().step_by(points.len().div_ceil(PROBES)) {
         // `f32::min` minds NaN, which keeps the loop from being vectorised.
         for ((least, most), &value) in least.iter_mut().zip(&mut most).zip(point.values) {
             *least = if value < *least { value } else { *least };
@@ -88,21 +134,43 @@ fn random_thresholds(points: &[Point], share: f32, random: &mut Rng) -> Vec<f32>
     least.into_iter().zip(most).map(draw).collect()
 }
 
-/// The column whose threshold lowers the loss most, if any lowers it.
-pub fn best_column(points: &[Point], thresholds: &[f32], ridge: f32) -> Option<usize> {
+/// For each column, the sum over the points that are at or below its threshold.
+fn lower_sides(points: &[Point], thresholds: &[f32]) -> Vec<Slope> {
+    if points.len() > PIECE {
+        let (left, right) = points.split_at(points.len() / 2);
+        let (left, right) = rayon::join(|| lower_sides(left, thresholds), || lower_sides(right, thresholds));
+        return left.into_iter().zip(right).map(|(left, right)| left + right).collect();
+    }
     let (mut gradients, mut curvatures) = (vec![0.0; thresholds.len()], vec![0.0; thresholds.len()]);
-    for &Point { values, slope } in points {
-        let sums = gradients.iter_mut().zip(&mut curvatures);
-        for ((gradient, curvature), (value, threshold)) in sums.zip(values.iter().zip(thresholds)) {
-            *gradient += if value <= threshold { slope.gradient } else { 0.0 };
-            *curvature += if value <= threshold { slope.curvature } else { 0.0 };
+    // Several points at once, so that the sums are loaded and stored less often.
+    let (groups, rest) = points.as_chunks::<4>();
+    groups.iter().for_each(|group| add_lower(group, thresholds, &mut gradients, &mut curvatures));
+    rest.iter().for_each(|&point| add_lower(&[point], thresholds, &mut gradients, &mut curvatures));
+    gradients.into_iter().zip(curvatures).map(|(gradient, curvature)| Slope { gradient, curvature }).collect()
+}
+
+#[inline(always)]
+fn add_lower<const N: usize>(
+    points: &[Point; N],
+    thresholds: &[f32],
+    gradients: &mut [f32],
+    curvatures: &mut [f32],
+) {
+    let points = points.map(|point| (&point.values[..thresholds.len()], point.slope));
+    let (gradients, curvatures) = (&mut gradients[..thresholds.len()], &mut curvatures[..thresholds.len()]);
+    for column in 0..thresholds.len() {
+        for (values, slope) in points {
+            let is_lower = values[column] <= thresholds[column];
+            gradients[column] += if is_lower { slope.gradient } else { 0.0 };
+            curvatures[column] += if is_lower { slope.curvature } else { 0.0 };
         }
     }
+}
+
+/// The column whose threshold lowers the loss most, if any lowers it.
+pub fn best_column(points: &[Point], thresholds: &[f32], ridge: f32) -> Option<usize> {
     let total = Slope::total(points);
-    let sides = gradients.into_iter().zip(curvatures).map(|(gradient, curvature)| {
-        let lower = Slope { gradient, curvature };
-        (lower, total - lower)
-    });
+    let sides = lower_sides(points, thresholds).into_iter().map(|lower| (lower, total - lower));
     (sides.enumerate())
         .filter(|(_, (lower, upper))| lower.curvature.min(upper.curvature) >= LEAST_CURVATURE)
         .map(|(column, (lower, upper))| (column, lower.gain(ridge) + upper.gain(ridge)))

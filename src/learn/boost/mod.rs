@@ -7,13 +7,20 @@
 //! trees is smooth, which matters when a few hundred examples say yes.
 
 mod grow;
+mod piece;
 #[cfg(test)]
 mod tests;
 
+use fastrand::Rng;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Cancelled, Progress, logistic::sigmoid};
-use grow::{Point, Slope, grow};
+use super::{Cancelled, Progress};
+use grow::{Point, grow};
+use piece::Piece;
+
+/// Examples in one piece of parallel work.
+const PIECE: usize = 1024;
 
 pub struct Example<'a> {
     /// One finite value for each column.
@@ -85,25 +92,24 @@ pub struct Boosted {
 }
 
 impl Boosted {
-    /// Minimises the log loss.
-    pub fn train(examples: &[Example], settings: Settings, progress: &Progress) -> Result<Self, Cancelled> {
-        let mut random = fastrand::Rng::with_seed(0);
-        let mut log_odds: Vec<f32> = examples.iter().map(|example| example.start).collect();
+    /// Minimises the log loss. Also returns each example's log-odds.
+    pub fn train(
+        examples: &[Example],
+        settings: Settings,
+        progress: &Progress,
+    ) -> Result<(Self, Vec<f32>), Cancelled> {
+        let mut random = Rng::with_seed(0);
+        let mut pieces: Vec<Piece> =
+            examples.chunks(PIECE).map(|own| Piece::new(own, random.fork())).collect();
         let mut trees = Vec::with_capacity(settings.trees);
         for round in 0..settings.trees {
             progress.reach(round as f64 / settings.trees as f64)?;
-            let sample = examples.iter().zip(&log_odds).filter(|_| random.f32() < settings.example_share);
-            let points = sample.map(|(&Example { values, outcome, .. }, &log_odds)| Point {
-                values,
-                slope: Slope::of(sigmoid(log_odds), outcome),
-            });
-            let tree = grow(points.collect(), settings, &mut random);
-            for (sum, example) in log_odds.iter_mut().zip(examples) {
-                *sum += tree.descend(example.values, |_, _| ());
-            }
+            let points: Vec<Vec<Point>> = pieces.par_iter_mut().map(|piece| piece.sample(settings)).collect();
+            let tree = grow(points.concat(), settings, &mut random);
+            pieces.par_iter_mut().for_each(|piece| piece.apply(&tree));
             trees.push(tree);
         }
-        Ok(Self { trees })
+        Ok((Self { trees }, pieces.into_iter().flat_map(|piece| piece.log_odds).collect()))
     }
 
     /// What to add to an example's starting log-odds.

@@ -1,8 +1,8 @@
 use super::{
-    grow::{LEAST_CURVATURE, best_column},
+    grow::{LEAST_CURVATURE, Slope, best_column},
     *,
 };
-use crate::learn::logistic::logit;
+use crate::learn::logistic::{logit, sigmoid};
 
 const SETTINGS: Settings =
     Settings { trees: 100, depth: 3, rate: 0.1, ridge: 1.0, column_share: 0.8, example_share: 0.8 };
@@ -58,7 +58,27 @@ fn trained() -> Boosted {
     let outcomes = table.iter().enumerate().map(example);
     let examples: Vec<Example> =
         table.iter().zip(outcomes).map(|(values, outcome)| Example { values, start: 1.0, outcome }).collect();
-    Boosted::train(&examples, SETTINGS, &Progress::default()).unwrap()
+    let (trees, log_odds) = Boosted::train(&examples, SETTINGS, &Progress::default()).unwrap();
+    for (values, own) in table.iter().zip(log_odds) {
+        assert!((1.0 + trees.correction(values) - own).abs() < 1e-4);
+    }
+    trees
+}
+
+#[test]
+fn the_trees_are_the_same_on_any_number_of_threads() {
+    let [one, three] = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(trained)
+    });
+    assert_eq!(one, three);
+}
+
+#[test]
+fn a_rare_outcome_keeps_its_rate_though_most_examples_go_undrawn() {
+    let examples: Vec<Example> =
+        (0..5000).map(|at| Example { values: &[0.0], start: -5.5, outcome: at % 100 == 0 }).collect();
+    let (trees, _) = Boosted::train(&examples, SETTINGS, &Progress::default()).unwrap();
+    assert!((-5.5 + trees.correction(&[0.0]) - logit(0.01)).abs() < 0.1);
 }
 
 #[test]
@@ -80,7 +100,7 @@ fn contributions_add_up_to_the_difference_between_two_examples() {
 
 #[test]
 fn with_no_examples_the_start_stands() {
-    assert_eq!(Boosted::train(&[], SETTINGS, &Progress::default()).unwrap().correction(&[1.0]), 0.0);
+    assert_eq!(Boosted::train(&[], SETTINGS, &Progress::default()).unwrap().0.correction(&[1.0]), 0.0);
 }
 
 #[test]

@@ -4,6 +4,8 @@
 //! Against overflow, each position's scores are shifted so that the largest is 0; against underflow,
 //! each α is divided by its sum, and the partition function is the product of those sums.
 
+use std::ops::Range;
+
 use super::{
     Chain,
     transitions::{FLOOR, Transitions},
@@ -148,13 +150,13 @@ pub struct Posterior {
 }
 
 impl Posterior {
-    pub(super) fn new(chain: &Chain, nodes: &Rows, edges: &Rows) -> Self {
-        let (labels, length) = (chain.labels, nodes.len());
-        let mut transitions = Transitions::new(edges.iter(), labels);
+    pub(super) fn new(chain: &Chain, nodes: &Rows, edges: &Rows, positions: Range<usize>) -> Self {
+        let (labels, length) = (chain.labels, positions.len());
+        let mut transitions = Transitions::new(edges.range(positions.clone()), labels);
         transitions.set_weights(&chain.edges);
         let mut lattice = Lattice::default();
         let (log_partition, marginals) = with_width!(labels, |width| {
-            lattice.fill(width, &chain.nodes, length, nodes.iter());
+            lattice.fill(width, &chain.nodes, length, nodes.range(positions));
             let log_partition = lattice.forward(width, &transitions, 0);
             let mut marginals = vec![Lanes::ZERO; length * width.blocks()];
             lattice.backward(width, &transitions, 0, &mut marginals);

@@ -5,11 +5,14 @@
 
 mod dual;
 mod lattice;
+mod likelihood;
 mod nbest;
 #[cfg(test)]
 mod tests;
 mod train;
 mod transitions;
+
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -31,7 +34,12 @@ pub struct Chain {
 impl Chain {
     /// Scores one sequence, given the features at each of its positions.
     pub fn posterior(&self, nodes: &Rows, edges: &Rows) -> Posterior {
-        Posterior::new(self, nodes, edges)
+        self.posterior_of(nodes, edges, 0..nodes.len())
+    }
+
+    /// Scores the sequence that has these of the positions.
+    pub fn posterior_of(&self, nodes: &Rows, edges: &Rows, positions: Range<usize>) -> Posterior {
+        Posterior::new(self, nodes, edges, positions)
     }
 
     pub fn labels(&self) -> usize {

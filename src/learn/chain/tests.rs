@@ -5,9 +5,10 @@ use std::ops::Range;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::{train::Likelihood, *};
+use super::{dual::Reached, likelihood::Likelihood, *};
 use crate::learn::{
     Progress,
+    lanes::lane,
     lbfgs::{Objective, assert_gradient, minimise},
 };
 
@@ -93,7 +94,8 @@ fn nbest_and_marginals_match_enumeration() {
 fn the_gradient_matches_finite_differences() {
     for labels in [2, 3, 4, 6] {
         let examples = random_examples(&mut Rng::with_seed(2), labels, &[1, 4, 3, 5]);
-        let mut likelihood = Likelihood::new(&examples, |_| true, 2.0);
+        let design = examples.design(&examples.sequences, 2.0);
+        let mut likelihood = Likelihood::new(&examples, &examples.sequences, &design, 2.0);
         let parameters = likelihood.curvatures().len();
         assert_gradient(&mut likelihood, parameters, 3);
     }
@@ -103,10 +105,12 @@ fn the_gradient_matches_finite_differences() {
 fn the_merged_objective_is_that_of_the_unmerged_model() {
     let mut random = Rng::with_seed(4);
     let examples = random_examples(&mut random, 3, &[3, 4, 2]);
-    let mut likelihood = Likelihood::new(&examples, |sequence| sequence != 1, 2.0);
+    let chosen = examples.chosen(|sequence| sequence != 1);
+    let design = examples.design(&chosen, 2.0);
+    let mut likelihood = Likelihood::new(&examples, &chosen, &design, 2.0);
     let mut weights: Vec<f32> = likelihood.curvatures().iter().map(|_| random.f32() - 0.5).collect();
     weights.iter_mut().rev().take(PADDING).for_each(|padding| *padding = 0.0);
-    let chain = likelihood.chain(&weights);
+    let chain = Chain::from_design(&design, 3, &weights);
     assert!(weights.len() < chain.weight_count());
     let mut expected = chain.nodes.iter().chain(&chain.edges).map(|&w| f64::from(w * w)).sum::<f64>() / 4.0;
     for positions in [0..3, 7..9] {
@@ -121,19 +125,62 @@ fn the_merged_objective_is_that_of_the_unmerged_model() {
     assert!((likelihood.evaluate(&weights, &mut weights.clone()) - expected).abs() < 1e-4);
 }
 
+/// The objective from its definition, with every sequence.
+fn objective(chain: &Chain, examples: &Examples, c: f32) -> f64 {
+    let loss = |positions: &Range<usize>| {
+        let posterior = chain.posterior_of(&examples.nodes, &examples.edges, positions.clone());
+        let gold = &examples.gold[positions.clone()];
+        let node = |(t, &label): (usize, &Label)| {
+            lane(&posterior.scores[t * posterior.width.blocks()..], label.into())
+        };
+        let edge = |t: usize| posterior.transitions.score(t, gold[t - 1].into(), gold[t].into());
+        let scores = gold.iter().enumerate().map(node).chain((1..gold.len()).map(edge));
+        posterior.log_partition - scores.map(f64::from).sum::<f64>()
+    };
+    let squares: f64 = chain.nodes.iter().chain(&chain.edges).map(|&w| f64::from(w * w)).sum();
+    examples.sequences.iter().map(loss).sum::<f64>() + squares / f64::from(2.0 * c)
+}
+
+/// Sentences with expressions that have long gaps, and with many features that fire at every word.
+fn crowded_examples(labels: usize) -> Examples {
+    let mut random = Rng::with_seed(7);
+    let mut examples = Examples { node_features: 400, edge_features: 1, labels, ..Examples::default() };
+    for start in (0..150).map(|sentence| 20 * sentence) {
+        examples.sequences.push(start..start + 20);
+        let span = if random.bool() { random.usize(..8)..random.usize(9..20) } else { 0..0 };
+        for t in 0..20 {
+            let label = if t == span.start && !span.is_empty() {
+                1
+            } else {
+                (labels - 1) * usize::from(span.contains(&t))
+            };
+            let hint = if random.f32() < 0.9 { label as u32 } else { random.u32(..labels as u32) };
+            examples.nodes.push_row((0..12).chain([12 + hint, random.u32(20..400), random.u32(20..400)]));
+            examples.edges.push_row([0]);
+            examples.gold.push(label as Label);
+        }
+    }
+    examples
+}
+
 #[test]
-fn dual_ascent_alone_nears_the_optimum_that_lbfgs_alone_finds() {
+fn dual_ascent_reaches_the_optimum_of_lbfgs_where_positions_move_together() {
     for labels in [2, 3, 6] {
-        let mut examples = random_examples(&mut Rng::with_seed(7), labels, &[1, 2, 3, 4].repeat(30));
-        examples.edges = examples.gold.iter().map(|_| [0, 2]).collect();
-        let (mut likelihood, settings) = (Likelihood::new(&examples, |_| true, 0.5), Settings::with_c(0.5));
+        let (examples, progress) = (crowded_examples(labels), Progress::default());
+        let design = examples.design(&examples.sequences, 1.0);
+        let mut likelihood = Likelihood::new(&examples, &examples.sequences, &design, 1.0);
         let curvatures = likelihood.curvatures();
-        let mut weights = vec![0.0; curvatures.len()];
-        let at_zero = likelihood.evaluate(&weights, &mut weights.clone());
-        assert!(likelihood.ascend(settings, &mut weights, &Progress::default()).unwrap());
-        let optimum = minimise(&mut likelihood, &curvatures, 1e-7, &Progress::default()).unwrap().objective;
-        let left = (likelihood.evaluate(&weights, &mut weights.clone()) - optimum) / (at_zero - optimum);
-        assert!((-1e-4..0.1).contains(&left), "{left} of the way is left with {labels} labels");
+        let optimum = minimise(&mut likelihood, &curvatures, 1e-7, &progress).unwrap().objective;
+
+        let dual = examples.dual(&examples.sequences, 1.0).unwrap().merged(&design);
+        let Reached::Goal(weights) = dual.solve(0.02, &progress).unwrap() else { panic!("{labels} labels") };
+        let near = Chain::from_design(&design, labels, &weights);
+        let rough = Chain::train_roughly(&examples, |_| true, 1.0, &progress).unwrap();
+        let polished = Chain::train(&examples, |_| true, Settings::with_c(1.0), &progress).unwrap().0;
+        for (chain, excess) in [(rough, 0.3), (near, 0.05), (polished, 0.002)] {
+            let ratio = objective(&chain, &examples, 1.0) / optimum;
+            assert!((0.9999..1.0 + excess).contains(&ratio), "{ratio} for {excess} with {labels} labels");
+        }
     }
 }
 

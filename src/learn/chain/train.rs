@@ -1,22 +1,25 @@
-//! Fits a chain by minimising the negative log-likelihood plus `‖w‖² / 2C`.
+//! Fits a chain: dual ascent nears the optimum, and L-BFGS finishes and decides convergence.
 
 use std::ops::Range;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 
-use super::{Chain, dual::Ascent, lattice::Lattice, transitions::Transitions};
+use super::{
+    Chain,
+    dual::{Dual, Reached, Sequence},
+    likelihood::Likelihood,
+};
 use crate::learn::{
     Cancelled, Label, Progress, Rows,
     design::Design,
-    lanes::{Lanes, PADDING, Width, lane, lane_mut, with_width},
-    lbfgs::{self, Objective},
+    lanes::PADDING,
+    lbfgs::{Stall, minimise_from},
 };
 
-/// About this many positions make one piece of parallel work.
-const BATCH: usize = 1024;
-/// The typical `p(1 − p)` of a label near the optimum, for the preconditioner.
-const VARIANCE: f32 = 0.001;
+/// The ascent hands over when its divergence is this many times the tolerance.
+const SLACK: f64 = 50.0;
+/// The divergence at which a rough model is left.
+const ROUGH: f64 = 0.1;
 
 /// Labelled sequences, end to end. `nodes`, `edges` and `gold` have one entry for each position.
 #[derive(Default)]
@@ -45,231 +48,89 @@ impl Settings {
     }
 }
 
+impl Examples {
+    pub(super) fn chosen(&self, chosen: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+        (0..self.sequences.len()).filter(|&at| chosen(at)).map(|at| self.sequences[at].clone()).collect()
+    }
+
+    pub(super) fn design(&self, sequences: &[Range<usize>], c: f32) -> Design {
+        let nodes = sequences.iter().flat_map(|range| self.nodes.range(range.clone()));
+        Design::new(nodes, self.node_features, self.labels, c)
+    }
+
+    /// The dual over the plain features, unless the edge features differ between positions.
+    pub(super) fn dual(
+        &self,
+        sequences: &[Range<usize>],
+        c: f32,
+    ) -> Option<Dual<'_, impl Fn(u32) -> f32 + use<>>> {
+        let edges =
+            sequences.iter().flat_map(|range| self.edges.range(range.clone())).all_equal_value().ok()?;
+        let sequence = |rows: &Range<usize>| Sequence { rows: rows.clone(), gold: &self.gold[rows.clone()] };
+        Some(Dual {
+            labels: self.labels,
+            c,
+            sequences: sequences.iter().map(sequence).collect(),
+            rows: &self.nodes,
+            columns: self.node_features,
+            gain: move |_| c,
+            edges,
+            edge_features: self.edge_features,
+        })
+    }
+}
+
 impl Chain {
     /// Trains on the sequences that `chosen` accepts by number, so that folds share one set of examples.
     /// Returns the model and its objective.
     pub fn train(
         examples: &Examples,
         chosen: impl Fn(usize) -> bool,
-        settings: Settings,
+        Settings { c, tolerance }: Settings,
         progress: &Progress,
     ) -> Result<(Self, f64), Cancelled> {
-        let mut likelihood = Likelihood::new(examples, chosen, settings.c);
-        let curvatures = likelihood.curvatures();
-        let mut start = vec![0.0; curvatures.len()];
-        let share = if likelihood.ascend(settings, &mut start, progress)? { 0.25 } else { 1.0 };
-        let minimum = lbfgs::minimise_from(
-            start,
-            &mut likelihood,
-            &curvatures,
-            settings.tolerance,
-            &progress.part(share),
-        )?;
-        Ok((likelihood.chain(&minimum.weights), minimum.objective))
-    }
-}
-
-/// The objective. Its parameters are the design's, then the edge weights, then padding.
-pub(super) struct Likelihood {
-    labels: usize,
-    c: f32,
-    edge_features: usize,
-    design: Design,
-    batches: Vec<Batch>,
-    /// `[position][block]`: each label's marginal, less 1 if it is the gold one.
-    residuals: Vec<Lanes>,
-}
-
-/// Some whole sequences, with the memory to work on them.
-struct Batch {
-    /// Where it starts among the design's rows.
-    first: usize,
-    lengths: Vec<usize>,
-    gold: Vec<Label>,
-    transitions: Transitions,
-    lattice: Lattice,
-    /// Shaped as the matrices: how often each transition occurs in the gold.
-    observed: Vec<Lanes>,
-    /// The same shape: expected less observed.
-    edge_residuals: Vec<Lanes>,
-}
-
-impl Likelihood {
-    pub fn new(examples: &Examples, chosen: impl Fn(usize) -> bool, c: f32) -> Self {
-        let numbered = examples.sequences.iter().cloned().enumerate();
-        let sequences: Vec<Range<usize>> =
-            numbered.filter(|&(number, _)| chosen(number)).map(|(_, range)| range).collect();
-        let nodes = sequences.iter().flat_map(|range| examples.nodes.range(range.clone()));
-        let design = Design::new(nodes, examples.node_features, examples.labels, c);
-
-        let (mut batches, mut positions, mut rest) = (Vec::new(), 0, &sequences[..]);
-        while !rest.is_empty() {
-            let mut size = 0;
-            let count =
-                rest.iter().take_while(|range| (size < BATCH).then(|| size += range.len()).is_some()).count();
-            batches.push(Batch::new(examples, &rest[..count], positions));
-            (positions, rest) = (positions + size, &rest[count..]);
-        }
-        let width: Width = Width { labels: examples.labels };
-        let residuals = vec![Lanes::ZERO; positions * width.blocks()];
-        Self { labels: examples.labels, c, edge_features: examples.edge_features, design, batches, residuals }
-    }
-
-    pub fn curvatures(&self) -> Vec<f32> {
-        let pairs = self.labels * self.labels;
-        let mut edges = vec![self.c.recip(); self.edge_features * pairs + PADDING];
-        for Batch { transitions, .. } in &self.batches {
-            for &feature in
-                transitions.class_of.iter().flat_map(|&class| transitions.classes.row(class as usize))
-            {
-                edges[feature as usize * pairs] += VARIANCE / self.labels as f32;
-            }
-        }
-        edges.chunks_exact_mut(pairs).for_each(|feature| feature.fill(feature[0]));
-        self.design.curvatures(VARIANCE).chain(edges).collect()
-    }
-
-    /// Takes `weights` from zero to near the optimum, unless the edge features differ between positions.
-    pub fn ascend(
-        &self,
-        settings: Settings,
-        weights: &mut [f32],
-        progress: &Progress,
-    ) -> Result<bool, Cancelled> {
-        let Ok(edges) =
-            self.batches.iter().flat_map(|batch| batch.transitions.classes.iter()).all_equal_value()
-        else {
-            return Ok(false);
+        let sequences = examples.chosen(chosen);
+        let design = examples.design(&sequences, c);
+        let ascend = || match examples.dual(&sequences, c) {
+            Some(dual) => dual.merged(&design).solve(SLACK * tolerance, &progress.part(0.75)),
+            None => Ok(Reached::Nowhere),
         };
-        let golds = self.batches.iter().flat_map(|batch| {
-            batch.lengths.iter().scan(&batch.gold[..], |rest, &length| rest.split_off(..length))
+        // The ascent has one thread, so another gets L-BFGS ready.
+        let (near, (mut likelihood, curvatures)) = rayon::join(ascend, || {
+            let likelihood = Likelihood::new(examples, &sequences, &design, c);
+            let curvatures = likelihood.curvatures();
+            (likelihood, curvatures)
         });
-        let (golds, data, progress) = (golds.collect_vec(), (&self.design, edges), progress.part(0.75));
-        with_width!(self.labels, |width| Ascent::run(width, data, &golds, settings, weights, &progress))?;
-        if !weights.iter().all(|weight| weight.is_finite()) {
-            weights.fill(0.0);
-        }
-        Ok(true)
+        let (start, stall, share) = match near? {
+            // From so near there is no slow tail to wait out.
+            Reached::Goal(weights) => (weights, Stall { window: 3, tolerance: 10.0 * tolerance }, 0.25),
+            Reached::Short(weights) => (weights, Stall::at(tolerance), 0.25),
+            Reached::Nowhere => (vec![0.0; curvatures.len()], Stall::at(tolerance), 1.0),
+        };
+        let minimum = minimise_from(start, &mut likelihood, &curvatures, stall, &progress.part(share))?;
+        Ok((Self::from_design(&design, examples.labels, &minimum.weights), minimum.objective))
     }
 
-    pub fn chain(&self, weights: &[f32]) -> Chain {
-        let edges = weights[self.design.parameters()..].to_vec();
-        Chain { labels: self.labels, nodes: self.design.expand(weights), edges }
-    }
-}
-
-impl Objective for Likelihood {
-    fn evaluate(&mut self, weights: &[f32], gradient: &mut [f32]) -> f64 {
-        let (labels, design) = (self.labels, &self.design);
-        let blocks = Width::<0> { labels }.blocks();
-        let mut rest = &mut self.residuals[..];
-        let work: Vec<_> = self
-            .batches
-            .iter_mut()
-            .filter_map(|batch| Some((rest.split_off_mut(..batch.gold.len() * blocks)?, batch)))
-            .collect();
-        let losses: Vec<f64> = work
-            .into_par_iter()
-            .map(|(residuals, batch)| {
-                with_width!(labels, |width| batch.evaluate(width, design, weights, residuals))
-            })
-            .collect();
-        let mut objective = losses.iter().sum::<f64>() + design.gradient(weights, &self.residuals, gradient);
-
-        let edges = design.parameters()..weights.len() - PADDING;
-        for (slope, &weight) in gradient[edges.clone()].iter_mut().zip(&weights[edges.clone()]) {
-            *slope = weight / self.c;
-            objective += f64::from(weight * *slope) / 2.0;
-        }
-        for batch in &self.batches {
-            batch.add_edge_gradient(labels, &mut gradient[edges.clone()]);
-        }
-        objective
-    }
-}
-
-impl Batch {
-    fn new(examples: &Examples, sequences: &[Range<usize>], first: usize) -> Self {
-        let edges = sequences.iter().flat_map(|range| examples.edges.range(range.clone()));
-        let transitions = Transitions::new(edges, examples.labels);
-        let gold: Vec<Label> =
-            sequences.iter().flat_map(|range| &examples.gold[range.clone()]).copied().collect();
-        let lengths: Vec<usize> = sequences.iter().map(Range::len).collect();
-        let blocks = Width::<0> { labels: examples.labels }.blocks();
-        let (mut observed, mut start) = (vec![Lanes::ZERO; transitions.forward.len()], 0);
-        for length in &lengths {
-            for t in start + 1..start + length {
-                let row = transitions.class_of[t] as usize * examples.labels + usize::from(gold[t - 1]);
-                *lane_mut(&mut observed[row * blocks..], gold[t].into()) += 1.0;
-            }
-            start += length;
-        }
-        Self {
-            first,
-            lengths,
-            gold,
-            transitions,
-            lattice: Lattice::default(),
-            edge_residuals: observed.clone(),
-            observed,
-        }
+    /// As [`Self::train`], but left well short of the optimum, in a fraction of the time.
+    pub fn train_roughly(
+        examples: &Examples,
+        chosen: impl Fn(usize) -> bool,
+        c: f32,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        let dual = examples.dual(&examples.chosen(&chosen), c);
+        let Reached::Goal(mut nodes) =
+            dual.map_or(Ok(Reached::Nowhere), |dual| dual.solve(ROUGH, progress))?
+        else {
+            let settings = Settings { c, tolerance: ROUGH / SLACK };
+            return Ok(Self::train(examples, chosen, settings, &progress.part(0.0))?.0);
+        };
+        let edges = nodes.split_off(examples.node_features * examples.labels);
+        nodes.extend([0.0; PADDING]);
+        Ok(Self { labels: examples.labels, nodes, edges })
     }
 
-    /// The negative log-likelihood of the batch. Fills `residuals` and `edge_residuals`.
-    fn evaluate<const N: usize>(
-        &mut self,
-        width: Width<N>,
-        design: &Design,
-        weights: &[f32],
-        residuals: &mut [Lanes],
-    ) -> f64 {
-        let Self { transitions, lattice, edge_residuals, .. } = self;
-        let (blocks, size) = (width.blocks(), transitions.matrix_size());
-        transitions.set_weights(&weights[design.parameters()..]);
-        edge_residuals.fill(Lanes::ZERO);
-        let (mut loss, mut start) = (0.0, 0);
-        for &length in &self.lengths {
-            let residuals = &mut residuals[start * blocks..(start + length) * blocks];
-            let rows = design.rows().range(self.first + start..self.first + start + length);
-            lattice.fill(width, weights, length, rows);
-            loss += lattice.forward(width, transitions, start);
-            lattice.backward(width, transitions, start, residuals);
-            for (t, &gold) in self.gold[start..start + length].iter().enumerate() {
-                loss -= f64::from(lane(&lattice.scores[t * blocks..], gold.into()));
-                *lane_mut(&mut residuals[t * blocks..], gold.into()) -= 1.0;
-            }
-            for t in 1..length {
-                lattice.add_edge(
-                    width,
-                    t,
-                    &mut edge_residuals[transitions.class_of[start + t] as usize * size..][..size],
-                );
-            }
-            start += length;
-        }
-        for (at, (residual, &observed)) in edge_residuals.iter_mut().zip(&self.observed).enumerate() {
-            *residual = *residual * transitions.forward[at] - observed;
-            let scores = width.mask(at % blocks, transitions.scores[at], 0.0).to_array();
-            loss -= observed
-                .to_array()
-                .iter()
-                .zip(scores)
-                .map(|(&count, score)| f64::from(count) * f64::from(score))
-                .sum::<f64>();
-        }
-        loss
-    }
-
-    fn add_edge_gradient(&self, labels: usize, gradient: &mut [f32]) {
-        let size = self.transitions.matrix_size();
-        for (features, matrix) in self.transitions.classes.iter().zip(self.edge_residuals.chunks_exact(size))
-        {
-            for &feature in features {
-                let rows = gradient[feature as usize * labels * labels..].chunks_exact_mut(labels);
-                for (slopes, residuals) in rows.zip(matrix.chunks_exact(size / labels)) {
-                    slopes.iter_mut().enumerate().for_each(|(label, slope)| *slope += lane(residuals, label));
-                }
-            }
-        }
+    pub(super) fn from_design(design: &Design, labels: usize, weights: &[f32]) -> Self {
+        Self { labels, nodes: design.expand(weights), edges: weights[design.parameters()..].to_vec() }
     }
 }

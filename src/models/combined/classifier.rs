@@ -15,12 +15,14 @@ use crate::{
 pub struct Lessons {
     vocabulary: Vocabulary,
     examples: Examples,
+    /// The features of the example at hand. Numbered together, they wait for memory together.
+    keys: Vec<Key>,
 }
 
 impl Sink for Lessons {
     #[inline]
     fn node(&mut self, key: Key, _: impl FnOnce() -> String) {
-        self.examples.rows.push(self.vocabulary.intern(key));
+        self.keys.push(key);
     }
 
     fn edge(&mut self, _: Key) {}
@@ -30,7 +32,7 @@ impl Sink for Lessons {
 
 impl Lessons {
     pub fn end_example(&mut self, gold: Option<Label>) {
-        self.examples.rows.end_row();
+        self.examples.rows.push_row(self.keys.drain(..).map(|key| self.vocabulary.intern(key)));
         self.examples.gold.push(gold);
     }
 

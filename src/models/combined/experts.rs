@@ -56,6 +56,20 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// Keeps at least `nbest` sequences.
+    pub fn new(posterior: Posterior, nbest: usize) -> Self {
+        let paths = posterior.best(nbest.max(NBEST));
+        let found = paths.iter().take(NBEST).flat_map(|path| {
+            SCHEME.decode(&path.labels).into_iter().map(|one| (one.words().to_vec(), path.probability))
+        });
+        let expressions = found
+            .filter(|(words, _)| words.len() <= LONGEST)
+            .sorted_by(|a, b| a.0.cmp(&b.0))
+            .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) })
+            .collect();
+        Self { posterior, paths, expressions }
+    }
+
     fn opinion(&self, phrase: &Phrase) -> ChainOpinion {
         let words = phrase.words;
         let labels = [Tag::Begin, Tag::Inside].map(|tag| SCHEME.label(tag));
@@ -103,19 +117,8 @@ impl Experts {
         Ok(Self { resources, chain, finder, memory, regression })
     }
 
-    /// Reads a sentence, keeping at least `nbest` sequences.
     pub fn read(&self, text: &Prepared, nbest: usize) -> Reading {
-        let posterior = self.chain.posterior(text.view.sentence);
-        let paths = posterior.best(nbest.max(NBEST));
-        let found = paths.iter().take(NBEST).flat_map(|path| {
-            SCHEME.decode(&path.labels).into_iter().map(|one| (one.words().to_vec(), path.probability))
-        });
-        let expressions = found
-            .filter(|(words, _)| words.len() <= LONGEST)
-            .sorted_by(|a, b| a.0.cmp(&b.0))
-            .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) })
-            .collect();
-        Reading { posterior, paths, expressions }
+        Reading::new(self.chain.posterior(text.view.sentence), nbest)
     }
 
     /// The evidence on any words, before they are compared with rivals or looked up in the reference.
@@ -183,9 +186,6 @@ impl Experts {
     }
 
     pub fn is_sound(&self) -> bool {
-        self.chain.fits(SCHEME.tags().len())
-            && self.finder.is_sound()
-            && self.memory.is_sound()
-            && self.regression.fits(1)
+        self.chain.fits(SCHEME.tags().len()) && self.finder.is_sound() && self.regression.fits(1)
     }
 }

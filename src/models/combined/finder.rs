@@ -66,6 +66,6 @@ impl Finder {
     }
 
     pub fn is_sound(&self) -> bool {
-        self.shapes.is_sound() && self.catalogues.iter().all(Catalogue::is_sound)
+        self.catalogues.iter().all(Catalogue::is_sound)
     }
 }

@@ -31,6 +31,9 @@ const LEAST_THRESHOLD: f64 = 0.2;
 
 const TREES: Settings =
     Settings { trees: 150, depth: 6, rate: 0.05, ridge: 5.0, column_share: 0.8, example_share: 0.7 };
+/// With more expressions than this, the trees would stop before they had learned all they can, and so take
+/// longer steps.
+const PLENTY: f32 = 2500.0;
 
 /// A candidate as the trees see it.
 #[derive(Clone)]
@@ -62,6 +65,13 @@ impl Case<'_> {
     }
 }
 
+fn proposals<'a>(rows: impl Iterator<Item = (&'a Row, f64)>) -> Vec<Proposal> {
+    rows.filter(|&(_, probability)| probability >= NEGLIGIBLE)
+        .map(|(row, probability)| Proposal { expression: row.expression.clone(), probability })
+        .sorted_by(|a, b| b.probability.total_cmp(&a.probability))
+        .collect()
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Judge {
     pub trees: Boosted,
@@ -77,15 +87,19 @@ impl Judge {
                 outcome: case.is_gold(&row.expression),
             })
         });
-        let trees = if options.uses(Part::Trees) {
-            Boosted::train(&examples.collect_vec(), TREES, progress)?
-        } else {
-            Boosted::default()
+        let examples = examples.collect_vec();
+        let plenty = examples.iter().filter(|example| example.outcome).count() as f32 / PLENTY;
+        let settings = Settings {
+            trees: if options.uses(Part::Trees) { TREES.trees } else { 0 },
+            rate: TREES.rate * plenty.sqrt().clamp(1.0, 2.0),
+            ..TREES
         };
+        let (trees, log_odds) = Boosted::train(&examples, settings, progress)?;
         let mut judge = Self { trees, threshold: 0.5 };
-        let mut scores = Scores::default();
+        let (mut scores, mut probabilities) =
+            (Scores::default(), log_odds.into_iter().map(|own| sigmoid(own).into()));
         for case in cases {
-            let answer = decide(&judge.propose(&case.rows), TYPICAL_THRESHOLD);
+            let answer = decide(&proposals(case.rows.iter().zip(&mut probabilities)), TYPICAL_THRESHOLD);
             scores += Scores::of(case.sentence.expressions(), answer.expressions());
         }
         if scores.mwe.predicted > 0 {
@@ -100,11 +114,7 @@ impl Judge {
 
     /// The candidates that are not negligible, the most probable first, with no categories.
     pub fn propose(&self, rows: &[Row]) -> Vec<Proposal> {
-        rows.iter()
-            .map(|row| Proposal { expression: row.expression.clone(), probability: self.probability(row) })
-            .filter(|proposal| proposal.probability >= NEGLIGIBLE)
-            .sorted_by(|a, b| b.probability.total_cmp(&a.probability))
-            .collect()
+        proposals(rows.iter().map(|row| (row, self.probability(row))))
     }
 
     pub fn is_sound(&self, options: &CombinedOptions) -> bool {

@@ -1,5 +1,7 @@
 //! What the training data has annotated, and how often it left the same thing unannotated.
 
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -7,7 +9,7 @@ use super::{
     resources::Prepared,
     view::{Term, Token},
 };
-use crate::features::{Key, Vocabulary};
+use crate::features::Key;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Tally {
@@ -22,21 +24,35 @@ impl Tally {
     }
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Tallies {
-    keys: Vocabulary,
-    counts: Vec<Tally>,
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(from = "StoredTallies", into = "StoredTallies")]
+pub struct Tallies(FxHashMap<u64, Tally>);
+
+/// The keys, and the tally of each.
+#[derive(Serialize, Deserialize)]
+struct StoredTallies(Vec<[u8; 8]>, Vec<Tally>);
+
+impl From<StoredTallies> for Tallies {
+    fn from(StoredTallies(keys, counts): StoredTallies) -> Self {
+        Self(keys.into_iter().map(u64::from_le_bytes).zip(counts).collect())
+    }
+}
+
+impl From<Tallies> for StoredTallies {
+    fn from(Tallies(tallies): Tallies) -> Self {
+        let sorted = tallies.into_iter().sorted_unstable_by_key(|&(key, _)| key);
+        let (keys, counts) = sorted.map(|(key, tally)| (key.to_le_bytes(), tally)).unzip();
+        Self(keys, counts)
+    }
 }
 
 impl Tallies {
     pub fn get(&self, key: Key) -> Tally {
-        self.keys.get(key).map(|at| self.counts[at as usize]).unwrap_or_default()
+        self.0.get(&key.id()).copied().unwrap_or_default()
     }
 
     pub fn entry(&mut self, key: Key) -> &mut Tally {
-        let at = self.keys.intern(key) as usize;
-        self.counts.resize(self.keys.len(), Tally::default());
-        &mut self.counts[at]
+        self.0.entry(key.id()).or_default()
     }
 
     fn add(&mut self, key: Key, annotated: bool) {
@@ -54,10 +70,6 @@ impl Tallies {
             tally.seen += news.seen;
             tally.annotated += news.annotated;
         }
-    }
-
-    pub fn is_sound(&self) -> bool {
-        self.keys.len() == self.counts.len()
     }
 }
 
@@ -233,9 +245,5 @@ impl Memory {
             shape_types,
             class_types,
         }
-    }
-
-    pub fn is_sound(&self) -> bool {
-        self.0.is_sound()
     }
 }

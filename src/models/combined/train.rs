@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{
     Combined,
     categories::Categories,
-    experts::{Experts, SCHEME},
+    experts::{Experts, Reading, SCHEME},
     judge::{Case, Judge},
     resources::{Prepared, Resources},
     word_features::WordFeatures,
@@ -16,7 +16,7 @@ use super::{
 use crate::{
     corpus::Sentence,
     features::reference::Contexts,
-    learn::{Cancelled, Progress, chain::Settings},
+    learn::{Cancelled, Progress},
     models::{
         NBEST, Recipe, Summary, TrainError,
         chain::ChainData,
@@ -25,14 +25,12 @@ use crate::{
     },
 };
 
-/// The CRF is one voice of several, and training it further than this gains nothing.
-const TOLERANCE: f64 = 0.01;
 /// Neighbouring sentences that go to the same fold.
 const RUN: usize = 40;
 
 pub struct CombinedLearner {
     resources: Arc<Resources>,
-    settings: Settings,
+    c: f32,
     folds: usize,
 }
 
@@ -47,7 +45,7 @@ impl CombinedLearner {
         };
         Ok(Self {
             resources: Arc::new(resources),
-            settings: Settings { tolerance: TOLERANCE, ..recipe.settings(1.0) },
+            c: recipe.settings(1.0).c,
             folds: recipe.options.folds.into(),
         })
     }
@@ -83,7 +81,8 @@ impl<'a> Course<'a> {
 
     fn experts(&self, left_out: &[Range<usize>], progress: &Progress) -> Result<Experts, Cancelled> {
         let chosen = |number: usize| !left_out.iter().any(|fold| fold.contains(&number));
-        let (chain, _) = self.chains.train(chosen, self.learner.settings, &progress.part(0.6))?;
+        // The CRF is one voice of several, and training it further gains nothing.
+        let chain = self.chains.train_roughly(chosen, self.learner.c, &progress.part(0.6))?;
         Experts::train(self.learner.resources.clone(), chain, &self.without(left_out), &progress.part(0.3))
     }
 
@@ -93,12 +92,13 @@ impl<'a> Course<'a> {
         fold: Range<usize>,
         progress: &Progress,
     ) -> Result<Vec<Case<'a>>, Cancelled> {
-        let case = |text: &Prepared<'a>| {
+        let case = |number: usize| {
             progress.check()?;
-            let shortlist = experts.shortlist(text, &experts.read(text, NBEST));
+            let (text, posterior) = (&self.texts[number], self.chains.posterior(&experts.chain, number));
+            let shortlist = experts.shortlist(text, &Reading::new(posterior, NBEST));
             Ok(Case { sentence: text.view.sentence, rows: experts.rows(&shortlist) })
         };
-        self.texts[fold].par_iter().map(case).collect()
+        fold.into_par_iter().map(case).collect()
     }
 
     /// Completes experts that never saw `left_out`, with cases that owe nothing to it either.
