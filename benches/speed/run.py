@@ -6,7 +6,6 @@
 The peers are installed in a virtual environment under target/, for this benchmark alone.
 """
 
-import gzip
 import json
 import os
 import subprocess
@@ -16,6 +15,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+import inputs
 import screen
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -102,11 +102,10 @@ def train(work: Path) -> None:
         }
         if json.loads(json_in(ours["mwelab crf"].output))["objective"] > optimum * 1.002:
             sys.exit(f"{language}: mwelab stopped short of the objective")
-        for name, run in {**peers, **ours}.items():
+        retraining = min(screen.retraining(MWELAB, corpus(language, "train"), work) for _ in range(REPEATS))
+        for name, run in {**peers, **ours, "retraining on screen": Run(*retraining, "")}.items():
             ratios = [f"{seconds / run.seconds:.1f}×" for seconds in (fastest, peers["crfsuite"].seconds)]
             rows.append([language, name, f"{run.seconds:.2f}", *ratios, f"{run.megabytes:.0f}"])
-    seconds = screen.retraining(MWELAB, corpus("EN", "train"), work)
-    rows.append(["EN", "retraining on screen", f"{seconds:.2f}", "", "", ""])
     table(
         "Training",
         ["Corpus", "Trainer", "Seconds", "Speed against the fastest peer", "Against CRFsuite", "Peak MB"],
@@ -123,7 +122,7 @@ def decode(work: Path) -> None:
     if not (work / "EN.wapiti").exists():
         train_peers("EN", work)
     measure(MWELAB, "train", corpus("EN", "train"), "-o", work / "crf", "--kind", "crf", repeats=1)
-    text = repeated(corpus("EN", "test"), 5, work)
+    text = inputs.repeated(corpus("EN", "test"), 5, work)
     peer("convert", work / "EN.crfsuite", work / "EN.crfpp", repeats=1)
     titles = {"crfpp": "CRF++, best path and marginals only", "wapiti": "Wapiti"}
     runs = {title: peer("decode", name, text, work / f"EN.{name}")[0] for name, title in titles.items()}
@@ -135,70 +134,43 @@ def decode(work: Path) -> None:
     table("Top 10 for 355,000 words", ["Decoder", "Seconds", "Speed against the fastest peer"], rows)
 
 
-def repeated(path: Path, times: int, work: Path) -> Path:
-    copy = work / f"{times}-{path.name}"
-    content = path.read_bytes()
-    with copy.open("wb") as out:
-        for _ in range(times):
-            out.write(content)
-    return copy
-
-
 def reference(work: Path) -> None:
-    text = work / "fr.txt"
-    text.write_bytes(gzip.decompress((DATA / "europarl/fr.txt.gz").read_bytes()))
-    command = [MWELAB, "train", corpus("FR", "dev"), "-o", work / "m", "--kind", "crf-rerank"]
-    base = measure(*command)
-    rows = [["none", f"{base.seconds:.1f}", "", f"{base.megabytes:.0f}"]]
-    for times in [1, 2, 10]:
-        path = repeated(text, times, work)
-        first, cached = (measure(*command, "--reference", path, repeats=1) for _ in range(2))
-        rows.append(
-            [f"{5 * times} million words", f"{first.seconds:.1f}", f"{cached.seconds:.1f}", f"{first.megabytes:.0f}"]
-        )
-    table(
-        "crf-rerank on FR with a reference corpus", ["Reference", "Seconds", "With the index cached", "Peak MB"], rows
-    )
+    """Training on a few sentences takes next to no time, which leaves the indexing."""
+    few = inputs.first_share(corpus("FR", "dev"), 0.01, work)
+    rows = []
+    for times in [1, 2, 5, 10]:
+        path, types = inputs.grown(DATA / "europarl/fr.txt.gz", times, work)
+        options = ["-o", work / "m", "--kind", "crf-rerank", "--reference", path]
+        first, cached = (measure(MWELAB, "train", few, *options, repeats=1) for _ in range(2))
+        whole = measure(MWELAB, "train", corpus("FR", "dev"), *options, repeats=1)
+        seconds = [f"{run.seconds:.1f}" for run in (first, cached, whole)]
+        rows.append([f"{5 * times} million", f"{types:,}", *seconds, f"{whole.megabytes:.0f}"])
+    columns = ["Words", "Different words", "Indexing, s", "From the cache, s", "Indexing and training, s", "Peak MB"]
+    table("Reference corpora", columns, rows)
 
 
 def scale(work: Path) -> None:
-    sentences = (DATA / "parseme-1.0/CS/train-lowercased.parsemetsv").read_text().strip().split("\n\n")
-    rows = []
-    for name, part in [("74,000 words", sentences[: len(sentences) // 10]), ("740,000 words", sentences)]:
-        path = work / "cs.parsemetsv"
-        path.write_text("\n\n".join(part) + "\n")
-        for kind in ["crf", "combined"]:
-            training = measure(MWELAB, "train", path, "-o", work / kind, "--kind", kind, repeats=1)
-            rows.append([f"train {kind}", name, f"{training.seconds:.1f}", f"{training.megabytes:.0f}"])
-    measure(MWELAB, "train", corpus("EN", "train"), "-o", work / "m", repeats=1)
-    inputs = {f"{71 * times},000 words": repeated(corpus("EN", "test"), times, work) for times in [1, 10]}
-    inputs |= {f"71,000 words, {size} to a sentence": joined(corpus("EN", "test"), size, work) for size in [200, 2000]}
-    for name, path in inputs.items():
-        run = measure(MWELAB, "tag", work / "m", path, "-o", os.devnull, repeats=1)
-        rows.append(["tag combined", name, f"{run.seconds:.1f}", f"{run.megabytes:.0f}"])
-    table("Growth", ["Command", "Input", "Seconds", "Peak MB"], sorted(rows, key=lambda row: row[0], reverse=True))
-
-
-def joined(path: Path, size: int, work: Path) -> Path:
-    """The same words, with sentences run together until they have about this many."""
-    lines: list[str] = []
-    offset = 0
-    for sentence in path.read_text().strip().split("\n\n"):
-        rows = [line.split("\t") for line in sentence.split("\n") if line.split("\t")[0].isdigit()]
-        for row in rows:
-            head = str(int(row[6]) + offset) if row[6].isdigit() and row[6] != "0" else row[6]
-            lines.append("\t".join([str(int(row[0]) + offset), *row[1:6], head, *row[7:10]]))
-        offset += len(rows)
-        if offset >= size:
-            lines.append("")
-            offset = 0
-    copy = work / f"joined-{size}.conllu"
-    copy.write_text("\n".join(lines) + "\n")
-    return copy
+    czech = DATA / "parseme-1.0/CS/train-lowercased.parsemetsv"
+    shares = {f"{740 * share:.0f},000 words": inputs.first_share(czech, share, work) for share in [0.1, 0.5, 1]}
+    english = corpus("EN", "train")
+    lengths = {f"53,000 words, {size} to a sentence": inputs.joined(english, size, work) for size in [20, 200, 2000]}
+    runs = [
+        (f"train {kind}", name, measure(MWELAB, "train", path, "-o", work / "m", "--kind", kind))
+        for kind in ["crf", "combined"]
+        for name, path in (shares | lengths).items()
+    ]
+    measure(MWELAB, "train", english, "-o", work / "m", repeats=1)
+    texts = {f"{53 * times},000 words": inputs.repeated(english, times, work) for times in [1, 10]}
+    runs += [
+        ("tag combined", name, measure(MWELAB, "tag", work / "m", path, "-o", os.devnull))
+        for name, path in (texts | lengths).items()
+    ]
+    rows = [[command, name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"] for command, name, run in runs]
+    table("Growth", ["Command", "Input", "Seconds", "Peak MB"], rows)
 
 
 def interface(work: Path) -> None:
-    rows = screen.latencies(MWELAB, repeated(corpus("EN", "test"), 15, work), corpus("EN", "train"), work)
+    rows = screen.latencies(MWELAB, inputs.repeated(corpus("EN", "test"), 15, work), corpus("EN", "train"), work)
     table("The screen, with 1,065,000 words", ["What", "Figure"], rows)
 
 

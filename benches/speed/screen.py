@@ -8,6 +8,7 @@ import select
 import shutil
 import signal
 import struct
+import tempfile
 import termios
 import time
 from pathlib import Path
@@ -47,20 +48,24 @@ class Screen:
         fields = Path(f"/proc/{self.process}/stat").read_text().split()
         return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
 
+    def peak_megabytes(self) -> float:
+        return int(Path(f"/proc/{self.process}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
     def close(self) -> None:
         os.kill(self.process, signal.SIGKILL)
         os.waitpid(self.process, 0)
 
 
-def retraining(mwelab: Path, corpus: Path, work: Path) -> float:
-    """The seconds that the default model takes to cross-validate again after three corrections."""
-    screen = Screen(mwelab, shutil.copyfile(corpus, work / "retrained.cupt"))
+def retraining(mwelab: Path, corpus: Path, work: Path) -> tuple[float, float]:
+    """The seconds that the default model takes to cross-validate again after three corrections; the peak MB."""
+    screen = Screen(mwelab, shutil.copyfile(corpus, Path(tempfile.mkdtemp(dir=work)) / corpus.name))
     screen.until(b"GoldNotIn10")
     for key in "\t\t\t\t\rj\rj\r":
         screen.press(key)
     seconds = screen.press("R", "→".encode())
+    megabytes = screen.peak_megabytes()
     screen.close()
-    return seconds
+    return seconds, megabytes
 
 
 def percentile(screen: Screen, keys: str) -> str:
