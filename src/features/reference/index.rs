@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -188,13 +189,14 @@ impl Index {
         self.postings.row(lemma as usize).len()
     }
 
-    /// The sentences that have the rarest of these lemmas.
+    /// The sentences that have the two rarest of these lemmas.
     fn candidates(&self, lemmas: &[Lemma]) -> impl Iterator<Item = &[Lemma]> {
-        let rarest = lemmas
-            .iter()
-            .map(|&lemma| self.postings.row(lemma as usize))
-            .min_by_key(|sentences| sentences.len());
-        rarest.unwrap_or_default().iter().map(|&sentence| self.sentences.row(sentence as usize))
+        let postings = lemmas.iter().map(|&lemma| self.postings.row(lemma as usize));
+        let mut rarest = postings.k_smallest_by_key(2, |sentences| sentences.len());
+        let first = rarest.next().unwrap_or_default();
+        let mut second = rarest.next().unwrap_or(first);
+        let shared = first.iter().filter(move |&&sentence| skip_to(&mut second, sentence));
+        shared.map(|&sentence| self.sentences.row(sentence as usize))
     }
 
     /// What [`Self::lemmas_of`] gave, if the reference has that very sentence.
@@ -213,6 +215,18 @@ impl Index {
             }
         }
     }
+}
+
+/// Drops the sorted numbers that are below `wanted`, and says whether it comes next.
+fn skip_to(numbers: &mut &[u32], wanted: u32) -> bool {
+    // It is usually near, so the search widens from the front.
+    let mut reach = 4;
+    while numbers.get(reach).is_some_and(|&number| number < wanted) {
+        reach *= 4;
+    }
+    let near = &numbers[..reach.min(numbers.len())];
+    *numbers = &numbers[near.partition_point(|&number| number < wanted)..];
+    numbers.first() == Some(&wanted)
 }
 
 /// Fills `positions` with the match that has the least distance from first word to last, if there is one.
@@ -265,7 +279,6 @@ impl TryFrom<Stored> for Index {
 
 #[cfg(test)]
 mod tests {
-    use itertools::Itertools;
     use proptest::prelude::*;
 
     use super::*;
@@ -299,6 +312,17 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded(500))]
+
+        #[test]
+        fn the_postings_find_the_sentences_that_a_scan_finds(
+            sentences in prop::collection::vec(prop::collection::vec(prop_oneof![9 => 0..2u32, 1 => 2..9u32], 1..5), 0..90),
+            lemmas in prop::collection::vec(0..5u32, 1..4),
+        ) {
+            let (index, mut found) = (Index::new(vec![String::new(); 9], sentences.iter().cloned().collect()), Vec::new());
+            index.for_each_match(&lemmas, |sentence, _| found.push(sentence.to_vec()));
+            let scanned = sentences.into_iter().filter(|sentence| closest_match(sentence, &lemmas, &mut Vec::new()));
+            prop_assert_eq!(found, scanned.collect_vec());
+        }
 
         #[test]
         fn the_closest_match_is_the_shortest_of_all(
