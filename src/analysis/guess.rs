@@ -1,21 +1,18 @@
 //! Turns typed text into a sentence, guessing lemmas and POS from a corpus.
 
-use std::{collections::BTreeMap, fmt::Write};
+use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::corpus::{Corpus, Problem, Sentence, text::composed};
+use crate::{
+    corpus::{Corpus, Problem, Sentence, text::composed},
+    features::Tally,
+};
 
 const HEADER: &str = "# global.columns = FORM LEMMA UPOS MISC\n";
 /// The longest ending by which an unknown word's POS is guessed.
 const ENDING: usize = 3;
-
-type Tally<T> = BTreeMap<T, usize>;
-
-fn commonest<T>(tally: &Tally<T>) -> Option<&T> {
-    tally.iter().max_by_key(|&(_, count)| count).map(|(value, _)| value)
-}
 
 fn ending(word: &str, letters: usize) -> &str {
     &word[word.char_indices().rev().take(letters).last().map_or(word.len(), |(at, _)| at)..]
@@ -35,7 +32,7 @@ impl<'a> Guesser<'a> {
         for sentence in sentences {
             for word in sentence.words() {
                 let readings = guesser.forms.entry(word.form().to_lowercase()).or_default();
-                *readings.entry((word.lemma(), word.pos())).or_default() += 1;
+                readings.add((word.lemma(), word.pos()));
             }
             for (form, words) in sentence.contractions() {
                 guesser
@@ -45,15 +42,9 @@ impl<'a> Guesser<'a> {
         }
         // An unknown word is like a rare one, so each form counts once, however often it occurs.
         for (form, readings) in &guesser.forms {
-            for (letters, (_, pos)) in
-                (0..=ENDING).flat_map(|letters| readings.keys().map(move |reading| (letters, reading)))
-            {
-                *guesser
-                    .endings
-                    .entry(ending(form, letters).to_owned())
-                    .or_default()
-                    .entry(pos)
-                    .or_default() += 1;
+            for letters in 0..=ENDING {
+                let tags = guesser.endings.entry(ending(form, letters).to_owned()).or_default();
+                readings.values().for_each(|&(_, pos)| tags.add(pos));
             }
         }
         guesser
@@ -89,9 +80,9 @@ impl<'a> Guesser<'a> {
                 let by_ending = || {
                     (0..=ENDING)
                         .rev()
-                        .find_map(|letters| commonest(self.endings.get(ending(&lower, letters))?))
+                        .find_map(|letters| self.endings.get(ending(&lower, letters))?.commonest())
                 };
-                let (lemma, pos) = match self.forms.get(&lower).and_then(commonest) {
+                let (lemma, pos) = match self.forms.get(&lower).and_then(Tally::commonest) {
                     Some(&reading) => reading,
                     None => (lower.as_str(), by_ending().copied().unwrap_or("_")),
                 };

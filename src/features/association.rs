@@ -2,14 +2,14 @@
 //!
 //! A reference may be raw text, so each lemma is given the POS that it most often has in the training text.
 
-use std::{collections::BTreeMap, ops::Range, str::FromStr};
+use std::{ops::Range, str::FromStr};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Key, Vocabulary,
+    Key, Tally, Vocabulary,
     reference::{Index, Lemma},
 };
 use crate::corpus::Sentence;
@@ -98,27 +98,24 @@ pub struct TaggedReference {
     tag_of: Vec<u32>,
 }
 
-/// The key with the highest count.
-fn commonest<'a>(counts: &BTreeMap<&'a str, usize>) -> &'a str {
-    counts.iter().max_by_key(|&(_, count)| count).map_or("_", |(tag, _)| tag)
-}
-
 impl TaggedReference {
     pub fn new(index: Index, text: &[Sentence]) -> Self {
-        let mut counts: FxHashMap<String, BTreeMap<&str, usize>> = FxHashMap::default();
+        let mut counts: FxHashMap<String, Tally<&str>> = FxHashMap::default();
         for word in text.iter().flat_map(Sentence::words) {
-            *counts.entry(word.lemma().to_lowercase()).or_default().entry(word.pos()).or_default() += 1;
+            counts.entry(word.lemma().to_lowercase()).or_default().add(word.pos());
         }
         // A lemma that the text lacks is most like those that it has once.
-        let mut rare = BTreeMap::new();
-        for tags in counts.values().filter(|tags| tags.values().sum::<usize>() == 1) {
-            *rare.entry(commonest(tags)).or_default() += 1;
-        }
-        let unknown = commonest(&rare);
-        let tags = counts.values().flat_map(BTreeMap::keys).chain([&unknown]).sorted().dedup().collect_vec();
+        let mut rare = Tally::default();
+        counts
+            .values()
+            .filter(|tags| tags.total() == 1)
+            .flat_map(Tally::values)
+            .for_each(|&tag| rare.add(tag));
+        let unknown = rare.commonest().unwrap_or(&"_");
+        let tags = counts.values().flat_map(Tally::values).chain([unknown]).sorted().dedup().collect_vec();
         let tag_of = (0..index.distinct_lemmas() as Lemma).map(|lemma| {
-            let tag = counts.get(index.name(lemma)).map_or(unknown, commonest);
-            tags.partition_point(|other| **other < tag) as u32
+            let tag = counts.get(index.name(lemma)).and_then(Tally::commonest).unwrap_or(unknown);
+            tags.partition_point(|&other| other < tag) as u32
         });
         Self { tag_of: tag_of.collect(), tags: tags.into_iter().map(|&tag| tag.to_owned()).collect(), index }
     }

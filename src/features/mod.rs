@@ -11,6 +11,7 @@ pub mod reference;
 mod scheme;
 pub mod supersense;
 mod tagset;
+mod tally;
 mod template;
 pub mod valence;
 
@@ -19,4 +20,5 @@ pub use key::{Key, Vocabulary};
 pub use order::TagOrder;
 pub use scheme::{Scheme, Tag};
 pub use tagset::Tagset;
+pub use tally::Tally;
 pub use template::Template;

@@ -3,13 +3,11 @@
 //! An expression can be found in a reference corpus only if both are tokenised and lemmatised alike. So
 //! there is no rule for any language here: pieces are split where the training corpus knows the parts.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::corpus::Sentence;
+use crate::{corpus::Sentence, features::Tally};
 
 /// Longer pieces of text are addresses or noise, and are not searched for known words.
 const LONGEST_WORD: usize = 80;
@@ -23,17 +21,16 @@ fn folded(form: &str) -> String {
 
 impl Lemmatiser {
     pub fn new(training: &[Sentence]) -> Self {
-        let mut counts: FxHashMap<String, BTreeMap<Vec<&str>, usize>> = FxHashMap::default();
+        let mut counts: FxHashMap<String, Tally<Vec<&str>>> = FxHashMap::default();
         for sentence in training {
             let words = sentence.words().enumerate().map(|(at, word)| (word.form().to_owned(), at..at + 1));
             for (form, positions) in words.chain(sentence.contractions()) {
                 let lemmas = positions.map(|at| sentence.word(at).lemma()).collect();
-                *counts.entry(folded(&form)).or_default().entry(lemmas).or_default() += 1;
+                counts.entry(folded(&form)).or_default().add(lemmas);
             }
         }
-        let commonest = |readings: BTreeMap<Vec<&str>, usize>| {
-            let (lemmas, _) = readings.into_iter().max_by_key(|&(_, count)| count).unwrap_or_default();
-            lemmas.into_iter().map(str::to_lowercase).collect()
+        let commonest = |readings: Tally<Vec<&str>>| {
+            readings.commonest().into_iter().flatten().map(|lemma| lemma.to_lowercase()).collect()
         };
         Self(counts.into_iter().map(|(form, readings)| (form, commonest(readings))).collect())
     }
