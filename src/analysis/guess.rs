@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::{
     corpus::{Corpus, Problem, Sentence, text::composed},
-    features::Tally,
+    features::{Tally, reference::folded},
 };
 
 const HEADER: &str = "# global.columns = FORM LEMMA UPOS MISC\n";
@@ -20,7 +20,7 @@ fn ending(word: &str, letters: usize) -> &str {
 
 #[derive(Default)]
 pub struct Guesser<'a> {
-    /// Lower-cased form → its lemmas with their POS.
+    /// Folded form → its lemmas with their POS.
     forms: FxHashMap<String, Tally<(&'a str, &'a str)>>,
     endings: FxHashMap<String, Tally<&'a str>>,
     contractions: FxHashMap<String, Vec<&'a str>>,
@@ -31,13 +31,13 @@ impl<'a> Guesser<'a> {
         let mut guesser = Self::default();
         for sentence in sentences {
             for word in sentence.words() {
-                let readings = guesser.forms.entry(word.form().to_lowercase()).or_default();
+                let readings = guesser.forms.entry(folded(word.form())).or_default();
                 readings.add((word.lemma(), word.pos()));
             }
             for (form, words) in sentence.contractions() {
                 guesser
                     .contractions
-                    .insert(form.to_lowercase(), words.map(|at| sentence.word(at).form()).collect());
+                    .insert(folded(&form), words.map(|at| sentence.word(at).form()).collect());
             }
         }
         // An unknown word is like a rare one, so each form counts once, however often it occurs.
@@ -51,7 +51,7 @@ impl<'a> Guesser<'a> {
     }
 
     fn knows(&self, form: &str) -> bool {
-        self.forms.contains_key(&form.to_lowercase())
+        self.forms.contains_key(&folded(form))
     }
 
     /// Splits off punctuation, then clitics and contractions where the corpus has their parts.
@@ -59,7 +59,7 @@ impl<'a> Guesser<'a> {
         let parts = |word: &'t str| -> Vec<&'t str> {
             let mut cuts = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
             let is_clitic = |part: &str| part.contains('\'') && self.knows(part);
-            match self.contractions.get(&word.to_lowercase()) {
+            match self.contractions.get(&folded(word)) {
                 _ if self.knows(word) => vec![word],
                 Some(forms) => forms.clone(),
                 None => {
@@ -76,7 +76,7 @@ impl<'a> Guesser<'a> {
         for piece in composed(text).replace('’', "'").split_whitespace() {
             let forms = self.split(piece);
             for (at, &form) in forms.iter().enumerate() {
-                let lower = form.to_lowercase();
+                let lower = folded(form);
                 let by_ending = || {
                     (0..=ENDING)
                         .rev()
@@ -129,6 +129,15 @@ mod tests {
         assert_eq!((sentence.word(4).pos(), sentence.word(7).pos()), ("VERB", "ADV"));
         assert_eq!(sentence.text(), "She didn't # gave up, zorbingly!");
         assert!(Guesser::default().sentence("  ").is_err());
+    }
+
+    #[test]
+    fn either_apostrophe_finds_a_word_that_the_corpus_writes_with_a_curly_one() {
+        let corpus = Corpus::parse("t", &format!("{HEADER}l’\tle\tDET\t_\neau\teau\tNOUN\t_\n")).unwrap();
+        for text in ["L'eau", "l’eau"] {
+            let sentence = Guesser::new(corpus.sentences()).sentence(text).unwrap();
+            assert_eq!(sentence.words().map(|word| word.lemma()).join(" "), "le eau");
+        }
     }
 
     #[test]

@@ -15,7 +15,8 @@ const LONGEST_WORD: usize = 80;
 /// Each lower-cased form's commonest reading: one lemma, or several for a contraction such as French `du`.
 pub struct Lemmatiser(FxHashMap<String, Vec<String>>);
 
-fn folded(form: &str) -> String {
+/// A form as it is looked up: in lower case, and with one kind of apostrophe.
+pub fn folded(form: &str) -> String {
     form.to_lowercase().replace('’', "'")
 }
 
