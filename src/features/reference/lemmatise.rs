@@ -67,9 +67,11 @@ impl Lemmatiser {
         let is_boundary = |count: usize| {
             graphemes.get(count).is_none_or(|next| !is_letter(next.1) || !is_letter(graphemes[count - 1].1))
         };
-        // A clitic may begin one letter before its mark, as n't does.
+        // A clitic may begin one letter before its mark, as n't does. The test reads to the end of the text,
+        // which on a long piece would take quadratic time.
         let starts_clitic = |count: usize| {
-            graphemes.get(count + 1).is_some_and(|mark| !is_letter(mark.1))
+            graphemes.len() < LONGEST_WORD
+                && graphemes.get(count + 1).is_some_and(|mark| !is_letter(mark.1))
                 && graphemes.get(count + 2).is_some_and(|after| is_letter(after.1))
                 && self.0.contains_key(text[end(count)..].trim_end_matches(|c: char| !c.is_alphanumeric()))
         };
@@ -100,5 +102,6 @@ mod tests {
         ] {
             assert_eq!(lemmatiser.lemmas(piece).join(" "), lemmas);
         }
+        assert_eq!(lemmatiser.lemmas(&format!("didn't{}", "!".repeat(LONGEST_WORD)))[0], "didn");
     }
 }
