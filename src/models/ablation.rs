@@ -5,6 +5,7 @@ use clap::ValueEnum;
 use super::{
     Jury, Kind, Options, Recipe, TrainError,
     combined::Part,
+    name_of,
     rerank::{Observer, RerankLearner, context_variants, feature_variants},
 };
 use crate::{corpus::Sentence, learn::Progress};
@@ -19,16 +20,6 @@ pub enum Study {
     LexFeatures,
     /// The parts of the combined model
     CombinedParts,
-}
-
-/// The name of a value on the command line.
-pub fn name_of(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|own| own.get_name().to_owned()).unwrap_or_default()
-}
-
-/// Its description in the help.
-pub fn about(value: &impl ValueEnum) -> String {
-    value.to_possible_value().and_then(|own| own.get_help().map(ToString::to_string)).unwrap_or_default()
 }
 
 impl Recipe {

@@ -13,6 +13,7 @@ use super::{
     dictionary::{Dictionary, DictionaryLearner},
     folds::{self, Folds, Validated},
     lex::LexLearner,
+    name_of,
     rerank::{RerankLearner, Reranked},
     seq::SeqLearner,
     supersense::{SupersenseLearner, SupersenseTagger},
@@ -64,7 +65,7 @@ impl Kind {
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_possible_value().map_or(Ok(()), |value| f.pad(value.get_name()))
+        f.pad(&name_of(self))
     }
 }
 

@@ -17,7 +17,6 @@ use crate::{
         association::{Associations, Pattern, TaggedReference},
         lexical::{LexFeatures, LexGroup, Preset},
         lexicon::Lexicon,
-        reference::Index,
         valence::Valence,
     },
     learn::{Progress, chain::Settings},
@@ -79,7 +78,7 @@ impl LexLearner {
         }
         let mut reference = None;
         if groups.iter().any(|group| group.measure().is_some()) {
-            let index = recipe.reference(text, progress)?.unwrap_or_else(|| Index::of_sentences(text));
+            let index = recipe.reference_or_text(text, progress)?;
             let tagged = reference.insert(TaggedReference::new(index, text));
             for tag in options.patterns.iter().flat_map(Pattern::tags).filter(|tag| !tagged.has_tag(tag)) {
                 progress.warn(format!("--patterns names the POS {tag}, which is not in the training data"));

@@ -20,6 +20,7 @@ mod kind;
 mod layers;
 mod lex;
 mod model;
+mod names;
 #[cfg(test)]
 mod option_tests;
 mod prediction;
@@ -33,13 +34,14 @@ mod tests;
 mod tree;
 mod verbs;
 
-pub(crate) use ablation::{Study, about, name_of};
+pub(crate) use ablation::Study;
 pub(crate) use categories::Categoriser;
 pub(crate) use decide::decide;
 pub(crate) use explanation::{Reason, Section};
 pub(crate) use folds::Jury;
 pub use kind::Kind;
 pub use model::Model;
+pub(crate) use names::{about, name_of};
 pub(crate) use prediction::{Candidate, NBEST, Prediction, Proposal};
 pub use recipe::TrainError;
 pub(crate) use recipe::{Options, Recipe, Summary, fraction};

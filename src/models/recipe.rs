@@ -220,6 +220,15 @@ impl Recipe {
         Ok(Some(index))
     }
 
+    /// The reference corpus, or else `text` itself.
+    pub(super) fn reference_or_text(
+        &self,
+        text: &[Sentence],
+        progress: &Progress,
+    ) -> Result<Index, TrainError> {
+        Ok(self.reference(text, progress)?.unwrap_or_else(|| Index::of_sentences(text)))
+    }
+
     pub(super) fn lexicons(&self) -> Result<Vec<Lexicon>, Problem> {
         self.options.lexicon.iter().map(|path| Lexicon::load(&self.input(path))).collect()
     }

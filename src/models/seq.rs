@@ -12,6 +12,7 @@ use super::{
     crf::CrfData,
     folds::without,
     layers::{LabelOptions, Labeller, Labelling, Layered},
+    name_of,
 };
 use crate::{
     corpus::{Problem, Sentence},
@@ -77,10 +78,6 @@ impl Shape {
             });
         Template::parse("the searched template", &format!("U\n{}B", lines.format("")))
     }
-}
-
-fn name(value: impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 pub struct SeqLearner {
@@ -160,7 +157,8 @@ impl SeqLearner {
         let mut ranking: Vec<_> = trials.par_iter().map(run).collect::<Result<_, TrainError>>()?;
         ranking.sort_by(|(.., a), (.., b)| b[0].total_cmp(&a[0]).then(b[1].total_cmp(&a[1])));
         let rows = ranking.iter().zip(1..).map(|(&(shape, scheme, [mwe, token]), rank)| {
-            let (columns, scheme, Shape { window, ngram, .. }) = (name(shape.columns), name(scheme), shape);
+            let (columns, scheme, Shape { window, ngram, .. }) =
+                (name_of(&shape.columns), name_of(&scheme), shape);
             format!("{rank:>4}  {mwe:>5.1}  {token:>7.1}  {columns:<7}  {window:>6}  {ngram:>6}  {scheme}")
         });
         let heading = [

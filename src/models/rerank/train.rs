@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{Evidence, Reranked, Reranker};
 use crate::{
     corpus::{Expression, Sentence},
-    features::reference::{Contexts, Index},
+    features::reference::Contexts,
     learn::{
         Cancelled, Progress,
         m5::{ModelTree, Table},
@@ -48,7 +48,7 @@ impl RerankLearner {
         progress: &Progress,
     ) -> Result<Self, TrainError> {
         let options = &recipe.options.rerank;
-        let index = recipe.reference(text, progress)?.unwrap_or_else(|| Index::of_sentences(text));
+        let index = recipe.reference_or_text(text, progress)?;
         let evidence = Evidence::new(Contexts::new(index, options.context), options);
         Ok(Self {
             base,
