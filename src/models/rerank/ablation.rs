@@ -70,9 +70,7 @@ impl RerankLearner {
         observe: &mut Observer<'_>,
     ) -> Result<(), TrainError> {
         let folds = Folds::new(training.len(), self.folds);
-        let Lists { held_out, whole, .. } = self.lists(training, folds, &progress.part(0.3))?;
-        let held = |(number, sentence)| held_out[folds.of(number)].tagger().predict(sentence, NBEST);
-        let lists: Vec<Prediction> = training.par_iter().enumerate().map(held).collect();
+        let Lists { whole, lists, .. } = self.lists(training, folds, &progress.part(0.3))?;
         let tested: Option<Vec<Prediction>> =
             test.map(|test| test.par_iter().map(|own| whole.tagger().predict(own, NBEST)).collect());
         let (sentences, plain) = (test.unwrap_or(training), tested.as_ref().unwrap_or(&lists));
@@ -87,11 +85,7 @@ impl RerankLearner {
                 Contexts::new(self.evidence.contexts.index().clone(), options.context),
                 &options,
             ));
-            let examples: Vec<_> = training
-                .par_iter()
-                .zip(&lists)
-                .map(|(sentence, own)| self.list(sentence, &own.candidates))
-                .collect();
+            let examples = self.examples(training, &lists, &progress.part(0.5))?;
             let left_out =
                 if test.is_some() { vec![folds.count()] } else { (0..folds.count()).collect_vec() };
             let rerankers: Vec<_> = left_out

@@ -14,7 +14,7 @@ use crate::{
         m5::{ModelTree, Table},
     },
     models::{
-        Candidate, NBEST, Recipe, Summary, TrainError,
+        NBEST, Prediction, Recipe, Summary, TrainError,
         base::{Base, BaseLearner},
         folds::{Folds, Validated},
         kind::{AnyTagger, Learner},
@@ -30,14 +30,14 @@ pub struct RerankLearner {
 }
 
 /// A sentence's candidates as the tree's examples: features, and 1 if the candidate is right.
-type List = Vec<(Vec<f32>, f32)>;
+type Examples = Vec<(Vec<f32>, f32)>;
 
-/// The CRFs of a cross-validation, and each sentence's list from the one that never saw it.
+/// The CRFs of a cross-validation, and each sentence's n-best list from the one that never saw it.
 pub(super) struct Lists {
-    pub held_out: Vec<Base>,
+    held_out: Vec<Base>,
     pub whole: Base,
     summary: Summary,
-    lists: Vec<List>,
+    pub lists: Vec<Prediction>,
 }
 
 impl RerankLearner {
@@ -65,35 +65,45 @@ impl RerankLearner {
         folds: Folds,
         progress: &Progress,
     ) -> Result<Lists, TrainError> {
-        let training = progress.part(0.8);
+        let training = progress.part(0.9);
         let (train, left) = self.base.prepare(sentences, &training)?;
         let (held_out, (whole, summary)) = folds.each_and_whole(&training.part(left), train)?;
         let held_out = held_out.into_iter().map(|(crf, _)| crf).collect_vec();
 
-        progress.enter("looking up the candidates");
-        let list = |(number, sentence): (usize, &Sentence)| -> Result<List, Cancelled> {
-            progress.part(0.2 / sentences.len() as f64).check()?;
-            Ok(self.list(sentence, &held_out[folds.of(number)].tagger().predict(sentence, NBEST).candidates))
+        progress.enter("listing the candidates");
+        let list = |(number, sentence)| -> Result<Prediction, Cancelled> {
+            progress.part(0.1 / sentences.len() as f64).check()?;
+            Ok(held_out[folds.of(number)].tagger().predict(sentence, NBEST))
         };
         let lists = sentences.par_iter().enumerate().map(list).collect::<Result<_, _>>()?;
         Ok(Lists { held_out, whole, summary, lists })
     }
 
-    pub(super) fn list(&self, sentence: &Sentence, candidates: &[Candidate]) -> List {
-        let right = candidates
-            .iter()
-            .map(|one| Expression::same_sets(one.labels.expressions(), sentence.expressions()));
-        self.evidence.rows(sentence, candidates).into_iter().zip(right.map(f32::from)).collect()
+    pub(super) fn examples(
+        &self,
+        sentences: &[Sentence],
+        lists: &[Prediction],
+        progress: &Progress,
+    ) -> Result<Vec<Examples>, Cancelled> {
+        progress.enter("looking up the candidates");
+        let examples = |(sentence, Prediction { candidates, .. }): (&Sentence, &Prediction)| {
+            progress.part(1.0 / sentences.len() as f64).check()?;
+            let right = candidates
+                .iter()
+                .map(|one| Expression::same_sets(one.labels.expressions(), sentence.expressions()));
+            Ok(self.evidence.rows(sentence, candidates).into_iter().zip(right.map(f32::from)).collect())
+        };
+        sentences.par_iter().zip(lists).map(examples).collect()
     }
 
     pub(super) fn reranker(
         &self,
-        lists: &[List],
+        examples: &[Examples],
         left_out: Range<usize>,
         progress: &Progress,
     ) -> Result<Reranker, Cancelled> {
         progress.enter("training the reranker");
-        let examples = lists[..left_out.start].iter().chain(&lists[left_out.end..]).flatten();
+        let examples = examples[..left_out.start].iter().chain(&examples[left_out.end..]).flatten();
         let mut table = Table { columns: vec![Vec::new(); self.evidence.names().len()], targets: Vec::new() };
         for (row, target) in examples {
             table.columns.iter_mut().zip(row).for_each(|(column, &value)| column.push(value));
@@ -110,8 +120,9 @@ impl RerankLearner {
 impl Learner for RerankLearner {
     fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
         let Lists { whole, summary, lists, .. } =
-            self.lists(sentences, Folds::new(sentences.len(), self.folds), &progress.part(0.9))?;
-        let reranker = self.reranker(&lists, 0..0, progress)?;
+            self.lists(sentences, Folds::new(sentences.len(), self.folds), &progress.part(0.8))?;
+        let examples = self.examples(sentences, &lists, &progress.part(0.1))?;
+        let reranker = self.reranker(&examples, 0..0, progress)?;
         Ok((AnyTagger::Reranked(Reranked { base: whole, reranker }), summary))
     }
 
@@ -122,9 +133,10 @@ impl Learner for RerankLearner {
         folds: Folds,
         progress: &Progress,
     ) -> Result<Validated, TrainError> {
-        let Lists { held_out, whole, lists, .. } = self.lists(sentences, folds, &progress.part(0.7))?;
+        let Lists { held_out, whole, lists, .. } = self.lists(sentences, folds, &progress.part(0.6))?;
+        let examples = self.examples(sentences, &lists, &progress.part(0.1))?;
         let (rerankers, reranker) = folds.each_and_whole(&progress.part(0.3), |left_out, progress| {
-            self.reranker(&lists, left_out, progress)
+            self.reranker(&examples, left_out, progress)
         })?;
         let join = |(base, reranker)| AnyTagger::Reranked(Reranked { base, reranker });
         Ok(Validated {
