@@ -6,7 +6,7 @@ use super::{
     Jury, Kind, Options, Recipe, TrainError,
     combined::Part,
     name_of,
-    rerank::{Observer, RerankLearner, context_variants, feature_variants},
+    rerank::{Observer, context_variants, feature_variants},
 };
 use crate::{corpus::Sentence, learn::Progress};
 
@@ -42,8 +42,8 @@ impl Recipe {
             Study::RerankFeatures | Study::RerankContexts => {
                 let variants =
                     if study == Study::RerankFeatures { feature_variants } else { context_variants };
-                let learner =
-                    RerankLearner::new(self, Box::new(self.crf_learner()?), text, &progress.part(0.0))?;
+                let kind = if self.is_reranked() { self.kind } else { Kind::CrfRerank };
+                let learner = Self { kind, ..self.clone() }.rerank_learner(text, &progress.part(0.0))?;
                 let data =
                     (&self.training(text, progress)?.1[..], Some(sentences).filter(|_| !training.is_empty()));
                 return learner.ablate(data, variants(&self.options.rerank), progress, observe);

@@ -143,24 +143,43 @@ impl Recipe {
         if self.options.dev.is_some() && !matches!(self.kind, Kind::CrfSeq | Kind::CrfTree) {
             progress.warn(format!("--dev does not apply to {}, and is ignored", self.kind));
         }
-        let on = |base: Box<dyn BaseLearner>| -> Result<Box<dyn Learner>, TrainError> {
-            Ok(if reranked {
-                Box::new(RerankLearner::new(self, base, text, progress)?)
-            } else {
-                Box::new(Plain(base))
-            })
-        };
         Ok(match self.kind {
             Kind::Combined => Box::new(CombinedLearner::new(self, text, progress)?),
-            Kind::Crf | Kind::CrfRerank => on(Box::new(self.crf_learner()?))?,
-            Kind::CrfSeq => on(Box::new(SeqLearner::new(self)?))?,
-            Kind::CrfTree => on(Box::new(TreeLearner::new(self)?))?,
-            Kind::CrfLex => on(Box::new(LexLearner::new(self, text, progress)?))?,
+            _ if self.is_reranked() => Box::new(self.rerank_learner(text, progress)?),
+            Kind::Crf | Kind::CrfRerank | Kind::CrfSeq | Kind::CrfTree | Kind::CrfLex => {
+                Box::new(Plain(self.base_learner(text, progress)?))
+            }
             Kind::DoubleCrf | Kind::JointCrf | Kind::Perceptron | Kind::Mlr => {
                 Box::new(SupersenseLearner::new(self, progress)?)
             }
             Kind::Dictionary => Box::new(DictionaryLearner::new(self)?),
             Kind::Verbs => Box::new(VerbsLearner),
+        })
+    }
+
+    pub(super) fn is_reranked(&self) -> bool {
+        self.kind == Kind::CrfRerank || self.options.rerank.rerank && self.kind.can_be_reranked()
+    }
+
+    pub(super) fn rerank_learner(
+        &self,
+        text: &[Sentence],
+        progress: &Progress,
+    ) -> Result<RerankLearner, TrainError> {
+        RerankLearner::new(self, self.base_learner(text, progress)?, text, progress)
+    }
+
+    /// The kind's chain or tree; `crf` unless it has another.
+    fn base_learner(
+        &self,
+        text: &[Sentence],
+        progress: &Progress,
+    ) -> Result<Box<dyn BaseLearner>, TrainError> {
+        Ok(match self.kind {
+            Kind::CrfSeq => Box::new(SeqLearner::new(self)?),
+            Kind::CrfTree => Box::new(TreeLearner::new(self)?),
+            Kind::CrfLex => Box::new(LexLearner::new(self, text, progress)?),
+            _ => Box::new(self.crf_learner()?),
         })
     }
 }

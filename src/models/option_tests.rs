@@ -198,3 +198,15 @@ fn the_reranker_scores_the_candidates_of_any_chain_or_tree() {
         assert_eq!(prediction.candidates.iter().filter_map(|candidate| candidate.score).count(), NBEST);
     }
 }
+
+#[test]
+fn a_study_of_the_reranker_starts_from_the_model_as_it_is_set() {
+    let text = two_categories();
+    for recipe in [recipe(Kind::CrfRerank, ""), recipe(Kind::CrfTree, "--rerank")] {
+        let (progress, mut first) = (Progress::default(), None);
+        let mut observe = |_, predictions| _ = first.get_or_insert(predictions);
+        recipe.ablate(Study::RerankContexts, (&[], text.sentences()), &progress, &mut observe).unwrap();
+        let (_, expected) = recipe.cross_validate(text.sentences(), &progress).unwrap();
+        assert!(first == Some(expected), "{}", recipe.kind);
+    }
+}
