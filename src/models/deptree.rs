@@ -23,6 +23,8 @@ pub struct TreeLearner {
     labels: Labelling,
     settings: Settings,
     fallback: SeqLearner,
+    /// Those that were given, which only the fallback uses.
+    search_flags: Vec<String>,
 }
 
 impl TreeLearner {
@@ -37,6 +39,7 @@ impl TreeLearner {
             },
             settings: Settings { tolerance: TOLERANCE, ..recipe.settings(COST) },
             fallback: SeqLearner::new(recipe)?,
+            search_flags: recipe.options.search_flags(),
         })
     }
 }
@@ -58,8 +61,10 @@ impl BaseLearner for TreeLearner {
         if let count @ 1.. = headless.count() {
             progress.warn(format!("{count} of {all} training words have no head, and are taken as roots"));
         }
-        if self.fallback.has_dev() {
-            progress.warn("crf-tree searches nothing where there are trees, so --dev is not used");
+        if !self.search_flags.is_empty() {
+            let flags = self.search_flags.join(", ");
+            progress
+                .warn(format!("crf-tree searches nothing where there are trees, so it does not use {flags}"));
         }
         warn_without_lemmas_or_pos(sentences, progress);
         progress.enter("training the tree CRF");

@@ -136,12 +136,9 @@ impl Recipe {
         text: &[Sentence],
         progress: &Progress,
     ) -> Result<Box<dyn Learner>, TrainError> {
-        let reranked = self.kind == Kind::CrfRerank || self.options.rerank.rerank;
-        if reranked && !self.kind.can_be_reranked() {
-            progress.warn(format!("--rerank does not apply to {}, and is ignored", self.kind));
-        }
-        if self.options.dev.is_some() && !matches!(self.kind, Kind::CrfSeq | Kind::CrfTree) {
-            progress.warn(format!("--dev does not apply to {}, and is ignored", self.kind));
+        let unused = self.unused_flags();
+        if !unused.is_empty() {
+            progress.warn(format!("the {} model does not use {}", self.kind, unused.join(", ")));
         }
         Ok(match self.kind {
             Kind::Combined => Box::new(CombinedLearner::new(self, text, progress)?),

@@ -23,6 +23,7 @@ mod model;
 mod names;
 #[cfg(test)]
 mod option_tests;
+mod options;
 mod prediction;
 mod recipe;
 mod rerank;
@@ -42,6 +43,7 @@ pub(crate) use folds::Jury;
 pub use kind::Kind;
 pub use model::Model;
 pub(crate) use names::{about, name_of};
+pub(crate) use options::{Options, fraction};
 pub(crate) use prediction::{Candidate, NBEST, Prediction, Proposal};
 pub use recipe::TrainError;
-pub(crate) use recipe::{Options, Recipe, Summary, fraction};
+pub(crate) use recipe::{Recipe, Summary};

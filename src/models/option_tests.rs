@@ -1,6 +1,6 @@
 //! What the options of the papers' kinds do, and what the kinds do with poor data.
 
-use clap::ValueEnum;
+use clap::{CommandFactory, Parser, ValueEnum};
 use itertools::{Itertools, iproduct};
 
 use super::{
@@ -106,10 +106,40 @@ fn a_kind_says_what_the_data_lacks() {
     assert_eq!((model.kind(), found(&model, "gave up")), (Kind::CrfTree, vec!["gave up/VPC".to_owned()]));
     let refused = recipe(Kind::Verbs, "").train(forms.sentences(), &Progress::default());
     assert!(refused.unwrap_err().to_string().contains("needs POS tags"));
-    assert!(
-        warnings(&recipe(Kind::Dictionary, "--rerank"), forms.sentences())
-            .contains("--rerank does not apply")
+}
+
+#[test]
+fn a_kind_names_the_options_that_it_does_not_use() {
+    let text = two_categories();
+    let warned = |kind, options| warnings(&recipe(kind, options), text.sentences());
+    assert_eq!(
+        warned(Kind::Dictionary, "--rerank --cost 2 --max-gap 1"),
+        "the dictionary model does not use --cost, --rerank"
     );
+    assert_eq!(warned(Kind::Crf, "--min-leaf 9"), "the crf model does not use --min-leaf");
+    assert_eq!(warned(Kind::Crf, "--min-leaf 9 --rerank"), "");
+    assert!(warned(Kind::CrfTree, "--windows 3").ends_with("does not use --windows"));
+}
+
+#[test]
+fn every_option_is_used_by_some_kind_and_reported_by_another() {
+    for argument in Options::command().get_arguments() {
+        let flag = format!("--{}", argument.get_long().unwrap());
+        if ["--folds", "--categories", "--continuous"].contains(&flag.as_str()) {
+            continue;
+        }
+        let named = argument.get_possible_values().into_iter().map(|value| format!("={}", value.get_name()));
+        let values = named.chain(["", "=1", "=2", "=7", "=A B"].map(str::to_owned));
+        let mut settings =
+            values.filter_map(|value| Options::try_parse_from(["mwelab", &format!("{flag}{value}")]).ok());
+        let parts_the_kinds = |options: Options| {
+            let reports = |&kind: &Kind| {
+                Recipe { kind, options: options.clone(), ..Recipe::default() }.unused_flags() == [&*flag]
+            };
+            !Kind::value_variants().iter().map(reports).all_equal()
+        };
+        assert!(settings.any(parts_the_kinds), "{flag}");
+    }
 }
 
 #[test]

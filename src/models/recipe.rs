@@ -2,15 +2,10 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use clap::Parser;
 use encoding_rs::Encoding;
 use serde::Serialize;
 
-use super::{
-    Jury, Kind, Model, Prediction, combined::CombinedOptions, crf::CrfLearner, dictionary::DictionaryOptions,
-    folds::Folds, layers::LabelOptions, lex::LexOptions, rerank::RerankOptions, scope::Scope,
-    seq::SeqOptions, supersense::SupersenseOptions, tree::TreeOptions,
-};
+use super::{Jury, Kind, Model, Options, Prediction, crf::CrfLearner, folds::Folds};
 use crate::{
     corpus::{Corpus, Input, Problem, Sentence},
     features::{Template, lexicon::Lexicon, reference::Index},
@@ -45,67 +40,6 @@ impl From<Cancelled> for TrainError {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
     }
-}
-
-// The options of every kind. Each is declared once, here or beside its kind, for code and command line alike.
-#[derive(Clone, Debug, Parser)]
-#[command(about = None, next_help_heading = "Model")]
-pub struct Options {
-    /// CRF++ feature template: ft3, ft4, ft5 or a file
-    #[arg(long, default_value = "ft5", value_name = "NAME|FILE")]
-    pub template: PathBuf,
-    /// Raw text or a corpus in which to look expressions up [default: the training data]
-    #[arg(long, value_name = "FILE")]
-    pub reference: Option<PathBuf>,
-    /// Known expressions: one to a line, or JSON Lines
-    #[arg(long, value_name = "FILE")]
-    pub lexicon: Vec<PathBuf>,
-    /// An annotated corpus on which crf-seq compares its templates [default: a fifth of the training data]
-    #[arg(long, value_name = "FILE")]
-    pub dev: Option<PathBuf>,
-    /// The CRF's penalty is |w|²/2C [default: the kind's own]
-    #[arg(long, value_name = "C", value_parser = positive)]
-    pub cost: Option<f32>,
-    /// Folds of cross-validation
-    #[arg(long, default_value_t = 5, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=20))]
-    pub folds: u8,
-    #[command(flatten)]
-    pub scope: Scope,
-    #[command(flatten)]
-    pub combined: CombinedOptions,
-    #[command(flatten)]
-    pub labels: LabelOptions,
-    #[command(flatten)]
-    pub seq: SeqOptions,
-    #[command(flatten)]
-    pub tree: TreeOptions,
-    #[command(flatten)]
-    pub lex: LexOptions,
-    #[command(flatten)]
-    pub dictionary: DictionaryOptions,
-    #[command(flatten)]
-    pub rerank: RerankOptions,
-    #[command(flatten)]
-    pub supersense: SupersenseOptions,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self::parse_from(["mwelab"])
-    }
-}
-
-/// Reads a regularisation constant.
-pub fn positive(text: &str) -> Result<f32, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|value| (1e-6..=1e6).contains(value))
-        .ok_or("expected a number from 0.000001 to 1000000")
-}
-
-/// Reads a probability.
-pub fn fraction(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("expected a number from 0 to 1")
 }
 
 /// What training found.

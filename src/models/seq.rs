@@ -110,10 +110,6 @@ impl SeqLearner {
         })
     }
 
-    pub fn has_dev(&self) -> bool {
-        self.dev.is_some()
-    }
-
     fn search(&self, sentences: &[Sentence], progress: &Progress) -> Result<Found, TrainError> {
         progress.enter("trying templates");
         let schemes = self.labels.scheme.as_ref().map_or(Scheme::value_variants(), std::slice::from_ref);

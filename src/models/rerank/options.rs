@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{features::reference::ContextOptions, models::recipe::fraction};
+use crate::{features::reference::ContextOptions, models::fraction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 pub enum FeatureGroup {

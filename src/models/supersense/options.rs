@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::models::recipe::positive;
+use crate::models::options::positive;
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Supersenses (2crf, joint-crf, perceptron, mlr)")]
