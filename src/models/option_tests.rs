@@ -240,3 +240,12 @@ fn a_study_of_the_reranker_starts_from_the_model_as_it_is_set() {
         assert!(first == Some(expected), "{}", recipe.kind);
     }
 }
+
+#[test]
+fn a_statistic_that_is_named_twice_counts_once() {
+    let [once, twice] = ["min,max", "min,max,min"].map(|list| {
+        let recipe = recipe(Kind::CrfRerank, &format!("--statistics {list}"));
+        super::file::encode(&train(&recipe, two_categories().sentences())).unwrap()
+    });
+    assert!(once == twice);
+}

@@ -76,7 +76,7 @@ impl Grower<'_> {
     fn node(&self, examples: Vec<u32>, mut orders: Vec<Order>, depth: usize) -> Result<Grown, Cancelled> {
         self.progress.check()?;
         let whole = spread(self.table, &examples);
-        if examples.len() < 2 * self.min_leaf
+        if examples.len() / 2 < self.min_leaf
             || depth == DEEPEST
             || whole.mass() / whole.count <= self.settled_deviation
         {

@@ -24,6 +24,14 @@ impl Linear {
             + self.terms.iter().map(|&(feature, weight)| weight * f64::from(values[feature])).sum::<f64>()
     }
 
+    /// Whether a model read from a file gives a finite answer for this many features.
+    pub(super) fn fits(&self, features: usize) -> bool {
+        // A feature that barely varies earns a huge coefficient, so the bound only rules out overflow.
+        let is_bounded = |weight: f64| weight.abs() < 1e200;
+        is_bounded(self.intercept)
+            && self.terms.iter().all(|&(feature, weight)| feature < features && is_bounded(weight))
+    }
+
     /// `share` of `other`, and the rest of `self`.
     pub(super) fn blend(&self, other: &Self, share: f64) -> Self {
         let mut terms = BTreeMap::new();

@@ -108,7 +108,7 @@ impl ModelTree {
     /// Whether a tree read from a file can be run on this many features.
     pub fn fits(&self, features: usize) -> bool {
         let sound = |(at, node): (usize, &Node)| match node {
-            Node::Leaf(model) => model.terms.iter().all(|&(feature, _)| feature < features),
+            Node::Leaf(model) => model.fits(features),
             Node::Branch { split, above } => {
                 split.feature < features && at < *above && *above < self.nodes.len()
             }

@@ -52,3 +52,17 @@ fn equal_features_constant_targets_and_no_examples_are_harmless() {
     assert_eq!(train(&table(50, 0.0, |_| 2.0)).predict(&[0.0; 3]), 2.0);
     assert_eq!(train(&table(0, 0.0, |_| 2.0)).predict(&[0.0; 3]), 0.0);
 }
+
+#[test]
+fn a_leaf_size_past_all_the_examples_gives_one_leaf() {
+    let tree = ModelTree::train(&table(50, 0.0, |x| x[0]), usize::MAX, &Progress::default()).unwrap();
+    assert_eq!(tree.nodes.len(), 1);
+}
+
+#[test]
+fn a_tree_that_could_answer_nan_does_not_fit() {
+    let leaf = |intercept, weight| ModelTree {
+        nodes: vec![Node::Leaf(Linear { intercept, terms: vec![(0, weight)] })],
+    };
+    assert!(leaf(0.5, 1e40).fits(1) && !leaf(f64::NAN, 1.0).fits(1) && !leaf(0.5, f64::MAX).fits(1));
+}

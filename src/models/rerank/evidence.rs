@@ -63,13 +63,18 @@ pub fn parts(expression: &Expression) -> [Vec<Vec<usize>>; 2] {
 
 impl Evidence {
     pub fn new(contexts: Contexts, options: &RerankOptions) -> Self {
-        let statistics = options.statistics.iter().copied().dedup().collect();
+        let statistics = options.statistics.iter().copied().unique().collect();
         Self {
             contexts,
             groups: options.rerank_features.clone(),
             statistics,
             min_confidence: options.min_confidence,
         }
+    }
+
+    /// Whether one read from a file has a bounded number of features.
+    pub fn is_sound(&self) -> bool {
+        self.statistics.iter().all_unique()
     }
 
     fn has(&self, group: FeatureGroup) -> bool {

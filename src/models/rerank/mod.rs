@@ -91,6 +91,10 @@ impl Tagger for Reranked {
     }
 
     fn is_sound(&self) -> bool {
-        self.base.tagger().is_sound() && self.reranker.tree.fits(self.reranker.evidence.names().len())
+        let Reranker { evidence, tree, empty_weight } = &self.reranker;
+        self.base.tagger().is_sound()
+            && evidence.is_sound()
+            && tree.fits(evidence.names().len())
+            && (0.0..=1.0).contains(empty_weight)
     }
 }

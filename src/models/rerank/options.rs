@@ -25,7 +25,7 @@ pub enum FeatureGroup {
 }
 
 /// One number for a list of any length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Statistic {
     Min,
     Mean,
