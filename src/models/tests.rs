@@ -97,18 +97,20 @@ fn cross_validation_never_shows_a_model_the_sentence_it_judges() {
     for recipe in recipes() {
         let (jury, predictions) = recipe.cross_validate(corpus.sentences(), &Progress::default()).unwrap();
         assert_eq!((jury.folds(), predictions.len()), (5, 22));
+        let [checked, unchecked] = [20, 21].map(|number| &corpus.sentences()[number]);
+        assert!(!jury.has_seen(20, checked) && !jury.has_seen(21, unchecked));
+        // Only sentence 20 has a VID, so the model that saw it must answer otherwise. No word here is a verb.
         assert!(
-            corpus.sentences().iter().enumerate().all(|(number, sentence)| !jury.has_seen(number, sentence))
+            recipe.kind == Kind::Verbs || predictions[20] != jury.model().predict(checked, NBEST),
+            "{}",
+            recipe.kind
         );
         assert!(
             predictions[20].answer.expressions().iter().all(|found| found.category() != Some("VID")),
             "{}",
             recipe.kind
         );
-        assert!(
-            jury.model().was_trained_on(&corpus.sentences()[20])
-                && !jury.model().was_trained_on(&corpus.sentences()[21])
-        );
+        assert!(jury.model().was_trained_on(checked) && !jury.model().was_trained_on(unchecked));
     }
 }
 
@@ -157,7 +159,11 @@ fn a_damaged_model_with_a_good_checksum_is_refused_or_runs() {
                 if random.bool() { random.u8(..) } else { random.u8(..4) };
             match file::decode(&file::seal(damaged)[..]) {
                 Ok(model) => {
-                    assert!(model.predict(&text, NBEST).answer.fit(text.len()));
+                    let Prediction { answer, candidates, .. } = model.predict(&text, NBEST);
+                    assert!(answer.fit(text.len()));
+                    let mut figures =
+                        candidates.iter().flat_map(|one| one.score.into_iter().chain([one.confidence]));
+                    assert!(figures.all(|figure| (0.0..=1.0).contains(&figure)), "{}", recipe.kind);
                     assert!(
                         !model.tagger().explain(&text, &Expression::new([0, 2], None).unwrap()).is_empty()
                     );
