@@ -5,7 +5,8 @@ use clap::ValueEnum;
 use super::{
     Jury, Kind, Options, Recipe, TrainError,
     combined::Part,
-    rerank::{Observer, RerankLearner, context_variants, feature_variants},
+    name_of,
+    rerank::{Observer, context_variants, feature_variants},
 };
 use crate::{corpus::Sentence, learn::Progress};
 
@@ -19,16 +20,6 @@ pub enum Study {
     LexFeatures,
     /// The parts of the combined model
     CombinedParts,
-}
-
-/// The name of a value on the command line.
-pub fn name_of(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|own| own.get_name().to_owned()).unwrap_or_default()
-}
-
-/// Its description in the help.
-pub fn about(value: &impl ValueEnum) -> String {
-    value.to_possible_value().and_then(|own| own.get_help().map(ToString::to_string)).unwrap_or_default()
 }
 
 impl Recipe {
@@ -51,8 +42,8 @@ impl Recipe {
             Study::RerankFeatures | Study::RerankContexts => {
                 let variants =
                     if study == Study::RerankFeatures { feature_variants } else { context_variants };
-                let learner =
-                    RerankLearner::new(self, Box::new(self.crf_learner()?), text, &progress.part(0.0))?;
+                let kind = if self.is_reranked() { self.kind } else { Kind::CrfRerank };
+                let learner = Self { kind, ..self.clone() }.rerank_learner(text, &progress.part(0.0))?;
                 let data =
                     (&self.training(text, progress)?.1[..], Some(sentences).filter(|_| !training.is_empty()));
                 return learner.ablate(data, variants(&self.options.rerank), progress, observe);

@@ -3,13 +3,11 @@
 //! An expression can be found in a reference corpus only if both are tokenised and lemmatised alike. So
 //! there is no rule for any language here: pieces are split where the training corpus knows the parts.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::corpus::Sentence;
+use crate::{corpus::Sentence, features::Tally};
 
 /// Longer pieces of text are addresses or noise, and are not searched for known words.
 const LONGEST_WORD: usize = 80;
@@ -17,23 +15,23 @@ const LONGEST_WORD: usize = 80;
 /// Each lower-cased form's commonest reading: one lemma, or several for a contraction such as French `du`.
 pub struct Lemmatiser(FxHashMap<String, Vec<String>>);
 
-fn folded(form: &str) -> String {
+/// A form as it is looked up: in lower case, and with one kind of apostrophe.
+pub fn folded(form: &str) -> String {
     form.to_lowercase().replace('’', "'")
 }
 
 impl Lemmatiser {
     pub fn new(training: &[Sentence]) -> Self {
-        let mut counts: FxHashMap<String, BTreeMap<Vec<&str>, usize>> = FxHashMap::default();
+        let mut counts: FxHashMap<String, Tally<Vec<&str>>> = FxHashMap::default();
         for sentence in training {
             let words = sentence.words().enumerate().map(|(at, word)| (word.form().to_owned(), at..at + 1));
             for (form, positions) in words.chain(sentence.contractions()) {
                 let lemmas = positions.map(|at| sentence.word(at).lemma()).collect();
-                *counts.entry(folded(&form)).or_default().entry(lemmas).or_default() += 1;
+                counts.entry(folded(&form)).or_default().add(lemmas);
             }
         }
-        let commonest = |readings: BTreeMap<Vec<&str>, usize>| {
-            let (lemmas, _) = readings.into_iter().max_by_key(|&(_, count)| count).unwrap_or_default();
-            lemmas.into_iter().map(str::to_lowercase).collect()
+        let commonest = |readings: Tally<Vec<&str>>| {
+            readings.commonest().into_iter().flatten().map(|lemma| lemma.to_lowercase()).collect()
         };
         Self(counts.into_iter().map(|(form, readings)| (form, commonest(readings))).collect())
     }
@@ -69,9 +67,11 @@ impl Lemmatiser {
         let is_boundary = |count: usize| {
             graphemes.get(count).is_none_or(|next| !is_letter(next.1) || !is_letter(graphemes[count - 1].1))
         };
-        // A clitic may begin one letter before its mark, as n't does.
+        // A clitic may begin one letter before its mark, as n't does. The test reads to the end of the text,
+        // which on a long piece would take quadratic time.
         let starts_clitic = |count: usize| {
-            graphemes.get(count + 1).is_some_and(|mark| !is_letter(mark.1))
+            graphemes.len() < LONGEST_WORD
+                && graphemes.get(count + 1).is_some_and(|mark| !is_letter(mark.1))
                 && graphemes.get(count + 2).is_some_and(|after| is_letter(after.1))
                 && self.0.contains_key(text[end(count)..].trim_end_matches(|c: char| !c.is_alphanumeric()))
         };
@@ -102,5 +102,6 @@ mod tests {
         ] {
             assert_eq!(lemmatiser.lemmas(piece).join(" "), lemmas);
         }
+        assert_eq!(lemmatiser.lemmas(&format!("didn't{}", "!".repeat(LONGEST_WORD)))[0], "didn");
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{features::reference::ContextOptions, models::recipe::fraction};
+use crate::{features::reference::ContextOptions, models::fraction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 pub enum FeatureGroup {
@@ -25,7 +25,7 @@ pub enum FeatureGroup {
 }
 
 /// One number for a list of any length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Statistic {
     Min,
     Mean,
