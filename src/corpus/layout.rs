@@ -130,6 +130,7 @@ impl Layout {
     }
 
     /// A row's value in a column, or `_` if it has none.
+    #[inline]
     pub fn value<'a>(&self, row: &Row<'a>, column: Column) -> Cow<'a, str> {
         let value = self.position(column).and_then(|position| row.value(position));
         value.filter(|value| !value.is_empty()).unwrap_or(Cow::Borrowed("_"))
@@ -182,7 +183,7 @@ impl<'a> Line<'a> {
         if !content.starts_with('#') && !content.starts_with("\"#") {
             return Self::Row(line);
         }
-        let content = content.trim_end_matches("\t\"\"");
+        let content = without_empty_cells(content);
         // Where the first column is not the id, `#` may be a word.
         let is_word = layout.is_some_and(|layout| {
             let columns = layout.names.len();
@@ -196,6 +197,15 @@ impl<'a> Line<'a> {
             None => Cow::Borrowed(&content.trim_start_matches('"')[1..]),
         })
     }
+}
+
+/// Drops the quoted empty cells with which a spreadsheet pads a row.
+fn without_empty_cells(mut content: &str) -> &str {
+    // `trim_end_matches` would set up a substring search for every line.
+    while let Some(shorter) = content.strip_suffix("\t\"\"") {
+        content = shorter;
+    }
+    content
 }
 
 fn is_empty_row(content: &str) -> bool {
@@ -225,7 +235,7 @@ impl<'a> Row<'a> {
     pub fn split(&mut self, line: &'a str) {
         self.line = line;
         self.cells.clear();
-        let content = line.trim_end_matches(['\r', '\n', ' ', '\t']).trim_end_matches("\t\"\"");
+        let content = without_empty_cells(line.trim_end_matches(['\r', '\n', ' ', '\t']));
         let mut start = content.len() - content.trim_start_matches('\u{feff}').len();
         let bytes = content.as_bytes();
         for cell in bytes[start..].split(|&byte| byte == b'\t') {
@@ -264,8 +274,12 @@ impl<'a> Row<'a> {
         self.cells.get(position).cloned()
     }
 
+    #[inline]
     pub fn value(&self, position: usize) -> Option<Cow<'a, str>> {
         let cell = &self.line[self.span(position)?];
+        if !cell.starts_with('"') {
+            return Some(Cow::Borrowed(cell));
+        }
         // Quotes around a plain word belong to the word: a spreadsheet would have had no reason to add them.
         let value = unquoted(cell).filter(|value| self.all_quoted || value.contains(['"', ',', ';']));
         Some(value.map_or(Cow::Borrowed(cell), Cow::Owned))

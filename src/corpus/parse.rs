@@ -115,7 +115,8 @@ impl Parser<'_> {
             format!("bad word id {id}; expected a number, a range such as 2-3 or an empty node such as 5.1")
         })?;
         let misc = layout.value(row, Column::Misc);
-        let space_after = misc != "nsp" && !misc.split('|').any(|item| item == "SpaceAfter=No");
+        let space_after =
+            misc == "_" || misc != "nsp" && !misc.split('|').any(|item| item == "SpaceAfter=No");
         let mwe = layout.value(row, Column::Mwe);
         let expected = self.entries.len() + 1;
         match kind {

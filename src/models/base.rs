@@ -32,6 +32,14 @@ impl Base {
         }
     }
 
+    pub fn reads_trees(&self) -> bool {
+        match self {
+            Self::Crf(crf) => crf.template().uses_tree(),
+            Self::Tree(_) => true,
+            Self::Seq(_) | Self::Lex(_) => false,
+        }
+    }
+
     pub fn tagger(&self) -> &dyn Tagger {
         self.parts().1
     }

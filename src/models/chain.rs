@@ -155,6 +155,10 @@ impl<E: Extractor> ChainTagger<E> {
         sink
     }
 
+    pub fn extractor(&self) -> &E {
+        &self.features.extractor
+    }
+
     pub fn posterior(&self, sentence: &Sentence) -> Posterior {
         let found = self.look_up(sentence, None);
         self.chain.posterior(&found.nodes, &found.edges)

@@ -65,6 +65,12 @@ impl<'a, E: Extractor> CrfData<'a, E> {
     }
 }
 
+impl Crf {
+    pub fn template(&self) -> &Template {
+        self.tagger.extractor()
+    }
+}
+
 impl<E: Extractor> Crf<E> {
     pub fn candidates(&self, sentence: &Sentence, count: usize) -> Vec<Candidate> {
         let paths = self.tagger.posterior(sentence).best(count).into_iter();

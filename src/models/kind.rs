@@ -127,6 +127,14 @@ impl AnyTagger {
             Self::Supersense(tagger) => (tagger.kind(), &**tagger),
         }
     }
+
+    pub fn reads_trees(&self) -> bool {
+        match self {
+            Self::Plain(base) | Self::Reranked(Reranked { base, .. }) => base.reads_trees(),
+            Self::Combined(_) => true,
+            Self::Dictionary(_) | Self::Verbs(_) | Self::Supersense(_) => false,
+        }
+    }
 }
 
 impl Recipe {

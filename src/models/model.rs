@@ -25,7 +25,7 @@ pub(super) struct Contents {
     pub tagger: AnyTagger,
     /// The fingerprints of the training sentences, sorted.
     trained_on: Vec<u64>,
-    /// Whether they had trees, and the kind reads trees.
+    /// Whether they had trees, and the tagger reads trees.
     saw_trees: bool,
 }
 
@@ -33,13 +33,8 @@ impl Model {
     pub(super) fn new(tagger: AnyTagger, training: &[Sentence]) -> Self {
         let mut trained_on: Vec<u64> = training.iter().map(Sentence::fingerprint).collect();
         trained_on.sort_unstable();
-        let reads_trees =
-            matches!(tagger.parts().0, Kind::Combined | Kind::Crf | Kind::CrfRerank | Kind::CrfTree);
-        Self(Contents {
-            tagger,
-            trained_on,
-            saw_trees: reads_trees && training.iter().any(Sentence::has_tree),
-        })
+        let saw_trees = tagger.reads_trees() && training.iter().any(Sentence::has_tree);
+        Self(Contents { tagger, trained_on, saw_trees })
     }
 
     /// Trains with the kind's default options, on the sentences that are fully annotated.

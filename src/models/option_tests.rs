@@ -40,6 +40,18 @@ fn file(text: &str) -> tempfile::NamedTempFile {
 }
 
 #[test]
+fn a_model_misses_trees_only_if_its_template_reads_them() {
+    let sample = crate::corpus::testing::english_sample();
+    for (kind, (template, reads)) in
+        iproduct!([Kind::Crf, Kind::CrfRerank], [("U0:%x[0,3]", false), ("U0:%x[0,4]", true)])
+    {
+        let (template, mut recipe) = (file(template), Recipe { kind, ..Recipe::default() });
+        recipe.options.template = template.path().to_owned();
+        assert_eq!(recipe.train(sample.sentences(), &Progress::default()).unwrap().0.saw_trees(), reads);
+    }
+}
+
+#[test]
 fn every_scheme_and_category_mode_works_on_the_chain_and_on_the_tree() {
     let kinds = [(Kind::CrfSeq, "text"), (Kind::CrfTree, "text"), (Kind::CrfTree, "tree")];
     for ((kind, order), scheme, mode) in

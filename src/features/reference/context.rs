@@ -10,6 +10,7 @@ use super::{Index, Lemma, Similarity, index::closest_match, similarity::Vector};
 
 /// The cache is emptied at this many vector entries, so that tagging a stream takes constant memory.
 const CACHE_ENTRIES: usize = 4 << 20;
+const CLOSE: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
 pub struct ContextOptions {
@@ -41,6 +42,8 @@ pub struct ContextOptions {
 pub struct Profile {
     /// The sentences in which it occurs.
     pub frequency: usize,
+    /// Those in which at most [`CLOSE`] other words lie within it.
+    pub close: usize,
     vector: Vector,
 }
 
@@ -56,6 +59,10 @@ pub struct Contexts {
     options: ContextOptions,
     #[serde(skip)]
     cache: Mutex<Cache>,
+}
+
+fn is_close(positions: &[usize]) -> bool {
+    positions[positions.len() - 1] - positions[0] < positions.len() + CLOSE
 }
 
 impl Contexts {
@@ -79,7 +86,11 @@ impl Contexts {
         });
         // What is left of a word that only this sentence gave is rounding.
         counts.retain(|&(_, count)| count > 1e-4);
-        Arc::new(Profile { frequency: whole.frequency.saturating_sub(1), vector: Vector::new(counts) })
+        Arc::new(Profile {
+            frequency: whole.frequency.saturating_sub(1),
+            close: whole.close.saturating_sub(is_close(&positions).into()),
+            vector: Vector::new(counts),
+        })
     }
 
     fn cached(&self, lemmas: &[Lemma]) -> Arc<Profile> {
@@ -88,8 +99,10 @@ impl Contexts {
             return profile.clone();
         }
         let (mut counts, mut frequency, mut scratch) = (FxHashMap::<Lemma, f32>::default(), 0, Vec::new());
+        let mut close = 0;
         self.index.for_each_match(lemmas, |sentence, positions| {
             frequency += 1;
+            close += usize::from(is_close(positions));
             self.count(sentence, positions, &mut scratch, |lemma, weight| {
                 *counts.entry(lemma).or_default() += weight
             });
@@ -102,7 +115,7 @@ impl Contexts {
             *cache = Cache::default();
         }
         cache.entries += counts.len() + 16;
-        let profile = Arc::new(Profile { frequency, vector: Vector::new(counts) });
+        let profile = Arc::new(Profile { frequency, close, vector: Vector::new(counts) });
         cache.profiles.insert(lemmas.to_vec(), profile.clone());
         profile
     }

@@ -5,9 +5,6 @@ use itertools::Itertools;
 use super::phrase::Phrase;
 use crate::features::reference::{Contexts, Lemma};
 
-/// The other words that may lie within an occurrence that counts.
-const CLOSE: usize = 2;
-
 /// All 0 where there is no reference corpus, or it lacks one of the words.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
@@ -28,14 +25,12 @@ impl Usage {
     pub fn of(reference: &Contexts, lemmas: &[Option<Lemma>], phrase: &Phrase) -> Self {
         let own: Option<Vec<Lemma>> = phrase.members.iter().map(|member| lemmas[member.word]).collect();
         let (Some(own), Some(head)) = (own, lemmas[phrase.head.word]) else { return Self::default() };
-        let (index, mut close, mut all) = (reference.index(), 0, 0);
+        let index = reference.index();
         if own.len() == 1 {
             return Self { close: index.spread(head), ..Self::default() };
         }
-        index.for_each_match(&own, |_, positions| {
-            all += 1;
-            close += usize::from(positions[positions.len() - 1] - positions[0] < positions.len() + CLOSE);
-        });
+        let profile = reference.profile(&own, None);
+        let (close, all) = (profile.close, profile.frequency);
         if close == 0 {
             return Self::default();
         }
@@ -47,8 +42,7 @@ impl Usage {
             tightness: close as f32 / (all + 1) as f32,
             attraction: close as f32 / (spreads.iter().min().unwrap_or(&0) + 1) as f32,
             association: (share(close) - by_chance) / (own.len() - 1) as f32,
-            like_head: reference
-                .similarity(&reference.profile(&own, None), &reference.profile(&[head], None)),
+            like_head: reference.similarity(&profile, &reference.profile(&[head], None)),
         }
     }
 }

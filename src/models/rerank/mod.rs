@@ -27,7 +27,7 @@ use crate::{
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Reranked {
-    base: Base,
+    pub(super) base: Base,
     reranker: Reranker,
 }
 
