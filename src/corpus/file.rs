@@ -39,21 +39,21 @@ impl Corpus {
     }
 
     pub(crate) fn load(input: &Input) -> Result<Self, Problem> {
-        let reader = Reader::open(input)?;
-        if reader.envelope().gzip && input.path.is_file() {
+        let lines = input.lines()?;
+        if lines.envelope().gzip && input.path.is_file() {
             let bytes = fs::read(&input.path).map_err(|error| Problem::io(input, "read", &error))?;
             return Self::from_bytes(input, bytes.into());
         }
-        Self::collect(input, reader)
+        Self::from_lines(input, lines)
     }
 
     pub(crate) fn from_bytes(input: &Input, bytes: Arc<[u8]>) -> Result<Self, Problem> {
-        let corpus =
-            Self::collect(input, Reader::new(input, Lines::new(input, Cursor::new(bytes.clone()))?))?;
+        let corpus = Self::from_lines(input, Lines::new(input, Cursor::new(bytes.clone()))?)?;
         Ok(Self { packed: corpus.envelope.gzip.then_some(bytes), ..corpus })
     }
 
-    fn collect(input: &Input, mut reader: Reader) -> Result<Self, Problem> {
+    pub(crate) fn from_lines(input: &Input, lines: Lines) -> Result<Self, Problem> {
+        let mut reader = Reader::new(input, lines.guessing());
         let (mut sentences, mut words) = (Vec::new(), 0);
         for sentence in &mut reader {
             let sentence = sentence?;

@@ -16,3 +16,5 @@ pub const GZIP_RATIO: u64 = 150;
 pub const GZIP_ALLOWANCE: u64 = 4 << 20;
 /// Bytes in a template, keymap or other small file that is read whole.
 pub const SMALL_FILE_BYTES: usize = 4 << 20;
+/// Bytes read ahead to tell a legacy code page.
+pub const CODE_PAGE_SAMPLE: u64 = 4 << 20;

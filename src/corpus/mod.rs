@@ -6,6 +6,7 @@
 mod align;
 pub(crate) mod atomic;
 mod capacity;
+mod code_page;
 mod codes;
 mod convert;
 mod dimsum;

@@ -32,7 +32,7 @@ pub struct Reader {
 
 impl Reader {
     pub fn open(input: &Input) -> Result<Self, Problem> {
-        Ok(Self::new(input, input.lines()?))
+        Ok(Self::new(input, input.lines()?.guessing()))
     }
 
     pub fn new(input: &Input, lines: Lines) -> Self {
@@ -119,6 +119,8 @@ impl Reader {
             return None;
         }
         let block = self.next_block();
+        // It goes first, since only the first few warnings are shown.
+        self.problems.splice(..0, self.lines.take_warning());
         self.finished = !matches!(block, Ok(Some(_)));
         let block = match block {
             Ok(None) if self.sentences == 0 => {
@@ -194,6 +196,12 @@ fn detect(text: &str) -> Result<Layout, String> {
     let mut row = Row::default();
     row.split(text);
     Layout::detect(&row).ok_or_else(|| {
+        let is_numbered = text.trim_start_matches([' ', '"']).starts_with(|c: char| c.is_ascii_digit());
+        if row.len() == 1 && !is_numbered {
+            return "found 1 column; expected a corpus with a word on each row, its columns separated by tabs \
+                    (a parser such as UDPipe or Stanza turns plain text into CoNLL-U)"
+                .into();
+        }
         wrong_width(
             text,
             row.len(),

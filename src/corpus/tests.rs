@@ -174,14 +174,44 @@ fn oddities_are_read_with_a_warning() {
 }
 
 #[test]
-fn a_legacy_code_page_must_be_named_and_is_kept() {
-    let text = cupt(&["café"]);
+fn a_legacy_code_page_that_the_bytes_settle_is_read_with_a_warning_and_kept() {
+    let text = cupt(&["so/1 so/1", "hört früh auf"]);
+    let bytes = encoding_rs::WINDOWS_1252.encode(&text).0;
+    for stored in [bytes.to_vec(), gzip(&bytes)] {
+        let mut corpus = load(&stored).unwrap();
+        assert_eq!(content(&corpus), content(&load(text.as_bytes()).unwrap()));
+        let warning = corpus.warnings()[0].to_string();
+        assert!(
+            warning.starts_with("in.cupt:7: not UTF-8, so read as windows-1252, which gives `hört`"),
+            "{warning}"
+        );
+        corpus.sentences_mut()[1].set_labels(Labels::complete(vec![expression(&[0, 2], "VPC")]));
+        let (mut saved, edited) = (Vec::new(), cupt(&["so/1 so/1", "hört/1:VPC früh auf/1"]));
+        corpus.write_to(&mut saved, Format::Cupt, false).unwrap();
+        assert_eq!(saved, *encoding_rs::WINDOWS_1252.encode(&edited).0);
+    }
+}
+
+#[test]
+fn a_file_that_no_code_page_can_mend_is_not_sent_to_one() {
+    let mixed = [cupt(&["früh"]).as_bytes(), b"1\tfr\xfch\n"].concat();
+    assert!(load(&mixed).unwrap_err().to_string().ends_with("mixes encodings"));
+    assert_eq!(
+        load(b"PK\x03\x04\x14\0\xe9\xff, as a workbook starts").unwrap_err().to_string(),
+        "in.cupt: not a text file"
+    );
+    assert!(load(b"She gave it up.\n").unwrap_err().to_string().contains("plain text into CoNLL-U"));
+}
+
+#[test]
+fn a_legacy_code_page_in_doubt_must_be_named_and_is_kept() {
+    let text = cupt(&["très"]);
     let bytes = encoding_rs::WINDOWS_1252.encode(&text).0;
     assert!(load(&bytes).unwrap_err().to_string().contains("in.cupt:3: not valid UTF-8"));
     let input = Input { path: "in.cupt".into(), legacy: Some(encoding_rs::WINDOWS_1252) };
     for bytes in [&bytes, text.as_bytes()] {
         let corpus = Corpus::from_bytes(&input, bytes.into()).unwrap();
-        assert_eq!(corpus.sentences()[0].text(), "café");
+        assert_eq!(corpus.sentences()[0].text(), "très");
         assert_eq!(written(&corpus, Format::Cupt), bytes);
     }
 }

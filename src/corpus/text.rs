@@ -16,7 +16,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::{Problem, limits};
+use super::{Problem, code_page, limits, quoted};
 
 /// A file to read; `-` is standard input.
 #[derive(Clone, Debug)]
@@ -58,6 +58,13 @@ impl Input {
 
     pub fn lines(&self) -> Result<Lines, Problem> {
         Lines::new(self, self.open()?)
+    }
+
+    /// The legacy code page that the file's bytes settle, and the warning that says so.
+    pub fn code_page(&self) -> Result<Option<(&'static Encoding, Problem)>, Problem> {
+        let mut lines = self.lines()?.guessing();
+        while lines.is_undecided && lines.next()?.is_some() {}
+        Ok(lines.take_warning().map(|warning| (lines.envelope.encoding, warning)))
     }
 
     /// The whole of a small file, with `\n` line ends.
@@ -125,10 +132,14 @@ pub struct Lines {
     name: String,
     bytes: Box<dyn BufRead + Send>,
     envelope: Envelope,
-    /// The fallback code page, until a line shows whether the file needs it.
+    /// Whether the file has been all ASCII so far, and may yet be in a legacy code page.
+    is_undecided: bool,
     legacy: Option<&'static Encoding>,
+    guesses: bool,
+    warning: Option<Problem>,
     terminator: u8,
-    tabular: bool,
+    /// The first few thousand characters.
+    start: String,
     number: usize,
     stored_bytes: Arc<AtomicU64>,
     unpacked_bytes: u64,
@@ -151,23 +162,30 @@ impl Lines {
         head.drain(..bom_length);
         let terminator =
             if head.contains(&b'\r') && !head.contains(&b'\n') && encoding == UTF_8 { b'\r' } else { b'\n' };
-        let start = encoding.decode_without_bom_handling(&head).0;
-        let mut rows = start.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
-        let first =
-            rows.find(|line| !line.starts_with('#') || line.contains("global.columns")).unwrap_or_default();
-        let tabular = first.starts_with('#') || first.split('\t').count() >= 4;
         Ok(Self {
-            tabular,
+            start: encoding.decode_without_bom_handling(&head).0.into_owned(),
             name: input.to_string(),
             bytes: Box::new(BufReader::with_capacity(1 << 16, Cursor::new(head).chain(source))),
             envelope: Envelope { gzip, bom: marked.is_some(), encoding },
-            legacy: input.legacy.filter(|_| encoding == UTF_8 && marked.is_none()),
+            is_undecided: encoding == UTF_8 && marked.is_none(),
+            legacy: input.legacy,
+            guesses: false,
+            warning: None,
             terminator,
             number: 0,
             stored_bytes,
             unpacked_bytes: 0,
             buffer: Vec::new(),
         })
+    }
+
+    /// Lets the bytes tell a legacy code page. The caller must pass [`Self::take_warning`] on to the user.
+    pub fn guessing(self) -> Self {
+        Self { guesses: true, ..self }
+    }
+
+    pub fn take_warning(&mut self) -> Option<Problem> {
+        self.warning.take()
     }
 
     pub fn name(&self) -> &str {
@@ -183,9 +201,15 @@ impl Lines {
         self.envelope
     }
 
+    /// The first lines that are not blank, without reading them: a pipe cannot be read twice.
+    pub fn peek(&self) -> impl Iterator<Item = &str> {
+        self.start.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty())
+    }
+
     /// Whether the file starts as a corpus in columns does, and not as running text.
     pub fn looks_tabular(&self) -> bool {
-        self.tabular
+        let first = self.peek().find(|line| !line.starts_with('#') || line.contains("global.columns"));
+        first.is_some_and(|first| first.starts_with('#') || first.split('\t').count() >= 4)
     }
 
     /// A problem in the line last returned.
@@ -195,26 +219,61 @@ impl Lines {
 
     pub fn next(&mut self) -> Result<Option<Cow<'_, str>>, Problem> {
         self.number += 1;
-        self.fill().map_err(|error| match self.envelope.gzip {
-            true => self.problem(format!("the gzip data is damaged or cut short ({error})")),
-            false => Problem::io(&self.name, "read", &error),
-        })?;
+        self.fill().map_err(|error| self.unreadable(&error))?;
         if self.buffer.is_empty() {
             return Ok(None);
         }
         self.check_limits()?;
-        if self.legacy.is_some() && !self.buffer.is_ascii() {
-            let legacy = self.legacy.take().filter(|_| str::from_utf8(&self.buffer).is_err());
-            self.envelope.encoding = legacy.unwrap_or(UTF_8);
+        if self.is_undecided && !self.buffer.is_ascii() {
+            self.is_undecided = false;
+            if str::from_utf8(&self.buffer).is_err() {
+                self.envelope.encoding = self.legacy_page()?;
+            }
         }
         let encoding = self.envelope.encoding;
-        match encoding.decode_without_bom_handling_and_without_replacement(&self.buffer) {
-            Some(line) => Ok(Some(line)),
-            None => Err(self.problem(format!(
-                "not valid {}; if the file is in a legacy code page, name it, as in --encoding windows-1252",
-                encoding.name()
-            ))),
+        encoding.decode_without_bom_handling_and_without_replacement(&self.buffer).map(Some).ok_or_else(
+            || {
+                let advice = match encoding.output_encoding() == UTF_8 {
+                    true => "the file starts so, but is damaged or mixes encodings",
+                    false => "name the file's code page with --encoding",
+                };
+                self.problem(format!("not valid {}; {advice}", encoding.name()))
+            },
+        )
+    }
+
+    fn unreadable(&self, error: &io::Error) -> Problem {
+        match self.envelope.gzip {
+            true => self.problem(format!("the gzip data is damaged or cut short ({error})")),
+            false => Problem::io(&self.name, "read", error),
         }
+    }
+
+    /// The page of a file whose present line is the first to show that it is not UTF-8.
+    fn legacy_page(&mut self) -> Result<&'static Encoding, Problem> {
+        if let Some(named) = self.legacy {
+            return Ok(named);
+        }
+        let mut ahead = Vec::new();
+        let read = self.bytes.by_ref().take(limits::CODE_PAGE_SAMPLE).read_to_end(&mut ahead);
+        let is_all = (read.map_err(|error| self.unreadable(&error))? as u64) < limits::CODE_PAGE_SAMPLE;
+        let sample = [&self.buffer[..], &ahead].concat();
+        let rest = std::mem::replace(&mut self.bytes, Box::new(io::empty()));
+        self.bytes = Box::new(Cursor::new(ahead).chain(rest));
+        if sample.contains(&0) {
+            return Err(Problem::in_file(&self.name, "not a text file"));
+        }
+        let page = self.guesses.then(|| code_page::settled_by(&sample, is_all)).flatten().ok_or_else(|| {
+            self.problem("not valid UTF-8; if the file is in a legacy code page, name it, as in --encoding windows-1252")
+        })?;
+        let line = page.decode_without_bom_handling(&self.buffer).0;
+        let word = quoted(line.split_ascii_whitespace().find(|word| !word.is_ascii()).unwrap_or_default());
+        let cause = format!(
+            "not UTF-8, so read as {}, which gives {word}; --encoding names another page",
+            page.name()
+        );
+        self.warning = Some(self.problem(cause).into_warning());
+        Ok(page)
     }
 
     fn fill(&mut self) -> io::Result<()> {
