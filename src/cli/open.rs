@@ -54,13 +54,16 @@ impl Scratch {
         });
         made.context("cannot make a scratch copy")
     }
+}
 
-    /// Removes the folder unless the user left work in it.
-    fn close(self) {
+/// Removes the folder unless the user left work in it, also after a panic.
+impl Drop for Scratch {
+    fn drop(&mut self) {
         if fs::read_dir(&self.folder).is_ok_and(|entries| entries.count() > 1) {
+            self.folder.disable_cleanup(true);
             console::tell(format_args!(
                 "Your work on the scratch copy is in {}.",
-                self.folder.keep().display()
+                self.folder.path().display()
             ));
         }
     }
@@ -99,7 +102,6 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     lesson.map(|lesson| app.start_lesson(lesson)).transpose()?;
     let ended = events.run(&mut app);
     app.close().into_iter().for_each(console::tell);
-    scratch.into_iter().for_each(Scratch::close);
     ended.context("the terminal failed")
 }
 
@@ -110,4 +112,22 @@ fn warnings(problems: &[Problem]) -> Option<String> {
         .filter(|&more| more > 0)
         .map(|more| format!(" `mwelab check` lists {}.", counted(more, "more warning")));
     Some(format!("{place}{}.{}", first.cause, more.unwrap_or_default()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_on_a_scratch_copy_outlives_a_panic() {
+        let scratch = Scratch::new("a.cupt", &b""[..]).unwrap();
+        let journal = scratch.path.with_added_extension("mwelab-journal");
+        fs::write(&journal, "").unwrap();
+        let crashed = std::panic::catch_unwind(move || {
+            let _held = scratch;
+            panic!("on the screen");
+        });
+        assert!(crashed.is_err() && journal.exists());
+        fs::remove_dir_all(journal.parent().unwrap()).unwrap();
+    }
 }

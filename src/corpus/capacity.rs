@@ -1,6 +1,6 @@
 //! Which labels each format can hold.
 
-use super::{Format, Labels, dimsum::Tagging};
+use super::{Expression, Format, Labels, dimsum::Tagging, quoted};
 
 impl Format {
     pub(crate) fn has_categories(self) -> bool {
@@ -20,11 +20,17 @@ impl Format {
             }
             Self::Dimsum => Tagging::new(labels, words).faults.into_iter().next().map_or(Ok(()), Err),
             _ if labels.senses().next().is_some() => Err("only a DiMSUM file can hold supersenses".into()),
-            _ => Ok(()),
+            _ => {
+                let mut categories = labels.expressions().iter().filter_map(Expression::category);
+                let unfit = categories.find(|category| category.contains([';', '\t', '\n']));
+                unfit.map_or(Ok(()), |category| {
+                    Err(format!("the MWE column cannot hold the category {}", quoted(category)))
+                })
+            }
         }
     }
 
-    /// The labels without what the format cannot hold, so that they pass [`Self::check`].
+    /// The labels without what the format cannot hold, for a conversion.
     pub(crate) fn fit(self, labels: Labels, words: usize) -> Labels {
         match self {
             Self::Dimsum => Tagging::new(&labels, words).labels(labels.is_complete()),

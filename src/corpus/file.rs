@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Format, Input, Problem, Reader, Sentence, Writer, atomic, dimsum,
+    Expression, Format, Input, Labels, Problem, Reader, Sentence, Writer, atomic, dimsum,
     layout::{is_gz, without_gz},
     limits,
     text::{Envelope, Lines},
@@ -117,6 +117,20 @@ impl Corpus {
         let mut writer = Writer::new(out, format, Envelope { gzip, ..self.envelope });
         self.sentences.iter().try_for_each(|sentence| writer.write(sentence))?;
         writer.finish(if own_format { &self.trailer } else { "" }).map(drop)
+    }
+
+    /// What a file at `path` with these bytes, written from this corpus, will read as.
+    pub(crate) fn reread(&self, path: &Path, bytes: &[u8]) -> Result<Self, Problem> {
+        Self::from_bytes(&Input { path: path.to_owned(), legacy: Some(self.envelope.encoding) }, bytes.into())
+    }
+
+    /// Says why a sentence of this length could not be saved with these labels.
+    pub(crate) fn check(&self, labels: &Labels, words: usize) -> Result<(), String> {
+        self.format.labelled().check(labels, words)?;
+        let mut categories = labels.expressions().iter().filter_map(Expression::category);
+        categories
+            .try_for_each(|category| self.envelope.encode(category).map(drop))
+            .map_err(|error| error.to_string())
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -167,11 +167,10 @@ impl Document {
             let mut after = before.clone();
             change(number, &mut after);
             if after.labels != before.labels {
-                let format = self.corpus.format().labelled();
-                format
+                self.corpus
                     .check(&after.labels, words)
                     .map_err(|cause| format!("Sentence {}: {cause}.", number + 1))?;
-                after.labels = format.fit(after.labels, words);
+                after.labels = self.corpus.format().labelled().fit(after.labels, words);
             }
             // With a code on every word, the file has no cell left in which to say "unchecked".
             if (0..words).all(|word| after.labels.coded().iter().any(|own| own.contains(word))) {

@@ -14,7 +14,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{
     Review,
-    lock::{Lock, Taken},
+    lock::{Lock, Taken, is_at},
 };
 use crate::corpus::{Labels, Problem, atomic};
 
@@ -124,22 +124,26 @@ impl Journal {
         Ok(Self { paths, corpus, open: None, _lock: lock })
     }
 
-    /// The spare, if there is one, is the newer: writing the first removes it.
     pub fn read(&self) -> Result<Contents, Problem> {
-        let Some(path) = self.paths.iter().rev().find(|path| path.exists()) else {
-            return Ok(Contents::default());
-        };
-        let bytes = fs::read(path).map_err(|error| Problem::io(path.display(), "read", &error))?;
-        let contents = parse(&bytes).map_err(|cause| Problem::in_file(path.display(), cause))?;
-        if contents.damaged > 0 {
-            // The next rewrite would drop the damaged lines, which a person might still make out.
-            let _ = fs::copy(path, path.with_added_extension("damaged"));
+        // Writing the first journal removes the spare, so a spare supersedes it. But a colleague, or another
+        // machine, cannot see the spare and may have written the first one since: then both count.
+        let written = |path: &PathBuf| path.metadata().and_then(|metadata| metadata.modified()).ok();
+        let (mut all, mut newest) = (Contents::default(), None);
+        for path in self.paths.iter().rev().filter(|path| path.exists()) {
+            if newest.replace(written(path)).is_some_and(|spare| spare >= written(path)) {
+                break;
+            }
+            let bytes = fs::read(path).map_err(|error| Problem::io(path.display(), "read", &error))?;
+            let contents = parse(&bytes).map_err(|cause| Problem::in_file(path.display(), cause))?;
+            if contents.damaged > 0 {
+                // The next rewrite would drop the damaged lines, which a person might still make out.
+                let _ = fs::copy(path, path.with_added_extension("damaged"));
+            }
+            all.records.extend(contents.records);
+            all.damaged += contents.damaged;
+            all.torn |= contents.torn;
         }
-        Ok(contents)
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.open.is_some()
+        Ok(all)
     }
 
     /// Where the journal is, if it could not be beside the corpus.
@@ -153,9 +157,9 @@ impl Journal {
             let line = record.line().and_then(|line| file.write_all(line.as_bytes()));
             line.and_then(|()| if record.entries.is_empty() { Ok(()) } else { file.sync_data() }).is_ok()
         });
-        // Someone may have deleted or moved the file, and writes to it would then succeed in vain.
-        self.open.take_if(|(at, _)| !written || !self.paths[*at].exists());
-        self.is_open()
+        // Someone may have deleted, moved or replaced the file, and writes to it would then succeed in vain.
+        self.open.take_if(|(at, file)| !written || !is_at(file, &self.paths[*at]));
+        self.open.is_some()
     }
 
     /// Replaces the journal with these entries, a line to each. With none, it removes the journal.

@@ -8,7 +8,7 @@ use super::{
     Document, Place, State, Step,
     journal::{Contents, Entry, Unsaved},
 };
-use crate::corpus::{Sentence, counted};
+use crate::corpus::{Format, Labels, Sentence, counted};
 
 impl Document {
     /// Returns what the user should be told.
@@ -35,7 +35,7 @@ impl Document {
         for (number, Entry { unsaved, mut review, .. }) in found {
             let on_disk = &self.saved[number];
             match unsaved.filter(|unsaved| unsaved.to != *on_disk) {
-                Some(Unsaved { from, to }) if from == *on_disk => {
+                Some(Unsaved { from, to }) if reads_as(&from, on_disk, self.corpus.format()) => {
                     states.push((number, State { labels: to, review: review.clone() }));
                     (review.checked, review.edited) = (false, false);
                 }
@@ -46,7 +46,10 @@ impl Document {
                         .expressions()
                         .iter()
                         .map(|own| format!("{} ({})", sentence.spell(own), own.category().unwrap_or("?")));
-                    let ours = Some(spelled.format("; ").to_string()).filter(|text| !text.is_empty());
+                    let senses =
+                        to.senses().map(|(word, sense)| format!("{} ({sense})", sentence.word(word).form()));
+                    let ours =
+                        Some(spelled.chain(senses).format("; ").to_string()).filter(|text| !text.is_empty());
                     let note = format!(
                         "Another program changed these labels. Your unsaved ones were: {}.",
                         ours.as_deref().unwrap_or("none")
@@ -105,6 +108,14 @@ impl Document {
         ];
         news.into_iter().filter_map(|(holds, line)| holds.then_some(line)).collect()
     }
+}
+
+/// Whether labels that were saved are those now in the file. A file cannot always say that a sentence is
+/// unchecked: DiMSUM has no mark for it, and in cupt a code may take the place of the last `_`.
+fn reads_as(saved: &Labels, on_disk: &Labels, format: Format) -> bool {
+    let is_unsure = format == Format::Dimsum || !saved.is_complete() && !saved.coded().is_empty();
+    let complete = if is_unsure { on_disk.is_complete() } else { saved.is_complete() };
+    saved.replaced(saved.expressions().to_vec(), complete) == *on_disk
 }
 
 fn fits(entry: &Entry, sentence: &Sentence) -> bool {

@@ -7,7 +7,7 @@ use std::{
 
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::{Document, journal::Journal};
+use super::{Document, identity::Identities, journal::Journal};
 use crate::corpus::{Format, Problem, atomic, beside, is_gz};
 
 /// The file that a document is saved to, as we last read or wrote it.
@@ -68,6 +68,8 @@ impl Document {
         }
         let format = if ours { self.format_for(&path) } else { self.corpus.format().labelled() };
         let bytes = self.bytes(&path, format, if ours { is_gz(&path) } else { self.corpus.is_gzip() })?;
+        let converted = !ours && format != self.corpus.format();
+        let identities = converted.then(|| self.identities_in(&path, &bytes)).transpose()?;
         match fs::read(&path) {
             Ok(old) if xxh3_128(&old) != home.checksum => return Err(SaveError::Changed(path)),
             Ok(old) if old == bytes => {}
@@ -83,7 +85,7 @@ impl Document {
             }
             Err(error) => return Err(Problem::io(path.display(), "read", &error).into()),
         }
-        self.settle(Home { ours, ..Home::new(path, &bytes) });
+        self.settle(Home { ours, ..Home::new(path, &bytes) }, identities);
         Ok(())
     }
 
@@ -101,6 +103,7 @@ impl Document {
             return Err(SaveError::Unfit(path.to_owned()));
         }
         let bytes = self.bytes(path, format, is_gz(path))?;
+        let identities = self.identities_in(path, &bytes)?;
         let journal = Journal::claim(path, self.spare_folder.as_deref())
             .map_err(|_| SaveError::Taken(path.to_owned()))?;
         // The corpus may be gone, but its journal is still somebody's work.
@@ -111,7 +114,7 @@ impl Document {
 
         let old = self.journal.replace(journal);
         self.read_only = None;
-        self.settle(Home { ours: true, ..Home::new(path.to_owned(), &bytes) });
+        self.settle(Home { ours: true, ..Home::new(path.to_owned(), &bytes) }, Some(identities));
         // The notes have moved with the labels, so the old file has nothing left to restore.
         if let Some(mut old) = old.filter(|_| self.journal_failure().is_none()) {
             let _ = old.rewrite(Default::default());
@@ -131,8 +134,19 @@ impl Document {
         Ok(bytes)
     }
 
-    fn settle(&mut self, home: Home) {
+    /// The journal must name sentences as the saved file will. A conversion gives them ids, and a parsemetsv
+    /// file under a new name loses those of its `.conllu`.
+    fn identities_in(&self, path: &Path, bytes: &[u8]) -> Result<Identities, SaveError> {
+        let saved = self.corpus.reread(path, bytes)?;
+        let is_whole = saved.sentences().len() == self.sentences().len();
+        is_whole.then(|| Identities::new(saved.sentences())).ok_or_else(|| SaveError::Unfit(path.to_owned()))
+    }
+
+    fn settle(&mut self, home: Home, identities: Option<Identities>) {
         self.home = Some(home);
+        if let Some(identities) = identities {
+            self.identities = identities;
+        }
         for number in std::mem::take(&mut self.unsaved) {
             self.saved[number] = self.corpus.sentences()[number].labels().clone();
         }

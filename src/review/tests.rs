@@ -196,6 +196,103 @@ fn conllu_is_saved_as_a_cupt_beside_it() {
 }
 
 #[test]
+fn notes_and_later_edits_survive_a_save_that_changes_the_sentence_ids() {
+    let rows = |tail: &str| format!("1\twe{tail}\n2\ttook{tail}\n3\tpart{tail}\n\n");
+    let (conllu, parsemetsv) = (rows(&"\t_".repeat(8)), rows("\t_\t_"));
+    for (from, text, to) in [
+        ("a.conllu", &conllu, "a.cupt"),
+        ("c.cupt", &conllu, "c.cupt"),
+        ("b.parsemetsv", &parsemetsv, "b.cupt"),
+        ("parsed.parsemetsv", &parsemetsv, "other.parsemetsv"),
+    ] {
+        let folder = Folder::with("");
+        fs::write(folder.path("parsed.conllu"), format!("# sent_id = x\n{conllu}")).unwrap();
+        fs::write(folder.path(from), text).unwrap();
+        let open = |name: &str| Document::open(&Input::new(folder.path(name)), None).unwrap().0;
+        let mut document = open(from);
+        document.edit("note", [0], |_, state| state.review.note = "ask".into()).unwrap();
+        if from == to { document.save() } else { document.save_as(&folder.path(to)) }.unwrap();
+        label(&mut document, 0);
+        let expected = states(&document);
+        drop(document);
+        assert_eq!(states(&open(to)), expected, "{from}");
+    }
+}
+
+#[test]
+fn our_own_save_is_never_taken_for_another_programs_change() {
+    let dimsum =
+        |id: &str| ["1", "2", "3"].map(|word| format!("{word}\tw\tw\tX\tO\t0\t\t\t{id}\n")).concat() + "\n";
+    for text in [dimsum("a") + &dimsum("b"), cupt(&["we took/_ part", "we took cover"])] {
+        let folder = Folder::with(&text);
+        let mut document = folder.open().0;
+        label(&mut document, 0);
+        document.save().unwrap();
+        document
+            .edit("add", [0, 1], |_, state| {
+                state.take(&Labels::complete(vec![expression(&[0, 1], "VID")]), false)
+            })
+            .unwrap();
+        let expected = states(&document);
+        drop(document);
+        assert_eq!(states(&folder.open().0), expected);
+    }
+}
+
+#[test]
+fn a_conflict_keeps_our_supersenses_in_the_note() {
+    let text = |sense: &str| format!("1\tgo\tgo\tVERB\tO\t0\t\t{sense}\ta\n");
+    let folder = Folder::with(&text("v.body"));
+    let change = |_, state: &mut State| state.labels = state.labels.with_sense(0, Some("v.motion".into()));
+    folder.open().0.edit("sense", [0], change).unwrap();
+    fs::write(folder.file(), text("v.change")).unwrap();
+    assert!(folder.open().0.review(0).note.ends_with("were: go (v.motion)."));
+}
+
+#[test]
+fn a_category_that_would_spoil_the_save_is_refused_at_once() {
+    let folder = Folder::with("");
+    fs::write(folder.file(), encoding_rs::WINDOWS_1252.encode(&cupt(&["hört früh auf"])).0).unwrap();
+    let mut document = folder.open().0;
+    for (category, is_taken) in [("LVC;I-VID", false), ("идиома", false), ("Redewendung-ä", true)] {
+        let edited = document.edit("add", [0], |_, state| state.add(expression(&[0, 2], category)));
+        assert_eq!(edited.is_ok(), is_taken, "{category}");
+    }
+    document.save().unwrap();
+}
+
+#[cfg(unix)]
+#[test]
+fn a_journal_replaced_by_a_copy_still_gets_the_next_edit() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let mut document = folder.open().0;
+    label(&mut document, 1);
+    fs::copy(folder.journal(), folder.path("synced")).unwrap();
+    fs::rename(folder.path("synced"), folder.journal()).unwrap();
+    label(&mut document, 3);
+    drop(document);
+    assert!(folder.open().1.contains("to 2 sentences"));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_old_spare_journal_does_not_wipe_out_a_colleagues_newer_one() {
+    use std::os::unix::fs::PermissionsExt;
+    let (folder, spare) = (Folder::with(&cupt(&TEXT)), TempDir::new().unwrap());
+    let open = || Document::open(&Input::new(folder.file()), Some(spare.path())).unwrap().0;
+    let set_mode = |mode| fs::set_permissions(&folder.0, PermissionsExt::from_mode(mode)).unwrap();
+    set_mode(0o555);
+    let mut document = open();
+    label(&mut document, 1);
+    let old = fs::File::options().append(true).open(document.spare_journal().unwrap()).unwrap();
+    drop(document);
+    old.set_modified(std::time::UNIX_EPOCH).unwrap();
+    set_mode(0o755);
+    label(&mut folder.open().0, 3);
+    assert_eq!(*open().unsaved(), [1, 3].into());
+}
+
+#[test]
 fn a_newer_journal_is_left_alone_and_a_deleted_one_comes_back() {
     let folder = Folder::with(&cupt(&TEXT));
     fs::write(folder.journal(), "mwelab journal 2\n").unwrap();
