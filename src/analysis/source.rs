@@ -1,6 +1,6 @@
 //! Where our own predictions for a corpus come from.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Judged;
 use crate::{
@@ -19,22 +19,36 @@ pub struct Source {
     pub model: Option<Arc<Model>>,
     /// Whether to predict at all, unasked.
     pub wanted: bool,
+    /// Made on first use and shared by all clones, since no edit changes a lemma.
+    pub reference: Arc<Mutex<Option<Arc<Reference>>>>,
+}
+
+/// The corpus in which the reranker looks expressions up.
+#[derive(Debug)]
+pub struct Reference {
+    pub name: &'static str,
+    pub index: Index,
 }
 
 impl Source {
-    /// The corpus in which the reranker looks expressions up, and what to call it.
+    /// `sentences` must be the same text at every call.
     pub fn reference(
         &self,
         sentences: &[Sentence],
         progress: &Progress,
-    ) -> Result<(&'static str, Index), TrainError> {
+    ) -> Result<Arc<Reference>, TrainError> {
+        let mut kept = self.reference.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(reference) = &*kept {
+            return Ok(reference.clone());
+        }
         let (name, text) = if self.training.is_empty() {
             ("this corpus", sentences)
         } else {
             ("the training data", &*self.training)
         };
         let named = self.recipe.reference(text, progress)?.map(|index| ("the reference corpus", index));
-        Ok(named.unwrap_or_else(|| (name, Index::of_sentences(text))))
+        let (name, index) = named.unwrap_or_else(|| (name, Index::of_sentences(text)));
+        Ok(kept.insert(Arc::new(Reference { name, index })).clone())
     }
 
     pub fn judge(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Jury, Judged), TrainError> {
@@ -51,5 +65,23 @@ impl Source {
         };
         let judged = Judged::by_jury(&jury, sentences, predictions);
         Ok((jury, judged))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::testing::corpus;
+
+    #[test]
+    fn the_reference_corpus_is_read_once_for_all_clones() {
+        let (file, mut source) = (tempfile::NamedTempFile::new().unwrap(), Source::default());
+        std::fs::write(&file, "They gave up.").unwrap();
+        source.recipe.options.reference = Some(file.path().to_owned());
+        let gold = corpus(&["give up"]);
+        let reference = || source.clone().reference(gold.sentences(), &Progress::default()).unwrap();
+        let first = reference();
+        file.close().unwrap();
+        assert!(Arc::ptr_eq(&first, &reference()));
     }
 }

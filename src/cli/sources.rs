@@ -67,6 +67,6 @@ impl SourceArguments {
         recipe.kind = named_kind.or(model.as_ref().map(Model::kind)).unwrap_or_default();
         let wanted = systems.is_empty() || model.is_some() || named_kind.is_some() || !self.train.is_empty();
         let training = common.read_all(&self.train)?.into();
-        Ok((systems, Source { recipe, training, model: model.map(Into::into), wanted }))
+        Ok((systems, Source { recipe, training, model: model.map(Into::into), wanted, ..Source::default() }))
     }
 }

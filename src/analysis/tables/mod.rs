@@ -62,7 +62,7 @@ pub fn system_tables(
         tables.extend(reranking::candidate_tables(&cases));
     }
     tables.push(reranking::by_expression_count(&cases, groups));
-    tables.push(reranking::by_coverage(&cases, groups, &source.reference(sentences, progress)?));
+    tables.push(reranking::by_coverage(&cases, groups, &*source.reference(sentences, progress)?));
     tables.push(reranking::by_continuity(&cases, groups));
     Ok(tables)
 }

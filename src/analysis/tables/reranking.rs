@@ -4,8 +4,7 @@ use itertools::Itertools;
 
 use super::{Case, Cell, Chart, Point, Row, Table, Unit};
 use crate::{
-    analysis::Group,
-    features::reference::Index,
+    analysis::{Group, source::Reference},
     models::{Candidate, NBEST},
     score::{Counts, Scores},
 };
@@ -64,7 +63,7 @@ pub fn by_expression_count(cases: &[Case<'_>], groups: &[Group]) -> Table {
     by_group(table, COUNTS, (cases, groups), |case| Some(count_class(case)))
 }
 
-pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], (name, index): &(&str, Index)) -> Table {
+pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], Reference { name, index }: &Reference) -> Table {
     let table = Table::new("groups_by_coverage", "Groups by reference coverage", Unit::Sentences).note(format!(
         "Sentences with expressions, by whether another sentence of {name} has any one's lemmas in order (Figure 4)."
     ));
