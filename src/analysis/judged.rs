@@ -2,7 +2,7 @@
 
 use super::{Group, nbest_file};
 use crate::{
-    corpus::{Corpus, Input, Problem, Sentence, check_same_words},
+    corpus::{Corpus, Input, Problem, Sentence, check_same_words, unanswered},
     models::{Jury, Prediction},
     score::Scores,
 };
@@ -36,11 +36,16 @@ impl Judged {
         Ok(Self::loaded(system.name(), predictions))
     }
 
-    /// The n-best lists of `crf_test -n 10`, if that is what the file holds.
-    pub fn from_nbest_file(gold: &Corpus, input: &Input) -> Result<Option<Self>, Problem> {
-        let predictions =
-            nbest_file::is_nbest_file(input).then(|| nbest_file::read(input, gold)).transpose()?;
-        Ok(predictions.map(|predictions| Self::loaded(&input.to_string(), predictions)))
+    /// Reads a labelled corpus, or the n-best lists of `crf_test -n 10`. Also returns the warnings.
+    pub fn load(gold: &Corpus, input: &Input) -> Result<(Self, Vec<Problem>), Problem> {
+        let mut lines = input.lines()?.guessing();
+        if nbest_file::is_nbest_file(&lines) {
+            let judged = Self::loaded(&input.to_string(), nbest_file::read(&mut lines, gold)?);
+            return Ok((judged, Vec::from_iter(lines.take_warning())));
+        }
+        let system = Corpus::from_lines(input, lines)?;
+        let warnings = unanswered(gold, &system).into_iter().chain(system.warnings().iter().cloned());
+        Ok((Self::from_file(gold, &system)?, warnings.collect()))
     }
 
     fn loaded(path: &str, predictions: Vec<Prediction>) -> Self {

@@ -4,7 +4,10 @@
 use std::sync::Arc;
 
 use crate::{
-    corpus::{Corpus, Input, Labels, Problem, Sentence, quoted, text::composed},
+    corpus::{
+        Corpus, Labels, Problem, Sentence, counted, quoted,
+        text::{Lines, composed},
+    },
     features::{Scheme, Tag},
     learn::Label,
     models::{Candidate, NBEST, Prediction},
@@ -17,24 +20,22 @@ fn header(line: &str) -> Option<(usize, f64)> {
     Some((rank.parse().ok()?, probability.parse().ok().filter(|p| (0.0..=1.001).contains(p))?))
 }
 
-/// A pipe cannot be read twice, so only a file is looked at.
-pub fn is_nbest_file(input: &Input) -> bool {
-    let Some(mut lines) = input.path.is_file().then(|| input.lines().ok()).flatten() else { return false };
-    while let Ok(Some(line)) = lines.next() {
-        if !line.trim().is_empty() {
-            return header(&line).is_some();
-        }
-    }
-    false
+/// A line or word without what `cat` and spreadsheets add. Words are only compared, so they lose quotes too.
+fn bare(text: &str) -> String {
+    composed(text.replace(['"', '\u{feff}'], "").trim()).into_owned()
+}
+
+pub fn is_nbest_file(lines: &Lines) -> bool {
+    lines.peek().map(bare).find(|line| !line.is_empty()).is_some_and(|line| header(&line).is_some())
 }
 
 /// A sequence as it is read: its probability, and each word's tag and category.
 type Sequence = (f64, Vec<(Tag, Option<String>)>);
 
-pub fn read(input: &Input, gold: &Corpus) -> Result<Vec<Prediction>, Problem> {
-    let (mut lines, mut lists) = (input.lines()?, Vec::<Vec<Sequence>>::new());
+pub fn read(lines: &mut Lines, gold: &Corpus) -> Result<Vec<Prediction>, Problem> {
+    let mut lists = Vec::<Vec<Sequence>>::new();
     loop {
-        let line = lines.next()?.map(|line| composed(line.trim()).into_owned());
+        let line = lines.next()?.map(|line| bare(&line));
         let opened = line.as_deref().and_then(header);
         let sentence = lists.len().checked_sub(1).map(|number| &gold.sentences()[number]);
         let number = lists.len();
@@ -71,9 +72,13 @@ pub fn read(input: &Input, gold: &Corpus) -> Result<Vec<Prediction>, Problem> {
         lists.last_mut().into_iter().for_each(|list| list.push((probability.min(1.0), Vec::new())));
     }
     if lists.len() < gold.sentences().len() {
-        let cause =
-            format!("it has {} sentences, but {} has {}", lists.len(), gold.name(), gold.sentences().len());
-        return Err(Problem::in_file(input, cause));
+        let cause = format!(
+            "it has {}, but {} has {}",
+            counted(lists.len(), "sentence"),
+            gold.name(),
+            gold.sentences().len()
+        );
+        return Err(Problem::in_file(lines.name(), cause));
     }
     let has = |tag: Tag| lists.iter().flatten().flat_map(|(_, tags)| tags).any(|(own, _)| *own == tag);
     let scheme = if has(Tag::Begin) || has(Tag::Unit) { Scheme::Bilou } else { Scheme::Io };
@@ -94,9 +99,9 @@ fn parse_row(row: &str, sentence: &Sentence, word: usize) -> Result<(Tag, Option
     let (cells, label) = row.rsplit_once(['\t', ' ']).unwrap_or(("", row));
     let own = sentence.word(word);
     let is_own = |cell: &str| {
-        [own.form(), own.lemma()]
-            .iter()
-            .any(|text| text.replace(' ', "_").to_lowercase() == cell.replace(' ', "_").to_lowercase())
+        [own.form(), own.lemma()].iter().any(|text| {
+            bare(text).replace(' ', "_").to_lowercase() == cell.trim().replace(' ', "_").to_lowercase()
+        })
     };
     if !cells.split('\t').chain(cells.split_whitespace()).any(is_own) {
         return Err(format!("has no column with {} for word {}", quoted(own.form()), word + 1));
@@ -123,13 +128,28 @@ fn candidate(scheme: Scheme, (confidence, words): &Sequence) -> Candidate {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::corpus::testing::{corpus, expression};
+    use crate::corpus::{
+        Input,
+        testing::{corpus, expression, saved_forms},
+    };
+
+    fn load_for(gold: &[&str], bytes: impl Into<Vec<u8>>) -> Result<Vec<Prediction>, Problem> {
+        let mut lines = Lines::new(&Input::new("out"), std::io::Cursor::new(bytes.into()))?;
+        assert!(is_nbest_file(&lines));
+        read(&mut lines, &corpus(gold))
+    }
 
     fn load(text: &str) -> Result<Vec<Prediction>, Problem> {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, text).unwrap();
-        assert!(is_nbest_file(&Input::new(file.path())));
-        read(&Input::new(file.path()), &corpus(&["give # up", "no"]))
+        load_for(&["give # up", "no"], text)
+    }
+
+    #[test]
+    fn every_saved_form_reads_as_the_clean_file() {
+        let text = "# 0 0.6\nfiancé\tB\n\"\tO\n,\tO\n#\tO\n_\tI\n\n# 0 1\nno\tO\n\n";
+        let gold = ["fiancé \" , # _", "no"];
+        for (name, bytes) in saved_forms(text) {
+            assert_eq!(load_for(&gold, bytes), Ok(load_for(&gold, text).unwrap()), "{name}");
+        }
     }
 
     const OUTPUT: &str = "# 0 0.6\ngive\tO\n#\tO\nup\tO\n\n# 1 0.3\ngive\tB-VPC\n#\tO\nup\tI-VPC/0.4\n\n# 0 1.000000\n1\tNo\tO\n\n";
@@ -147,7 +167,7 @@ mod tests {
             ("No", "yes", ":12: sentence 2 has no column with `no`"),
             ("up\tO\n", "", ":5: sentence 1 has 2 words; expected 3"),
             ("B-VPC", "X", ":7: sentence 1 has the label `X`"),
-            ("# 0 1.000000\n1\tNo\tO\n", "", "it has 1 sentences"),
+            ("# 0 1.000000\n1\tNo\tO\n", "", "it has 1 sentence, but"),
         ] {
             assert!(load(&OUTPUT.replace(from, to)).unwrap_err().to_string().contains(message), "{message}");
         }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Common, console};
 use crate::{
-    corpus::{Format, Sentence, check_same_words},
+    corpus::{Format, Sentence, check_same_words, unanswered},
     score::{Counts, DimsumScores, Evaluation, Measure, Scores, Seen, Share, Subset, ratio},
 };
 
@@ -37,6 +37,7 @@ struct Report {
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
     let (gold, predicted) = (common.read(&arguments.gold)?, common.read(&arguments.predicted)?);
     check_same_words(&gold, &predicted)?;
+    unanswered(&gold, &predicted).into_iter().for_each(console::warn);
     let training = common.read_all(&arguments.train)?;
     let seen = (!training.is_empty()).then(|| Seen::new(&training));
     let pairs = gold.sentences().iter().zip(predicted.sentences().iter().map(Sentence::expressions));

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::Common;
+use super::{Common, console};
 use crate::{
     analysis::{Judged, Source},
     corpus::Corpus,
@@ -55,12 +55,12 @@ impl SourceArguments {
 
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
     pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<Judged>, Source)> {
-        let systems =
-            self.system.iter().map(|path| match Judged::from_nbest_file(corpus, &common.input(path))? {
-                Some(judged) => Ok(judged),
-                None => Ok(Judged::from_file(corpus, &common.read(path)?)?),
-            });
-        let systems: Vec<Judged> = systems.collect::<anyhow::Result<_>>()?;
+        let mut systems = Vec::new();
+        for path in &self.system {
+            let (system, warnings) = Judged::load(corpus, &common.input(path))?;
+            console::warn_of(&warnings);
+            systems.push(system);
+        }
         let model = self.model.map(Model::load).transpose()?;
         let named_kind = self.arguments.kind;
         let mut recipe = self.arguments.recipe(common)?;

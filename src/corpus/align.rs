@@ -2,7 +2,7 @@
 
 use itertools::{EitherOrBoth, Itertools};
 
-use super::{Corpus, Problem, Sentence, quoted};
+use super::{Corpus, Problem, Sentence, counted, quoted};
 
 /// Names the first place where `other` differs from `gold`. Letter case and range rows are no difference.
 pub fn check_same_words(gold: &Corpus, other: &Corpus) -> Result<(), Problem> {
@@ -17,7 +17,19 @@ pub fn check_same_words(gold: &Corpus, other: &Corpus) -> Result<(), Problem> {
     if ours == theirs {
         return Ok(());
     }
-    Err(Problem::in_file(other.name(), format!("it has {theirs} sentences, but {} has {ours}", gold.name())))
+    Err(Problem::in_file(
+        other.name(),
+        format!("it has {}, but {} has {ours}", counted(theirs, "sentence"), gold.name()),
+    ))
+}
+
+/// A warning if `other` has no labels where `gold` is annotated, as when a blind file is given by mistake.
+pub fn unanswered(gold: &Corpus, other: &Corpus) -> Option<Problem> {
+    let is_blank = |own: &Sentence| !own.labels().is_complete() && own.expressions().is_empty();
+    let pairs = gold.sentences().iter().zip(other.sentences());
+    let count = pairs.filter(|(ours, theirs)| ours.labels().is_complete() && is_blank(theirs)).count();
+    let cause = format!("{} unannotated, and scored as having no expression", counted(count, "sentence"));
+    (count > 0).then(|| Problem::in_file(other.name(), cause).into_warning())
 }
 
 fn first_difference(gold: &Sentence, other: &Sentence) -> Option<(String, String)> {

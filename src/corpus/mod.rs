@@ -25,7 +25,7 @@ mod tests;
 pub(crate) mod text;
 mod writer;
 
-pub(crate) use align::check_same_words;
+pub(crate) use align::{check_same_words, unanswered};
 pub(crate) use dimsum::{MweTag, SUPERSENSES, Tagging};
 pub use file::Corpus;
 pub(crate) use file::beside;

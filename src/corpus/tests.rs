@@ -1,9 +1,8 @@
 //! Reading and writing, on clean files and on files as people save them.
 
-use std::io::Write;
-
 use proptest::prelude::*;
 
+pub(super) use super::testing::{as_spreadsheet, gzip};
 use super::{testing::*, *};
 
 pub(super) fn load(bytes: &[u8]) -> Result<Corpus, Problem> {
@@ -22,69 +21,87 @@ pub(super) fn content(corpus: &Corpus) -> Vec<(Vec<String>, Labels)> {
     corpus.sentences().iter().map(|s| (s.words().map(describe).collect(), s.labels().clone())).collect()
 }
 
-pub(super) fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
-
 fn clean() -> String {
-    cupt(&["Fiancé took/1:LVC.full;2:LVC.full a walk/1 , \" # _ ਊ nap/2", "She gave/1:VPC.full it up/1"])
+    cupt(&[
+        "Fiancé took/1:LVC.full;2:LVC.full a walk/1 , \" # _ ਊ New~York nap/2",
+        "She gave/1:VPC.full it up/1",
+    ])
+    .replace('~', " ")
 }
 
-pub(super) fn as_spreadsheet(text: &str, quote: fn(&str) -> bool) -> String {
-    let cell =
-        |cell: &str| if quote(cell) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.to_owned() };
-    let row = |line: &str| {
-        line.split('\t').chain([""; 11]).take(11).map(cell).collect::<Vec<_>>().join("\t") + "\r\n"
+/// The same corpus in each format, and cupt with no header.
+fn clean_files() -> [String; 5] {
+    let (text, corpus) = (clean(), load(clean().as_bytes()).unwrap());
+    let converted = |format: Format| {
+        let mut fitted = corpus.clone();
+        fitted
+            .sentences_mut()
+            .iter_mut()
+            .for_each(|own| own.set_labels(format.fit(own.labels().clone(), own.len())));
+        String::from_utf8(written(&fitted, format)).unwrap()
     };
-    text.lines().map(row).collect()
-}
-
-fn saved_forms() -> Vec<(&'static str, Vec<u8>)> {
-    let text = clean();
-    let marked = format!("\u{feff}{text}");
-    let header = text.lines().next().unwrap();
-    vec![
-        ("bom", marked.clone().into()),
-        ("crlf", text.replace('\n', "\r\n").into()),
-        ("cr", text.replace('\n', "\r").into()),
-        ("utf-16le", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        ("utf-16be", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        ("unmarked utf-16", text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        ("no final newline", text.trim_end().into()),
-        ("blank lines", format!("\n\n{}", text.replace("\n\n", "\n\n\t\t\n \n")).into()),
-        ("trailing space", text.replace('\n', " \t\n").into()),
-        ("no header", text[header.len() + 1..].into()),
-        ("cat", text.replace("\n# sent_id = s2", &format!("\u{feff}{header}\n# sent_id = s2")).into()),
-        ("closing comment", format!("{text}# the end\n").into()),
-        ("decomposed", text.replace('é', "e\u{301}").into()),
-        ("some quotes", as_spreadsheet(&text, |cell| cell.contains(['"', ',', ';'])).into()),
-        ("all quotes", as_spreadsheet(&text, |_| true).into()),
-        ("gzip", gzip(text.as_bytes())),
-    ]
+    let headless = text.split_once('\n').unwrap().1.to_owned();
+    [text, headless, converted(Format::Conllu), converted(Format::Parsemetsv), converted(Format::Dimsum)]
 }
 
 #[test]
 fn every_saved_form_reads_as_the_clean_file_and_writes_back_the_same() {
-    let expected = content(&load(clean().as_bytes()).unwrap());
-    for (name, bytes) in saved_forms() {
-        let corpus = load(&bytes).unwrap_or_else(|problem| panic!("{name}: {problem}"));
-        assert_eq!(content(&corpus), expected, "{name}");
-        assert_eq!(written(&corpus, Format::Cupt), bytes, "{name}");
+    for text in clean_files() {
+        let expected = load(text.as_bytes()).unwrap();
+        let format = expected.format();
+        assert_eq!(expected.sentences()[0].text(), "Fiancé took a walk , \" # _ ਊ New York nap");
+        let closed = ("closing comment", format!("{text}# the end\n").into());
+        for (name, bytes) in saved_forms(&text).into_iter().chain([closed]) {
+            let corpus = load(&bytes).unwrap_or_else(|problem| panic!("{format:?}, {name}: {problem}"));
+            assert_eq!(content(&corpus), content(&expected), "{format:?}, {name}");
+            assert!(corpus.warnings().is_empty() && written(&corpus, format) == bytes, "{format:?}, {name}");
+        }
     }
 }
 
 #[test]
 fn every_saved_form_takes_an_edit_and_gives_it_back() {
-    for (name, bytes) in saved_forms() {
+    for (name, bytes) in clean_files().iter().flat_map(|text| saved_forms(text)) {
         let mut corpus = load(&bytes).unwrap();
-        let before = corpus.sentences()[1].labels().clone();
-        corpus.sentences_mut()[1].set_labels(Labels::complete(vec![expression(&[0, 2], "VID")]));
-        let mut reopened = load(&written(&corpus, Format::Cupt)).unwrap();
-        assert_eq!(content(&reopened), content(&corpus), "{name}");
+        let (before, format) = (corpus.sentences()[1].labels().clone(), corpus.format().labelled());
+        corpus.sentences_mut()[1]
+            .set_labels(format.fit(Labels::complete(vec![expression(&[0, 2], "VID")]), 4));
+        let mut reopened = load(&written(&corpus, format)).unwrap();
+        assert_eq!(content(&reopened), content(&corpus), "{format:?}, {name}");
         reopened.sentences_mut()[1].set_labels(before);
-        assert!(name == "gzip" || written(&reopened, Format::Cupt) == bytes, "{name}");
+        let is_rewritten = name == "gzip" || format != corpus.format();
+        assert!(is_rewritten || written(&reopened, format) == bytes, "{format:?}, {name}");
+    }
+}
+
+#[test]
+fn a_bad_row_is_named_in_every_format() {
+    for text in clean_files() {
+        let (row, line) = text.lines().zip(1..).find(|(row, _)| row.starts_with("2\tgave")).unwrap();
+        for (bad, message) in [
+            (row.replace('\t', " "), "tabs, not spaces"),
+            (row.replacen('\t', "\tx\t", 1), "columns; expected"),
+            (row.replacen('2', "two", 1), "bad word id `two`; expected"),
+        ] {
+            let found = load(&gzip(text.replace(row, &bad).as_bytes())).unwrap_err().to_string();
+            assert!(found.starts_with(&format!("in.cupt:{line}: ")) && found.contains(message), "{found}");
+        }
+    }
+}
+
+#[test]
+fn odd_codes_are_treated_alike_in_cupt_and_parsemetsv() {
+    for header in ["# global.columns = ID FORM MISC PARSEME:MWE\n", ""] {
+        let text = format!("{header}1-2\tdu\t_\t1\n1\tde\t_\t1\n2\tle\t_\t1:ID;2\n");
+        let corpus = load(text.as_bytes()).unwrap();
+        let causes = corpus.warnings().iter().map(|warning| &*warning.cause).collect::<String>();
+        assert!(
+            ["not on a word", "not on its first word", "no category"]
+                .iter()
+                .all(|part| causes.contains(part))
+        );
+        assert_eq!(corpus.sentences()[0].expressions()[0], expression(&[0, 1], "ID"));
+        assert!(load(text.replace("1:ID", "ID").as_bytes()).unwrap_err().cause.starts_with("bad MWE code"));
     }
 }
 
@@ -267,10 +284,10 @@ proptest! {
 
     #[test]
     fn a_damaged_file_is_refused_or_written_back_the_same(
-        form in 0..15usize,
+        form in 0..13usize,
         damage in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(&b"\t\n\r #\"_*;:-.019x\xc3"[..])), 1..4),
     ) {
-        let mut bytes = saved_forms().swap_remove(form).1;
+        let mut bytes = saved_forms(&clean()).swap_remove(form).1;
         for (place, byte) in damage {
             let place = place.index(bytes.len());
             bytes[place] = byte;
