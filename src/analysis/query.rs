@@ -213,7 +213,7 @@ impl Filter {
         match self {
             Self::Text(_) | Self::Lemma(_) => false,
             Self::Category(wanted) => {
-                expressions.filter_map(Expression::category).any(|own| own.to_lowercase().starts_with(wanted))
+                expressions.filter_map(Expression::category).any(|own| folded(own).starts_with(wanted))
             }
             Self::Id(wanted) => sentence.id() == Some(wanted),
             Self::Group(group) => facts.group(number) == Some(*group),
@@ -265,7 +265,7 @@ mod tests {
         let corpus = corpus(&[
             "hard decisions were made",
             "make/1:LVC.full a de\u{301}cision/1",
-            "give/1:VPC up/1",
+            "give/1:Partícula up/1",
             "so/_",
         ]);
         let index = WordIndex::new(corpus.sentences());
@@ -283,6 +283,7 @@ mod tests {
             ("ma -is:gappy", &[0]),
             ("lemma:décision", &[1]),
             ("cat:lvc", &[1]),
+            ("cat:partí", &[2]),
             ("error:missed group:wrong is:flag", &[2]),
             ("id:s4 is:unannotated", &[3]),
             ("sort:length", &[3, 2, 1, 0]),

@@ -6,7 +6,10 @@ use itertools::Itertools;
 use serde_json::{Map, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::analysis::tables::{Table, Value};
+use crate::{
+    analysis::tables::{Table, Value},
+    corpus::text::printable,
+};
 
 pub fn text(tables: &[Table]) -> String {
     let show = |table: &Table| {
@@ -59,7 +62,8 @@ pub fn json(tables: &[Table]) -> serde_json::Value {
 
 /// A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.
 fn inert(text: &str) -> Cow<'_, str> {
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text.into() }
+    let text = printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text }
 }
 
 /// One line for each cell, so that all the tables share four columns.

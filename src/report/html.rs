@@ -44,7 +44,8 @@ impl Report<'_> {
                 }
             }
         };
-        page.into_string()
+        // `maud` escapes markup, but not control characters.
+        page.into_string().lines().map(printable).join("\n")
     }
 
     fn section(&self, table: &Table) -> Markup {
@@ -84,13 +85,13 @@ impl Report<'_> {
         let listed = |expressions: &[Expression]| {
             html! {
                 @if expressions.is_empty() { "none " }
-                @for own in expressions { bdi { (printable(&sentence.spell(own))) } " " small { (own.category().unwrap_or_default()) } " " }
+                @for own in expressions { bdi { (sentence.spell(own)) } " " small { (own.category().unwrap_or_default()) } " " }
             }
         };
         html! {
             div dir="auto" {
                 @for (at, word) in sentence.words().enumerate() {
-                    @if sentence.expressions().iter().any(|own| own.contains(at)) { mark { (printable(word.form())) } } @else { (printable(word.form())) }
+                    @if sentence.expressions().iter().any(|own| own.contains(at)) { mark { (word.form()) } } @else { (word.form()) }
                     @if sentence.shows_space_after(at) { " " }
                 }
             }

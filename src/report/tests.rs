@@ -7,7 +7,7 @@ use crate::{
 };
 
 fn hostile() -> Corpus {
-    corpus(&["<script>&\"/1:=SUM(A1)<b> \\input{x}%$_#^~[/1 \x1b[2J"])
+    corpus(&["<script>&\"/1:=SUM(A1)<b> \\input{x}%$_#^~[/1 \x1b[2J/2:\x1b[1m"])
 }
 
 #[test]
@@ -39,5 +39,6 @@ fn latex_specials_stay_text_in_tikz() {
 fn a_formula_stays_text_in_csv() {
     let mut out = Vec::new();
     csv(&corpus_tables(hostile().sentences(), &[]), &mut out).unwrap();
-    assert!(String::from_utf8(out).unwrap().contains("\ncorpus_categories,'=SUM(A1)<b>,expressions,1\n"));
+    let out = String::from_utf8(out).unwrap();
+    assert!(out.contains("\ncorpus_categories,'=SUM(A1)<b>,expressions,1\n") && !out.contains('\x1b'));
 }

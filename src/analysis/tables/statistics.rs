@@ -29,9 +29,10 @@ pub fn corpus_tables(sentences: &[Sentence], training: &[Sentence]) -> Vec<Table
         .map(|own| own.iter().map(|(number, ..)| *number).collect_vec())
         .sorted()
         .collect_vec();
-    let mut tables = vec![size(sentences, &all, &types), categories(&all), frequencies(&types), shapes(&all)];
-    if sentences.iter().any(Sentence::has_tree) {
-        tables.push(connectedness(&all));
+    let mut tables = vec![size(sentences, &all, &types)];
+    if !all.is_empty() {
+        tables.extend([categories(&all), frequencies(&types), shapes(&all)]);
+        tables.extend(sentences.iter().any(Sentence::has_tree).then(|| connectedness(&all)));
     }
     if !training.is_empty() {
         tables.push(against_training(sentences, &all, training));
@@ -58,13 +59,15 @@ fn size(sentences: &[Sentence], all: &[Placed<'_>], types: &[Vec<usize>]) -> Tab
         .iter()
         .enumerate()
         .flat_map(|(number, sentence)| std::iter::repeat_n(number, sentence.len()));
+    // A sentence that nobody has annotated is not known to lack an expression.
+    let known = sentences.iter().filter(|own| own.labels().is_complete() || !own.expressions().is_empty());
     Table::new("size", "Corpus size and sparsity", Unit::Mixed)
         .note("The fewer sentences have an expression, the sparser the corpus and the harder it is to learn from.")
         .columns(["count", "share"])
         .rows([
             share_row("sentences", 0..sentences.len(), 0),
             share_row("annotated sentences", sentences.iter().positions(|own| own.labels().is_complete()), sentences.len()),
-            share_row("sentences with an expression", sentences.iter().positions(|own| !own.expressions().is_empty()), sentences.len()),
+            share_row("sentences with an expression", sentences.iter().positions(|own| !own.expressions().is_empty()), known.count()),
             share_row("words", words, 0),
             share_row("expressions", all.iter().map(|(number, ..)| *number), 0),
             share_row("expression types", types.iter().map(|own| own[0]), 0),

@@ -21,7 +21,7 @@ fn corpus_statistics_match_a_count_by_hand() {
     let tables = corpus_tables(corpus(&GOLD).sentences(), corpus(&["give/1:VPC up/1"]).sentences());
     for (id, label, expected) in [
         ("size", "annotated sentences", "4 80.0%"),
-        ("size", "sentences with an expression", "3 60.0%"),
+        ("size", "sentences with an expression", "3 75.0%"),
         ("size", "words", "12 –"),
         ("size", "expression types", "3 –"),
         ("corpus_categories", "LVC", "2 50.0%"),
@@ -38,6 +38,7 @@ fn corpus_statistics_match_a_count_by_hand() {
     }
     assert!(tables[2].note.contains("fails the θ condition"));
     assert_eq!(tables[1].rows[0].sentences(0), [2]);
+    assert_eq!(corpus_tables(corpus(&GOLD[4..]).sentences(), &[]).len(), 1);
 }
 
 #[test]
