@@ -42,6 +42,12 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         "{}: no sentence is annotated, so there is nothing to score against",
         corpus.name()
     );
+    console::warn_of_unannotated(sentences.len() - annotated, "the scores");
+    if arguments.ablation.is_none() {
+        for name in arguments.sources.idle_options() {
+            console::warn(format_args!("--{name} is ignored, since no model is trained"));
+        }
+    }
     let (mut systems, source) = arguments.sources.load(&corpus, common)?;
     let mut tables = console::with_progress(|progress| -> anyhow::Result<_> {
         if source.wanted {

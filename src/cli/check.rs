@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Common, console};
 use crate::{
     analysis::{ExpressionType, Occurrence, expression_types},
-    corpus::{Problem, Reader, Sentence, Severity, limits},
+    corpus::{Problem, Reader, Sentence, Severity, counted, limits},
 };
 
 /// A file with more faults than this is not the format it was taken for.
@@ -91,9 +91,10 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
         .collect_vec();
     let errors = problems.iter().filter(|problem| problem.severity == Severity::Error).count();
     let summary = format!(
-        "{input}: {errors} errors, {} warnings, {} inconsistent expressions",
-        problems.len() - errors,
-        inconsistencies.len()
+        "{input}: {}, {}, {}",
+        counted(errors, "error"),
+        counted(problems.len() - errors, "warning"),
+        counted(inconsistencies.len(), "inconsistent expression")
     );
     let findings = Findings { problems: &problems, inconsistencies };
     if arguments.json {

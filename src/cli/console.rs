@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::{
-    corpus::{Problem, atomic::Draft, text::printable},
+    corpus::{Problem, atomic::Draft, counted, text::printable},
     learn::Progress,
 };
 
@@ -36,6 +36,15 @@ pub fn warn_of(problems: &[Problem]) {
 pub fn warn_of_more(total: usize) {
     if total > WARNINGS_SHOWN {
         warn(format_args!("{} more; `mwelab check` lists them", total - WARNINGS_SHOWN));
+    }
+}
+
+pub fn warn_of_unannotated(count: usize, left_out_of: &str) {
+    if count > 0 {
+        warn(format_args!(
+            "{} not fully annotated, and left out of {left_out_of}",
+            counted(count, "sentence")
+        ));
     }
 }
 

@@ -1,6 +1,6 @@
 //! `mwelab convert`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Common, console};
 use crate::corpus::{Corpus, Format, Labels, Sentence, Word, beside, is_gz};
@@ -22,6 +22,13 @@ pub fn run(Arguments { input, output }: &Arguments, common: &Common) -> anyhow::
     let mut corpus = common.read(input)?;
     let own = corpus.format();
     let format = Format::named_by(output).unwrap_or(own);
+    if Format::named_by(output).is_none() && output != Path::new("-") {
+        console::warn(format_args!(
+            "{} ends in none of .cupt, .conllu, .parsemetsv and .dimsum, so the format stays {}",
+            output.display(),
+            own.extension()
+        ));
+    }
     if format != own {
         super::check_not_an_input(output, std::slice::from_ref(input))?;
     }

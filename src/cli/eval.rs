@@ -47,13 +47,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         "{}: no sentence is annotated, so there is nothing to score against",
         gold.name()
     );
-    if evaluation.unannotated > 0 {
-        console::warn(format_args!(
-            "{} sentences of {} are not fully annotated, and are left out",
-            evaluation.unannotated,
-            gold.name()
-        ));
-    }
+    console::warn_of_unannotated(evaluation.unannotated, "the scores");
     let [gold_labels, predicted_labels] =
         [&gold, &predicted].map(|one| one.sentences().iter().map(Sentence::labels));
     let dimsum =

@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod convert;
 mod eval;
+mod given;
 mod manual;
 mod open;
 mod output;
@@ -13,14 +14,20 @@ mod stats;
 mod tag;
 mod train;
 
-use std::{ffi::OsString, io, num::NonZeroUsize, path::Path, process::ExitCode};
+use std::{
+    ffi::OsString,
+    io,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
 
 use anyhow::Context as _;
 use clap::{CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
 
 use crate::{
-    corpus::{Corpus, Input, Sentence},
+    corpus::{Corpus, Input, Problem, Sentence, atomic::Draft},
     review::yield_to_the_screen,
 };
 
@@ -48,7 +55,7 @@ struct Common {
     /// Threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N")]
     threads: Option<NonZeroUsize>,
-    /// The code page of files that are not Unicode, such as windows-1252
+    /// The code page of files that are not Unicode, such as windows-1252 [default: told from the bytes, if they settle it]
     #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
 }
@@ -88,7 +95,7 @@ impl Common {
         Ok(corpus)
     }
 
-    fn read_all(&self, paths: &[std::path::PathBuf]) -> anyhow::Result<Vec<Sentence>> {
+    fn read_all(&self, paths: &[PathBuf]) -> anyhow::Result<Vec<Sentence>> {
         let mut sentences = Vec::new();
         for path in paths {
             sentences.extend(self.read(path)?.into_sentences());
@@ -144,11 +151,16 @@ fn with_default_command(mut words: Vec<OsString>) -> Vec<OsString> {
             other => break other,
         }
     };
+    let is_command = |word: &str| Arguments::command().find_subcommand(word).is_some();
     // A plain word that names no file is more likely a mistyped command, which clap can correct.
     let opens = first.is_none_or(|word| match &*word {
         "-h" | "--help" | "-V" | "--version" | "help" => false,
-        word if Arguments::command().find_subcommand(word).is_some() => false,
-        word => word.starts_with('-') || word.contains(['.', '/', '\\']) || Path::new(word).exists(),
+        word if is_command(word) => false,
+        // A command's option may have been put before the command.
+        word if word.starts_with('-') => {
+            !rest.any(|later| is_command(&later) && !Path::new(&*later).exists())
+        }
+        word => word.contains(['.', '/', '\\']) || Path::new(word).exists(),
     });
     if opens {
         words.insert(words.len().min(1), "open".into());
@@ -157,10 +169,24 @@ fn with_default_command(mut words: Vec<OsString>) -> Vec<OsString> {
 }
 
 /// A model or report written over a corpus would destroy it.
-fn check_not_an_input(output: &Path, inputs: &[std::path::PathBuf]) -> anyhow::Result<()> {
+fn check_not_an_input(output: &Path, inputs: &[PathBuf]) -> anyhow::Result<()> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
     let clash = inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target));
     anyhow::ensure!(!clash, "{}: the output would overwrite an input; name another file", output.display());
+    Ok(())
+}
+
+/// Finds out before long work that its result could not be written, or would be mixed with other data.
+fn check_output(output: &Path, inputs: &[PathBuf], prints_data: bool) -> anyhow::Result<()> {
+    if output == Path::new("-") {
+        anyhow::ensure!(!prints_data, "standard output cannot take two results; name a file in place of -");
+        return Ok(());
+    }
+    check_not_an_input(output, inputs)?;
+    // Opening a pipe to try it would end its reader's input.
+    if output.is_file() || output.is_dir() || !output.exists() {
+        Draft::create(output).map_err(|error| Problem::io(output.display(), "write", &error))?;
+    }
     Ok(())
 }
 

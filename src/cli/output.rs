@@ -22,7 +22,7 @@ pub struct OutputArguments {
 
 impl OutputArguments {
     pub fn check(&self, inputs: &[PathBuf]) -> anyhow::Result<()> {
-        self.html.iter().try_for_each(|html| super::check_not_an_input(html, inputs))
+        self.html.iter().try_for_each(|html| super::check_output(html, inputs, self.json || self.csv))
     }
 
     /// `headline` goes before the tables in JSON.

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::{Common, console};
+use encoding_rs::Encoding;
+use itertools::Itertools;
+
+use super::{Common, console, given::Given};
 use crate::{
     analysis::{Judged, Source},
     corpus::Corpus,
@@ -15,19 +18,32 @@ pub struct ModelArguments {
     #[arg(long, value_enum, help = format!("The kind of model [default: {}]", Kind::default()))]
     kind: Option<Kind>,
     #[command(flatten)]
+    given: Given,
+    #[command(flatten)]
     options: Options,
 }
 
 impl ModelArguments {
+    /// The templates, lexicons and other resources that were named.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.given.files
+    }
+
+    /// The legacy code page of the resources, if their bytes settle one. Training itself never guesses.
+    fn code_page(&self, common: &Common) -> anyhow::Result<Option<&'static Encoding>> {
+        let files = self.files().iter().filter(|path| path.is_file());
+        let found: Vec<_> =
+            files.filter_map(|path| common.input(path).code_page().transpose()).try_collect()?;
+        let page = found.iter().map(|(page, _)| *page).all_equal_value().ok();
+        found.iter().filter(|_| page.is_some()).for_each(|(_, warning)| console::warn(warning));
+        Ok(page)
+    }
+
     pub fn recipe(self, common: &Common) -> anyhow::Result<Recipe> {
         let cache =
             directories::ProjectDirs::from("", "", "mwelab").map(|folders| folders.cache_dir().to_owned());
-        let recipe = Recipe {
-            kind: self.kind.unwrap_or_default(),
-            options: self.options,
-            legacy: common.encoding,
-            cache,
-        };
+        let legacy = if common.encoding.is_some() { common.encoding } else { self.code_page(common)? };
+        let recipe = Recipe { kind: self.kind.unwrap_or_default(), options: self.options, legacy, cache };
         recipe.check_files()?;
         Ok(recipe)
     }
@@ -35,13 +51,13 @@ impl ModelArguments {
 
 #[derive(clap::Args)]
 pub struct SourceArguments {
-    /// Train on this corpus [default: cross-validate]
+    /// Train on this corpus; repeatable [default: cross-validate]
     #[arg(long, value_name = "FILE")]
     train: Vec<PathBuf>,
     /// Use this trained model
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
-    /// Load another system's predictions, or a second annotator's file
+    /// Load another system's predictions, or a second annotator's file; repeatable
     #[arg(long, value_name = "FILE")]
     system: Vec<PathBuf>,
     #[command(flatten)]
@@ -50,12 +66,34 @@ pub struct SourceArguments {
 
 impl SourceArguments {
     pub fn files(&self) -> Vec<PathBuf> {
-        self.train.iter().chain(&self.model).chain(&self.system).cloned().collect()
+        self.train
+            .iter()
+            .chain(&self.model)
+            .chain(&self.system)
+            .chain(self.arguments.files())
+            .cloned()
+            .collect()
+    }
+
+    fn wants_own_model(&self) -> bool {
+        self.system.is_empty()
+            || self.model.is_some()
+            || self.arguments.kind.is_some()
+            || !self.train.is_empty()
+    }
+
+    /// The options for training that were given, if these arguments ask for none.
+    pub fn idle_options(&self) -> Vec<&str> {
+        let trains = self.model.is_none() && self.wants_own_model();
+        let names = self.arguments.given.names.iter().map(String::as_str);
+        // The coverage table reads the reference corpus.
+        let names = names.filter(|&name| name != "reference").chain(self.arguments.kind.map(|_| "kind"));
+        names.filter(|_| !trains).collect()
     }
 
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
     pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<Judged>, Source)> {
-        let mut systems = Vec::new();
+        let (wanted, mut systems) = (self.wants_own_model(), Vec::new());
         for path in &self.system {
             let (system, warnings) = Judged::load(corpus, &common.input(path))?;
             console::warn_of(&warnings);
@@ -65,7 +103,13 @@ impl SourceArguments {
         let named_kind = self.arguments.kind;
         let mut recipe = self.arguments.recipe(common)?;
         recipe.kind = named_kind.or(model.as_ref().map(Model::kind)).unwrap_or_default();
-        let wanted = systems.is_empty() || model.is_some() || named_kind.is_some() || !self.train.is_empty();
+        if let Some(path) = recipe.options.reference.as_ref().filter(|_| wanted && model.is_none()) {
+            anyhow::ensure!(
+                path.is_file(),
+                "{}: --reference is read for training and again for the tables, so it must be a file",
+                common.input(path)
+            );
+        }
         let training = common.read_all(&self.train)?.into();
         Ok((systems, Source { recipe, training, model: model.map(Into::into), wanted, ..Source::default() }))
     }

@@ -6,7 +6,10 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::{Common, console, sources::ModelArguments};
-use crate::models::{Summary, TrainError};
+use crate::{
+    corpus::counted,
+    models::{Summary, TrainError},
+};
 
 /// Train a model and write it to a file
 #[derive(clap::Args)]
@@ -39,8 +42,12 @@ struct Report {
 
 pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     let start = Instant::now();
+    super::check_output(
+        &arguments.output,
+        &[&arguments.files, arguments.model.files()].concat(),
+        arguments.json,
+    )?;
     let recipe = arguments.model.recipe(common)?;
-    super::check_not_an_input(&arguments.output, &arguments.files)?;
     let sentences = common.read_all(&arguments.files)?;
     let (model, summary) = console::with_progress(|progress| recipe.train(&sentences, progress)).map_err(
         |error| match error {
@@ -60,19 +67,16 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         seconds: start.elapsed().as_secs_f64(),
         summary,
     };
-    if report.sentences < sentences.len() {
-        console::warn(format_args!(
-            "{} sentences are not fully annotated, and were left out",
-            sentences.len() - report.sentences
-        ));
-    }
+    console::warn_of_unannotated(sentences.len() - report.sentences, "training");
     if arguments.json {
         return console::print_json(&report);
     }
     report.summary.notes.iter().for_each(console::tell);
     let Report { kind, sentences, expressions, seconds, .. } = report;
     console::tell(format_args!(
-        "Trained {kind} on {sentences} sentences with {expressions} expressions in {seconds:.1} s."
+        "Trained {kind} on {} with {} in {seconds:.1} s.",
+        counted(sentences, "sentence"),
+        counted(expressions, "expression")
     ));
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::{
 };
 
 #[track_caller]
-fn fails(arguments: &[&str], code: i32, message: &str) {
+fn exits(arguments: &[&str], code: i32, message: &str) {
     let result = mwelab(arguments).assert().code(code);
     let error = String::from_utf8_lossy(&result.get_output().stderr);
     assert!(error.contains(message), "{error}");
@@ -44,7 +44,7 @@ fn train_tag_and_eval_work_through_pipes_and_gzip() {
     let scores = json(&["eval", SAMPLE, &tagged, "--train", SAMPLE]);
     assert!(scores["mwe"]["f1"].as_f64() > Some(0.85) && scores["unseen"]["mwe"]["gold"] == 0, "{scores}");
     assert_eq!(json(&["check", &tagged])["problems"], Value::Array(Vec::new()));
-    fails(&["eval", &blind, &tagged], 1, "no sentence is annotated");
+    exits(&["eval", &blind, &tagged], 1, "no sentence is annotated");
 }
 
 #[test]
@@ -109,21 +109,50 @@ fn failures_exit_with_1_and_bad_usage_with_2() {
         (scratch.path("empty.cupt"), scratch.path("none.parsemetsv"), scratch.path("m"));
     fs::write(&empty, "").unwrap();
     fs::write(&none, "1\tword\t_\t_\n").unwrap();
-    fails(&["missing.cupt"], 1, "missing.cupt: cannot read: no such file");
-    fails(&[SAMPLE], 1, "needs a terminal");
-    fails(&["stats", &empty], 1, "the file has no sentences");
-    fails(&["train", &none, "-o", &model], 1, "none.parsemetsv: the training data has no expression");
-    fails(&["train", &none, "-o", &none], 1, "would overwrite an input");
-    fails(&["train", SAMPLE, "-o", &model, "--reference", "nowhere.txt"], 1, "nowhere.txt: cannot read");
-    fails(&["tag", SAMPLE, SAMPLE], 1, "not a model file");
-    fails(
+    exits(&["missing.cupt"], 1, "missing.cupt: cannot read: no such file");
+    exits(&[SAMPLE], 1, "needs a terminal");
+    exits(&["stats", &empty], 1, "the file has no sentences");
+    exits(&["train", &none, "-o", &model], 1, "none.parsemetsv: the training data has no expression");
+    exits(&["train", &none, "-o", &none], 1, "would overwrite an input");
+    exits(&["train", SAMPLE, "-o", &model, "--reference", "nowhere.txt"], 1, "nowhere.txt: cannot read");
+    exits(&["tag", SAMPLE, SAMPLE], 1, "not a model file");
+    exits(
         &["eval", SAMPLE, &SAMPLE.replace("en.cupt", "fr.cupt")],
         1,
         "fr.cupt:4: sentence 1 has `Ne` as word 1",
     );
-    fails(&["trian"], 2, "train");
-    fails(&["train", SAMPLE, "-o", &model, "--kind", "magic"], 2, "crf-rerank");
-    fails(&["--threads", "0", "stats", SAMPLE], 2, "--threads");
+    exits(&["trian"], 2, "train");
+    exits(&["train", SAMPLE, "-o", &model, "--kind", "magic"], 2, "crf-rerank");
+    exits(&["--threads", "0", "stats", SAMPLE], 2, "--threads");
+}
+
+#[test]
+fn what_cannot_work_is_refused_before_training() {
+    let scratch = Scratch::new();
+    let (text, none) = (scratch.path("text"), scratch.path("none.parsemetsv"));
+    fs::write(&text, "They gave up.").unwrap();
+    // Training on this would fail with another message.
+    fs::write(&none, "1\tword\t_\t_\n").unwrap();
+    exits(&["train", &none, "-o", &scratch.path("no/model")], 1, "cannot write: no such file or folder");
+    exits(&["analyze", &none, "--html", &scratch.path("")], 1, "cannot write: it is a folder");
+    exits(&["train", &none, "-o", &text, "--lexicon", &text], 1, "would overwrite an input");
+    exits(&["analyze", &none, "--html", &text, "--reference", &text], 1, "would overwrite an input");
+    exits(&["train", &none, "-o", "-", "--json"], 1, "cannot take two results");
+    exits(&["analyze", &none, "--reference", "-"], 1, "must be a file");
+    exits(&["--json", "stats", SAMPLE], 2, "--json' exists");
+}
+
+#[test]
+fn what_is_ignored_or_likely_a_mistake_gets_a_warning() {
+    let scratch = Scratch::new();
+    let blind = scratch.path("blind.conllu");
+    output(&["convert", SAMPLE, "-o", &blind]);
+    exits(&["eval", SAMPLE, &blind], 0, "blind.conllu: 374 sentences unannotated");
+    exits(&["analyze", SAMPLE, "--system", &blind], 0, "blind.conllu: 374 sentences unannotated");
+    exits(&["analyze", SAMPLE, "--system", SAMPLE, "--folds", "3"], 0, "--folds is ignored");
+    exits(&["analyze", SAMPLE, "--model", &trained(&scratch), "--kind", "crf"], 0, "--kind is ignored");
+    exits(&["convert", SAMPLE, "-o", &scratch.path("out.conll")], 0, "the format stays cupt");
+    mwelab(["analyze", SAMPLE, "--kind", "dictionary", "--folds", "3"]).assert().success().stderr("");
 }
 
 #[test]
