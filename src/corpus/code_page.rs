@@ -128,7 +128,7 @@ mod tests {
     fn a_page_is_told_where_no_other_makes_sense_or_all_agree() {
         for (text, page) in [
             ("Sie hört früh auf, weil die Tür zufällt", WINDOWS_1252),
-            ("Wziął udział w spotkaniu i dał się złapać, choć miał ważną sprawę", WINDOWS_1250),
+            ("Wziął udział w spotkaniu i dał się złapać, choć miał dość ważną sprawę", WINDOWS_1250),
             ("Она приняла решение и взяла себя в руки", KOI8_R),
             (FRENCH, WINDOWS_1252),
         ] {
