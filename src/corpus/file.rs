@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Format, Input, Problem, Reader, Sentence, Writer, atomic, dimsum,
+    Expression, Format, Input, Labels, Problem, Reader, Sentence, Writer, atomic, dimsum,
     layout::{is_gz, without_gz},
     limits,
     text::{Envelope, Lines},
@@ -39,21 +39,21 @@ impl Corpus {
     }
 
     pub(crate) fn load(input: &Input) -> Result<Self, Problem> {
-        let reader = Reader::open(input)?;
-        if reader.envelope().gzip && input.path.is_file() {
+        let lines = input.lines()?;
+        if lines.envelope().gzip && input.path.is_file() {
             let bytes = fs::read(&input.path).map_err(|error| Problem::io(input, "read", &error))?;
             return Self::from_bytes(input, bytes.into());
         }
-        Self::collect(input, reader)
+        Self::from_lines(input, lines)
     }
 
     pub(crate) fn from_bytes(input: &Input, bytes: Arc<[u8]>) -> Result<Self, Problem> {
-        let corpus =
-            Self::collect(input, Reader::new(input, Lines::new(input, Cursor::new(bytes.clone()))?))?;
+        let corpus = Self::from_lines(input, Lines::new(input, Cursor::new(bytes.clone()))?)?;
         Ok(Self { packed: corpus.envelope.gzip.then_some(bytes), ..corpus })
     }
 
-    fn collect(input: &Input, mut reader: Reader) -> Result<Self, Problem> {
+    pub(crate) fn from_lines(input: &Input, lines: Lines) -> Result<Self, Problem> {
+        let mut reader = Reader::new(input, lines.guessing());
         let (mut sentences, mut words) = (Vec::new(), 0);
         for sentence in &mut reader {
             let sentence = sentence?;
@@ -117,6 +117,20 @@ impl Corpus {
         let mut writer = Writer::new(out, format, Envelope { gzip, ..self.envelope });
         self.sentences.iter().try_for_each(|sentence| writer.write(sentence))?;
         writer.finish(if own_format { &self.trailer } else { "" }).map(drop)
+    }
+
+    /// What a file at `path` with these bytes, written from this corpus, will read as.
+    pub(crate) fn reread(&self, path: &Path, bytes: &[u8]) -> Result<Self, Problem> {
+        Self::from_bytes(&Input { path: path.to_owned(), legacy: Some(self.envelope.encoding) }, bytes.into())
+    }
+
+    /// Says why a sentence of this length could not be saved with these labels.
+    pub(crate) fn check(&self, labels: &Labels, words: usize) -> Result<(), String> {
+        self.format.labelled().check(labels, words)?;
+        let mut categories = labels.expressions().iter().filter_map(Expression::category);
+        categories
+            .try_for_each(|category| self.envelope.encode(category).map(drop))
+            .map_err(|error| error.to_string())
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -6,6 +6,7 @@
 mod align;
 pub(crate) mod atomic;
 mod capacity;
+mod code_page;
 mod codes;
 mod convert;
 mod dimsum;
@@ -24,7 +25,7 @@ mod tests;
 pub(crate) mod text;
 mod writer;
 
-pub(crate) use align::check_same_words;
+pub(crate) use align::{check_same_words, unanswered};
 pub(crate) use dimsum::{MweTag, SUPERSENSES, Tagging};
 pub use file::Corpus;
 pub(crate) use file::beside;
