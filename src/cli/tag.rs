@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use flate2::{Compression, write::GzEncoder};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -156,6 +157,11 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         prediction.limited_to(nbest)
     };
     let written = console::write_to(output, |out| match arguments.nbest {
+        Some(nbest) if output.is_some_and(is_gz) => {
+            let mut packed = GzEncoder::new(out, Compression::default());
+            write_candidates(|sentence| predict(sentence, nbest.into()), &mut batches, &mut packed)?;
+            Ok(packed.try_finish()?)
+        }
         Some(nbest) => write_candidates(|sentence| predict(sentence, nbest.into()), &mut batches, out),
         None => write_corpus(|sentence| predict(sentence, 1).answer, &mut batches, output, out),
     });
@@ -185,7 +191,11 @@ fn write_corpus(
 ) -> anyhow::Result<()> {
     let first = batches.next()?;
     let own = first.first().map_or(Format::Cupt, Sentence::format);
-    let format = path.and_then(Format::named_by).unwrap_or(own).labelled();
+    let named = path.and_then(Format::named_by);
+    let format = named.unwrap_or(own).labelled();
+    if named.is_some_and(|named| named != format) {
+        batches.bar.suspend(|| console::warn("CoNLL-U has no column for expressions, so the output is cupt"));
+    }
     let mut writer =
         Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.reader.envelope() });
     let label = |mut sentence: Sentence| {

@@ -28,7 +28,7 @@ pub struct TreeLearner {
 }
 
 impl TreeLearner {
-    pub fn new(recipe: &Recipe) -> Result<Self, TrainError> {
+    pub fn new(recipe: &Recipe, progress: &Progress) -> Result<Self, TrainError> {
         let labels = &recipe.options.labels;
         Ok(Self {
             options: recipe.options.tree.clone(),
@@ -38,7 +38,7 @@ impl TreeLearner {
                 mode: labels.category_mode,
             },
             settings: Settings { tolerance: TOLERANCE, ..recipe.settings(COST) },
-            fallback: SeqLearner::new(recipe)?,
+            fallback: SeqLearner::new(recipe, progress)?,
             search_flags: recipe.options.search_flags(),
         })
     }

@@ -181,8 +181,8 @@ impl Recipe {
         progress: &Progress,
     ) -> Result<Box<dyn BaseLearner>, TrainError> {
         Ok(match self.kind {
-            Kind::CrfSeq => Box::new(SeqLearner::new(self)?),
-            Kind::CrfTree => Box::new(TreeLearner::new(self)?),
+            Kind::CrfSeq => Box::new(SeqLearner::new(self, progress)?),
+            Kind::CrfTree => Box::new(TreeLearner::new(self, progress)?),
             Kind::CrfLex => Box::new(LexLearner::new(self, text, progress)?),
             _ => Box::new(self.crf_learner()?),
         })

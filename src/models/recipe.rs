@@ -119,9 +119,14 @@ impl Recipe {
     }
 
     /// The annotated sentences of the dev file, if one was named, with only the expressions in scope.
-    pub(super) fn dev(&self) -> Result<Option<Vec<Sentence>>, Problem> {
+    pub(super) fn dev(&self, progress: &Progress) -> Result<Option<Vec<Sentence>>, Problem> {
         let Some(input) = self.options.dev.as_ref().map(|path| self.input(path)) else { return Ok(None) };
-        let mut sentences = Corpus::load(&input)?.into_sentences();
+        let corpus = Corpus::load(&input)?;
+        if let [first, rest @ ..] = corpus.warnings() {
+            let more = if rest.is_empty() { String::new() } else { format!(" (and {} more)", rest.len()) };
+            progress.warn(format!("{first}{more}"));
+        }
+        let mut sentences = corpus.into_sentences();
         sentences.iter_mut().for_each(|sentence| self.options.scope.narrow(sentence));
         let (_, dev) = annotated(&sentences).map_err(|_| {
             Problem::in_file(&input, "no fully annotated sentence has an expression to compare templates on")

@@ -95,7 +95,7 @@ struct Found {
 }
 
 impl SeqLearner {
-    pub fn new(recipe: &Recipe) -> Result<Self, TrainError> {
+    pub fn new(recipe: &Recipe, progress: &Progress) -> Result<Self, TrainError> {
         let SeqOptions { columns, windows, ngrams } = &recipe.options.seq;
         let shapes = iproduct!(columns, windows, ngrams).map(|(&columns, &window, &ngram)| Shape {
             columns,
@@ -106,7 +106,7 @@ impl SeqLearner {
             shapes: shapes.sorted().dedup().collect(),
             labels: recipe.options.labels.clone(),
             settings: recipe.settings(COST),
-            dev: recipe.dev()?,
+            dev: recipe.dev(progress)?,
         })
     }
 

@@ -48,6 +48,25 @@ fn train_tag_and_eval_work_through_pipes_and_gzip() {
 }
 
 #[test]
+fn the_name_of_tags_output_is_heeded_or_warned_of() {
+    let scratch = Scratch::new();
+    let (model, packed) = (trained(&scratch), scratch.path("best.jsonl.gz"));
+    output(&["tag", &model, SAMPLE, "--nbest", "2", "-o", &packed]);
+    let unpacked = std::io::read_to_string(flate2::read::GzDecoder::new(fs::File::open(packed).unwrap()));
+    assert_eq!(unpacked.unwrap(), output(&["tag", &model, SAMPLE, "--nbest", "2"]));
+    exits(&["tag", &model, SAMPLE, "-o", &scratch.path("out.conllu")], 0, "the output is cupt");
+}
+
+#[test]
+fn a_dev_files_warnings_are_shown() {
+    let scratch = Scratch::new();
+    let dev = scratch.path("dev.cupt");
+    fs::write(&dev, fs::read_to_string(SAMPLE).unwrap().replacen("\t0\troot", "\t99\troot", 2)).unwrap();
+    let train = ["train", SAMPLE, "-o", &scratch.path("model"), "--kind", "crf-seq", "--dev", &dev];
+    exits(&train, 0, "words (and 1 more)");
+}
+
+#[test]
 fn nbest_lines_have_labels_confidences_and_scores_and_the_threshold_trades() {
     let scratch = Scratch::new();
     let model = trained(&scratch);
