@@ -1,23 +1,16 @@
 //! One session with its views.
 
-use clap::ValueEnum;
 use itertools::Itertools;
 use ratatui::layout::Rect;
 
 use super::{
     app::{Outcome, Reply, say},
     command::{Command, cycled},
-    overlay::{Item, Picker},
     pen::{Pen, Target},
     review::ReviewView,
     views::{AnalysisView, ExpressionsView, Quiz, Reveal, Typed},
 };
-use crate::{
-    analysis::{Facts, Status},
-    corpus::counted,
-    models::{Kind, about},
-    review::{Session, State, Step},
-};
+use crate::review::{Session, State, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
@@ -111,28 +104,6 @@ impl Desk {
             || self.typed.is_busy()
     }
 
-    fn poll_training(&mut self) -> Outcome {
-        let Some(outcome) = self.session.poll() else { return Ok(Reply::Quiet) };
-        outcome.result.map_err(|cause| format!("No model: {cause}."))?;
-        let mut news = outcome.warnings.iter().map(|warning| format!("Note: {warning}.")).collect_vec();
-        if let Some(before) = outcome.before {
-            let changed = (0..self.session.sentences().len())
-                .filter(|&number| self.session.has(number, Status::Changed))
-                .count();
-            let after = self.session.agreement().expressions;
-            let f = if after.gold == 0 {
-                String::new()
-            } else {
-                format!("F {:.1} → {:.1}. ", 100.0 * before, 100.0 * after.f1())
-            };
-            let see = if changed > 0 { "; {changes} lists them" } else { "" };
-            news.insert(0, format!("{f}The answer changed in {}{see}.", counted(changed, "sentence")));
-        } else if !self.session.shows_own() {
-            news.insert(0, "The model is ready; {next-system} shows it.".into());
-        }
-        if news.is_empty() { Ok(Reply::Quiet) } else { say(news.join(" ")) }
-    }
-
     pub fn run(&mut self, command: Command) -> Outcome {
         let main = View::MAIN.iter().position(|(view, ..)| *view == self.view);
         let toggled = |view: View| if self.view == view { View::Review } else { view };
@@ -152,39 +123,13 @@ impl Desk {
             }
             Command::Undo | Command::Redo if main.is_some() => self.travel(command == Command::Undo),
             Command::Retrain => self.retrain(None),
-            Command::RetagAll if self.session.training().is_some() => {
-                Err("A model is training, and will retag when it ends.".into())
-            }
-            Command::RetagAll => {
-                if self.session.retag_all() {
-                    Ok(Reply::Quiet)
-                } else {
-                    Err(self.no_model())
-                }
-            }
-            Command::Cancel => {
-                if self.session.cancel() | self.analysis.cancel() {
-                    say("Cancelled.")
-                } else {
-                    Err("Nothing is training.".into())
-                }
-            }
+            Command::RetagAll => self.retag_all(),
+            Command::Cancel => self.cancel(),
             Command::Ablate => self.ablation_menu(),
             Command::SwitchKind => self.kind_menu(),
-            Command::RaiseThreshold | Command::LowerThreshold => {
-                let threshold =
-                    self.session.shift_threshold(if command == Command::RaiseThreshold { 1.0 } else { -1.0 });
-                let (threshold, counts) =
-                    (threshold.ok_or_else(|| self.no_model())?, self.session.agreement().expressions);
-                let [p, r, f] = [counts.precision(), counts.recall(), counts.f1()].map(|share| 100.0 * share);
-                say(format!(
-                    "Threshold {threshold:.2}: precision {p:.1}, recall {r:.1}, F {f:.1}. {{retag-all}} resets it."
-                ))
-            }
-            Command::NextSystem => match self.session.show_next_system() {
-                true => Ok(Reply::Quiet),
-                false => Err("There is no other system; --system loads one.".into()),
-            },
+            Command::RaiseThreshold => self.shift_threshold(1.0),
+            Command::LowerThreshold => self.shift_threshold(-1.0),
+            Command::NextSystem => self.next_system(),
             _ => match self.view {
                 View::Review => self.run_in_review(command),
                 View::Expressions => self.run_in_expressions(command),
@@ -228,13 +173,6 @@ impl Desk {
         }
     }
 
-    pub fn no_model(&self) -> String {
-        match self.session.training() {
-            Some(_) => "The model is still training.".into(),
-            None => "There is no model; {retrain} trains one.".into(),
-        }
-    }
-
     /// Changes sentences as one undo step called `name`. Returns how many changed.
     pub fn edit(
         &mut self,
@@ -264,27 +202,5 @@ impl Desk {
             self.review.go_to(&self.session, place);
         }
         say(format!("{}: {name}.", if back { "Undone" } else { "Redone" }))
-    }
-
-    fn retrain(&mut self, kind: Option<Kind>) -> Outcome {
-        self.session.retrain(kind);
-        say(format!("Training {} in the background; {{cancel}} cancels.", self.session.source().recipe.kind))
-    }
-
-    fn kind_menu(&self) -> Outcome {
-        let item =
-            |kind: &Kind| {
-                Item::new(kind.to_string(), about(kind))
-                    .keyed(if *kind == self.session.source().recipe.kind { "now" } else { "" })
-            };
-        // The default and the reranker are each other's first choice.
-        let usual = [Kind::default(), Kind::CrfRerank]
-            .into_iter()
-            .filter(|&kind| kind != self.session.source().recipe.kind)
-            .collect_vec();
-        let items =
-            usual.iter().chain(Kind::value_variants()).unique_by(|kind| kind.to_string()).map(item).collect();
-        Picker::new("Train which kind of model?", items, |app, name| app.desk.retrain(Some(name.parse()?)))
-            .ask()
     }
 }

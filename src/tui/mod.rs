@@ -10,6 +10,7 @@ mod chrome;
 mod clipboard;
 mod command;
 mod desk;
+mod export;
 mod files;
 mod keymap;
 mod lesson;
@@ -23,6 +24,7 @@ mod terminal;
 mod tests;
 mod text;
 mod theme;
+mod training;
 mod views;
 mod widgets;
 

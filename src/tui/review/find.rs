@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Scope;
 use crate::{
-    analysis::{Facts, Order, Status},
+    analysis::{Facts, Order},
     corpus::{counted, quoted},
     review::Place,
     tui::{
@@ -46,12 +46,7 @@ impl Desk {
                 .ask(),
             Command::Queue => self.toggle_queue(),
             Command::Skip => self.advance(""),
-            Command::Changes => {
-                let changed = (0..self.session.sentences().len())
-                    .filter(|&number| self.session.has(number, Status::Changed))
-                    .collect();
-                self.list_sentences("Changed answers".into(), changed)
-            }
+            Command::Changes => self.list_sentences("Changed answers".into(), self.changed_answers()),
             Command::Occurrences => self.review.find_occurrences(&self.session),
             Command::Back => self.widen(),
             _ => return None,

@@ -5,6 +5,7 @@ mod draw;
 mod edit;
 mod find;
 mod list;
+mod sightings;
 mod why;
 
 use std::collections::BTreeSet;

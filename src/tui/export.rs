@@ -1,0 +1,94 @@
+//! The sentence in view, copied or written as a picture.
+
+use super::{
+    App,
+    app::{Outcome, say},
+    command::Command,
+    desk::View,
+    files::ask_for_new_file,
+    widgets::{Layer, Scene, tree::Tree},
+};
+use crate::{
+    analysis::Facts,
+    corpus::{Format, Labels, Sentence, Writer, atomic, text::Envelope},
+    report,
+};
+
+type NamedLabels = (&'static str, Labels);
+
+const COPIED_TREE_WIDTH: usize = 120;
+
+impl App {
+    /// The sentence on the screen, with the labellings that belong with it.
+    fn subject(&self) -> Result<(Sentence, Vec<NamedLabels>), String> {
+        let none = "There is no sentence in view.";
+        let (sentence, answer) = match self.desk.view {
+            View::Typed => self
+                .desk
+                .typed
+                .result()
+                .map(|(sentence, prediction)| (sentence, Some(&prediction.answer)))
+                .ok_or(none)?,
+            _ => {
+                let number = self.desk.review.sentence().ok_or(none)?;
+                (&self.desk.session.sentences()[number], self.desk.review.labels_in_view(&self.desk.session))
+            }
+        };
+        let gold =
+            Some(sentence.labels()).filter(|labels| labels.is_complete() || !labels.expressions().is_empty());
+        let layers = [("gold", gold), ("system", answer.filter(|&answer| Some(answer) != gold))];
+        Ok((
+            sentence.clone(),
+            layers.into_iter().filter_map(|(name, labels)| Some((name, labels?.clone()))).collect(),
+        ))
+    }
+
+    pub(super) fn copy(&mut self, command: Command) -> Outcome {
+        let (mut sentence, layers) = self.subject()?;
+        let (what, text) = match command {
+            Command::CopyCupt => {
+                if self.desk.view == View::Typed {
+                    layers.last().into_iter().for_each(|(_, labels)| sentence.set_labels(labels.clone()));
+                }
+                let mut writer = Writer::new(Vec::new(), Format::Cupt, Envelope::PLAIN);
+                let bytes = writer
+                    .write(&sentence)
+                    .and_then(|()| writer.finish(""))
+                    .map_err(|error| error.to_string())?;
+                ("the cupt rows", String::from_utf8_lossy(&bytes).into_owned())
+            }
+            Command::CopyTree => {
+                let layers = layers
+                    .iter()
+                    .map(|(name, labels)| Layer { name, labels, style: Default::default() })
+                    .collect();
+                ("the tree", Tree::new(&Scene::still(&sentence, layers), COPIED_TREE_WIDTH).text())
+            }
+            _ => ("the text", sentence.text()),
+        };
+        say(format!("Copied {what} {}.", self.clipboard.copy(text)))
+    }
+
+    pub(super) fn export(&self, command: Command) -> Outcome {
+        let (sentence, layers) = self.subject()?;
+        let layers: Vec<report::Layer<'_>> = layers.iter().map(|(name, labels)| (*name, labels)).collect();
+        let (extension, text) = match command {
+            Command::ExportSvg => ("svg", report::sentence_svg(&sentence, &layers)),
+            _ => ("tex", report::tikz(&sentence, &layers)),
+        };
+        let number = self
+            .desk
+            .review
+            .sentence()
+            .filter(|_| self.desk.view != View::Typed)
+            .map(|number| format!("-{}", number + 1));
+        ask_for_new_file(
+            "Write the picture to",
+            &format!("sentence{}.{extension}", number.unwrap_or_default()),
+            move |_, path| {
+                atomic::write(path, |out| out.write_all(text.as_bytes()))
+                    .map_err(|problem| problem.to_string())
+            },
+        )
+    }
+}

@@ -1,0 +1,136 @@
+//! The lesson file, which `docs/teaching.md` describes.
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use crate::{
+    analysis::Query,
+    corpus::{Corpus, Input, Problem, quoted},
+    models::Kind,
+    tui::{desk::View, review::Pane},
+};
+
+pub const SAMPLES: [(&str, &str); 2] = [
+    ("en.cupt", include_str!("../../../sample-corpora/en.cupt")),
+    ("fr.cupt", include_str!("../../../sample-corpora/fr.cupt")),
+];
+
+/// The tour comes first.
+pub const BUILT_IN: [(&str, &str); 8] = [
+    ("tour.txt", include_str!("../../../assets/lessons/tour.txt")),
+    ("categories.txt", include_str!("../../../assets/lessons/categories.txt")),
+    ("reflexives.txt", include_str!("../../../assets/lessons/reflexives.txt")),
+    ("gaps.txt", include_str!("../../../assets/lessons/gaps.txt")),
+    ("overlaps.txt", include_str!("../../../assets/lessons/overlaps.txt")),
+    ("literal.txt", include_str!("../../../assets/lessons/literal.txt")),
+    ("top-10.txt", include_str!("../../../assets/lessons/top-10.txt")),
+    ("groups.txt", include_str!("../../../assets/lessons/groups.txt")),
+];
+
+pub const VIEWS: [(&str, View, Pane); 8] = [
+    ("review", View::Review, Pane::Tree),
+    ("arcs", View::Review, Pane::Arcs),
+    ("why", View::Review, Pane::Why),
+    ("queue", View::Review, Pane::Tree),
+    ("present", View::Present, Pane::Tree),
+    ("quiz", View::Quiz, Pane::Tree),
+    ("expressions", View::Expressions, Pane::Tree),
+    ("analysis", View::Analysis, Pane::Tree),
+];
+
+#[derive(Clone, Default)]
+pub struct Page {
+    pub text: String,
+    /// Into [`VIEWS`].
+    pub view: usize,
+    pub query: String,
+    pub step: usize,
+    pub table: String,
+}
+
+#[derive(Clone)]
+pub struct Lesson {
+    pub(super) title: String,
+    corpus: Input,
+    pub(super) kind: Kind,
+    pub(super) pages: Vec<Page>,
+}
+
+impl Lesson {
+    pub fn load(input: &Input) -> Result<Self, Problem> {
+        Self::parse(&input.path, &input.small_text()?)
+    }
+
+    pub fn parse(path: &Path, text: &str) -> Result<Self, Problem> {
+        let mut lesson = Self {
+            title: String::new(),
+            corpus: Input::new(SAMPLES[0].0),
+            kind: Kind::default(),
+            pages: Vec::new(),
+        };
+        for (line, number) in text.lines().map(str::trim).zip(1..) {
+            lesson.read_line(path, line).map_err(|cause| Problem::at(path.display(), number, cause))?;
+        }
+        if lesson.title.is_empty() || lesson.pages.is_empty() {
+            return Err(Problem::in_file(
+                path.display(),
+                "a lesson needs a `title:` line, and a `---` line before each page",
+            ));
+        }
+        Ok(lesson)
+    }
+
+    fn read_line(&mut self, path: &Path, line: &str) -> Result<(), String> {
+        let setting = line.split_once(':').map(|(key, value)| (key, value.trim()));
+        match (self.pages.last_mut(), setting) {
+            _ if line == "---" => self.pages.push(Page::default()),
+            (None, _) if line.is_empty() || line.starts_with('#') => {}
+            (None, Some(("version", "1"))) => {}
+            (None, Some(("version", _))) => {
+                return Err("this mwelab reads lessons of version 1; upgrade it".into());
+            }
+            (None, Some(("title", title))) => title.clone_into(&mut self.title),
+            (None, Some(("kind", kind))) => self.kind = kind.parse()?,
+            (None, Some(("corpus", name))) if SAMPLES.iter().any(|(own, _)| *own == name) => {
+                self.corpus = Input::new(name)
+            }
+            (None, Some(("corpus", name))) => {
+                self.corpus = Input::new(Path::new(".").join(path).with_file_name(name))
+            }
+            (None, _) => {
+                return Err(format!("found {}; expected title:, corpus:, kind: or ---", quoted(line)));
+            }
+            (Some(page), Some(("view", name))) => {
+                let unknown = || {
+                    format!(
+                        "no view {}; expected {}",
+                        quoted(name),
+                        VIEWS.iter().map(|view| view.0).join(", ")
+                    )
+                };
+                page.view = VIEWS.iter().position(|view| view.0 == name).ok_or_else(unknown)?;
+            }
+            (Some(page), Some(("show", query))) => {
+                page.query = query.parse::<Query>().map(|_| query.to_owned())?
+            }
+            (Some(page), Some(("step", step))) => {
+                page.step = step
+                    .parse()
+                    .ok()
+                    .filter(|step| (1..=4).contains(step))
+                    .ok_or("expected a step from 1 to 4")?
+            }
+            (Some(page), Some(("table", id))) => id.clone_into(&mut page.table),
+            (Some(page), _) => page.text.extend([line, if line.is_empty() { "\n" } else { " " }]),
+        }
+        Ok(())
+    }
+
+    pub(super) fn corpus(&self) -> Result<Corpus, Problem> {
+        match SAMPLES.iter().find(|(name, _)| self.corpus.path == Path::new(name)) {
+            Some((name, text)) => Corpus::parse(name, text),
+            None => Corpus::load(&self.corpus),
+        }
+    }
+}
