@@ -106,7 +106,43 @@ impl Pen<'_> {
     }
 
     pub fn spans(&mut self, area: Rect, spans: &[Span<'_>]) -> Rect {
-        spans.iter().fold(area, |rest, span| self.write(rest, &span.content, span.style))
+        let last = spans.iter().rposition(|span| !span.content.trim().is_empty()).unwrap_or(0);
+        let mut rest = area;
+        for (at, span) in spans.iter().enumerate() {
+            // A span that fills the row would hide that more follows.
+            if at < last && width(&span.content) >= rest.width.into() {
+                return self.write(rest, &format!("{}…", span.content), span.style);
+            }
+            rest = self.write(rest, &span.content, span.style);
+        }
+        rest
+    }
+
+    /// Shows with arrows, just right of `area`, that there are rows above or below those `shown`.
+    pub fn more(&mut self, area: Rect, shown: &Range<usize>, count: usize) {
+        let edge = Rect { x: area.right(), width: 1, ..area };
+        if shown.start > 0 {
+            self.write(edge, "↑", self.theme.accent);
+        }
+        if shown.end < count {
+            self.write(row(edge, shown.len().saturating_sub(1)), "↓", self.theme.accent);
+        }
+    }
+
+    /// Writes the lines that `scroll` has in view.
+    pub fn scrolled(&mut self, area: Rect, lines: &[Vec<Span<'_>>], scroll: &Scroll) {
+        let shown = scroll.window(lines.len(), area.height);
+        self.more(area, &shown, lines.len());
+        for (at, line) in lines[shown].iter().enumerate() {
+            self.spans(row(area, at), line);
+        }
+    }
+
+    /// The rows of a list that are in view, each with its place on the screen.
+    pub fn rows(&mut self, area: Rect, scroll: &Scroll, cursor: usize, count: usize) -> Vec<(usize, Rect)> {
+        let shown = scroll.follow(cursor, count, area.height);
+        self.more(area, &shown, count);
+        shown.enumerate().map(|(line, at)| (at, row(area, line))).collect()
     }
 
     /// Writes against the right edge if there is room, and returns what is left.

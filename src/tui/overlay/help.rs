@@ -8,7 +8,7 @@ use crate::{
     analysis::Group,
     tui::{
         command::{Command, TABLE},
-        pen::{Pen, Scroll, row},
+        pen::{Pen, Scroll},
         text::{pad, wrap},
     },
 };
@@ -75,7 +75,7 @@ impl Help {
         for (section, rows) in &rows.chunk_by(|(section, ..)| *section) {
             lines.push(vec![Span::styled(format!(" {section}"), pen.theme.title)]);
             for (_, keys, text) in rows {
-                for (at, line) in wrap(&[Span::raw(text)], usize::from(inside.width).saturating_sub(KEYS + 2))
+                for (at, line) in wrap(&[Span::raw(text)], usize::from(inside.width).saturating_sub(KEYS + 3))
                     .into_iter()
                     .enumerate()
                 {
@@ -88,8 +88,6 @@ impl Help {
             }
             lines.push(Vec::new());
         }
-        for (at, line) in lines[self.scroll.window(lines.len(), inside.height)].iter().enumerate() {
-            pen.spans(row(inside, at), line);
-        }
+        pen.scrolled(inside, &lines, &self.scroll);
     }
 }

@@ -12,7 +12,7 @@ use super::{Overlay, Response, Then, cancels, draw_text_area, harmless, text_are
 use crate::tui::{
     app::{App, Outcome, Reply},
     command::Command,
-    pen::{Pen, Scroll, Target, below, row, split_rows},
+    pen::{Pen, Scroll, Target, below, split_rows},
     text::{pad, width},
 };
 
@@ -175,8 +175,8 @@ impl Picker {
         if self.shown.is_empty() {
             pen.remark(list, "  Nothing matches.");
         }
-        for (line, at) in self.scroll.follow(self.cursor, self.shown.len(), list.height).enumerate() {
-            let (item, area, here) = (&self.shown[at], row(list, line), at == self.cursor);
+        for (at, area) in pen.rows(list, &self.scroll, self.cursor, self.shown.len()) {
+            let (item, here) = (&self.shown[at], at == self.cursor);
             pen.style(area, if here { pen.theme.selected } else { Style::new() });
             let rest = pen.right(area, &[Span::styled(format!(" {} ", item.key), pen.theme.accent)]);
             let label = format!("{} {} ", if here { "▶" } else { " " }, pad(&item.label, labels - 1));

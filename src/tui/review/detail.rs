@@ -37,8 +37,22 @@ impl Line {
     }
 }
 
+/// A group's meaning, for a narrow screen.
+fn gist(group: Group) -> &'static str {
+    match group {
+        Group::RightRight => "CRF right, answer right",
+        Group::WrongRight => "CRF wrong, answer right",
+        Group::RightWrong => "CRF right, answer wrong",
+        Group::WrongWrong => "CRF wrong, answer wrong",
+        Group::GoldNotIn10 => "all ten are wrong",
+        Group::Right => "the two sides agree",
+        Group::Wrong => "the two sides differ",
+    }
+}
+
 impl ReviewView {
-    pub(super) fn detail_title(&self, session: &Session) -> String {
+    /// The fullest title that fits.
+    pub(super) fn detail_title(&self, session: &Session, columns: usize) -> String {
         let Some(number) = self.sentence() else { return String::new() };
         let (sentence, prediction) = (&session.sentences()[number], session.prediction(number));
         let scheme = prediction.and_then(|own| own.scheme);
@@ -63,7 +77,17 @@ impl ReviewView {
             .doubt(number)
             .filter(|_| *self.list.scope() == Scope::Queue)
             .map(|doubt| format!("doubt {doubt:.2} · "));
-        format!("{} · {}{status}", number + 1, doubt.unwrap_or_default())
+        let titled =
+            |status: &str| format!("{} · {}{status}", number + 1, doubt.as_deref().unwrap_or_default());
+        let shorter = session.group(number).map(|group| {
+            let is_rescued = prediction.is_some_and(|own| group.is_rescued(sentence.labels(), own));
+            [
+                format!("{}: {}", group.name(), if is_rescued { "rescued" } else { gist(group) }),
+                group.name().to_owned(),
+            ]
+        });
+        let titles = [status].into_iter().chain(shorter.into_iter().flatten()).map(|status| titled(&status));
+        titles.find_or_last(|title| width(title) <= columns).unwrap_or_default()
     }
 
     /// What to call the sentence's own labels and the system's.
@@ -191,9 +215,10 @@ impl ReviewView {
         }
         let (area, rest) = split_rows(area, rows.len().min(most_rows));
         let last_focused = rows.iter().rposition(|(line, ..)| line.difference == focus).unwrap_or(0);
-        for (at, (line, spans, has_verdict)) in
-            rows.iter().skip((last_focused + 1).saturating_sub(most_rows)).enumerate()
-        {
+        let first = (last_focused + 1).saturating_sub(most_rows);
+        let shown = first..rows.len().min(first + most_rows);
+        pen.more(area, &shown, rows.len());
+        for (at, (line, spans, has_verdict)) in rows[shown].iter().enumerate() {
             let mut area =
                 pen.write(row(area, at), if line.difference == focus { "▌" } else { " " }, pen.theme.accent);
             line.difference
@@ -259,7 +284,7 @@ impl ReviewView {
             Pane::Arcs => {
                 let area = pen.divider(rest, title).inner(Margin::new(1, 0));
                 pen.target(area, Target::Wheel(Command::PreviousWord, Command::NextWord));
-                Arcs::new(&scene).draw(pen, area, near);
+                Arcs::new(&scene, area.width).draw(pen, area, near);
             }
             Pane::Tree => {
                 let area = pen.divider(rest, title);
@@ -275,14 +300,8 @@ impl ReviewView {
                 if !rest.is_empty() {
                     tree.draw_heading(pen, area);
                 }
-                let more = [
-                    (words.start > 0, "↑", 0),
-                    (words.end < sentence.len(), "↓", words.len().saturating_sub(1)),
-                ];
+                pen.more(area, &words, sentence.len());
                 tree.draw(pen, area, words);
-                for (_, arrow, line) in more.into_iter().filter(|more| more.0).collect_vec() {
-                    pen.write(Rect { x: area.right(), width: 1, ..row(area, line) }, arrow, theme.accent);
-                }
             }
         }
     }

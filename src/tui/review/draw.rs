@@ -8,7 +8,7 @@ use crate::{
     review::Session,
     tui::{
         command::Command,
-        pen::{Pen, Target, row, split_columns, split_rows},
+        pen::{Pen, Target, split_columns, split_rows},
         widgets::candidates::Candidates,
     },
 };
@@ -25,8 +25,8 @@ impl ReviewView {
             body,
             if is_tall { (columns * 3 / 10).clamp(24, 56) } else { (columns * 9 / 20).min(66) },
         );
-        let (list, detail) =
-            (pen.frame(left, &self.list_title(session)), pen.frame(right, &self.detail_title(session)));
+        let title = self.detail_title(session, usize::from(right.width).saturating_sub(4));
+        let (list, detail) = (pen.frame(left, &self.list_title(session)), pen.frame(right, &title));
 
         let candidates = self.candidates(session);
         let rows = candidates.as_ref().map_or(0, |own| own.height().max(10) + 1);
@@ -106,8 +106,8 @@ impl ReviewView {
             );
         }
         let digits = session.sentences().len().ilog10() as usize + 1;
-        for (line, at) in self.list.scroll.follow(self.list.row(), rows.len(), area.height).enumerate() {
-            let (number, area, here) = (rows[at], row(area, line), at == self.list.row());
+        for (at, area) in pen.rows(area, &self.list.scroll, self.list.row(), rows.len()) {
+            let (number, here) = (rows[at], at == self.list.row());
             let (sentence, review) = (&session.sentences()[number], session.document.review(number));
             let symbols = [
                 (review.flagged, "⚑", theme.warning),

@@ -13,7 +13,7 @@ use crate::{
     review::{Job, Session},
     tui::{
         app::{Outcome, Reply},
-        pen::{Pen, row},
+        pen::Pen,
         text::{bar, wrap},
     },
 };
@@ -150,8 +150,6 @@ impl ReviewView {
                 }
             }
         }
-        for (at, line) in lines[self.cursor.scroll.window(lines.len(), area.height)].iter().enumerate() {
-            pen.spans(row(area, at), line);
-        }
+        pen.scrolled(area, &lines, &self.cursor.scroll);
     }
 }

@@ -103,3 +103,14 @@ fn every_word_of_a_very_long_sentence_can_be_reached_and_labelled() {
     harness.keys(&"l ".repeat(2000));
     harness.shows("╰─ last").keys("t").shows("last").keys("space a enter").has(0, "last VID");
 }
+
+#[test]
+fn whatever_is_cut_says_so() {
+    let mut harness =
+        Harness::bare(corpus(&["abcdefghijklmno nopqrstuvwxyz more", &["word/1:VID"; 90].join(" ")]));
+    harness.shows("nopqrstuvwxy…│").hides("↓").keys("j").shows("word ↓│").keys("?").shows("↓\n");
+
+    let mut harness = Harness::fixed();
+    harness.shows("1 · WR: CRF wrong, answer right ").size = (120, 24);
+    harness.shows("1 · WR: the reranker fixed the CRF's answer ");
+}

@@ -19,7 +19,7 @@ use crate::{
         command::{Command, cycled},
         desk::{Desk, View, not_here},
         overlay::{Item, Picker},
-        pen::{Pen, Scroll, Target, below, row, split_columns},
+        pen::{Pen, Scroll, Target, below, split_columns},
     },
 };
 
@@ -112,9 +112,8 @@ impl AnalysisView {
         let (left, right) = split_columns(area, if area.width >= WIDE { 36 } else { 0 });
         let list = pen.frame(left, "Tables");
         pen.target(list, Target::Wheel(Command::PreviousGroup, Command::NextGroup));
-        for (line, at) in self.scrolls[0].follow(self.position(), self.tables.len(), list.height).enumerate()
-        {
-            let (area, here) = (row(list, line), at == self.position());
+        for (at, area) in pen.rows(list, &self.scrolls[0], self.position(), self.tables.len()) {
+            let here = at == self.position();
             pen.style(area, if here { pen.theme.selected } else { Style::new() });
             pen.write(
                 area,

@@ -84,12 +84,11 @@ impl TableChart<'_> {
                 pen.write(rest, &tail(&format!("{} ", table.columns[column]), widths[column]), theme.title);
         }
         pen.write(rest, if columns.end < widths.len() { "›" } else { "" }, theme.accent);
-        let body = below(area, 1);
-        for (line, at) in self.rows.follow(self.cursor.0, table.rows.len(), body.height).enumerate() {
+        for (at, line) in pen.rows(below(area, 1), self.rows, self.cursor.0, table.rows.len()) {
             let (own, here) = (&table.rows[at], at == self.cursor.0);
             let label = pad(&format!("{}{}", if here { "▶" } else { " " }, own.label), labels);
             let mut rest = pen.button(
-                row(body, line),
+                line,
                 &[Span::styled(label, if here { theme.accent } else { Style::new() })],
                 Target::Cell(at, self.cursor.1),
             );

@@ -14,7 +14,7 @@ use crate::{
     review::Session,
     tui::{
         command::Command,
-        pen::{Pen, Target, row, split_columns, split_rows},
+        pen::{Pen, Target, split_columns, split_rows},
         text::{pad, tail},
         widgets::{Layer, Scene, running_text::RunningText},
     },
@@ -89,8 +89,8 @@ impl ExpressionsView {
     fn draw_types(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
         let theme = *pen.theme;
         pen.target(area, Target::Wheel(Command::Previous, Command::Next));
-        for (line, at) in self.scrolls[0].follow(self.row, self.listed.len(), area.height).enumerate() {
-            let (own, area, here) = (&self.types[self.listed[at]], row(area, line), at == self.row);
+        for (at, area) in pen.rows(area, &self.scrolls[0], self.row, self.listed.len()) {
+            let (own, here) = (&self.types[self.listed[at]], at == self.row);
             let standings = own
                 .annotated
                 .iter()
@@ -125,8 +125,8 @@ impl ExpressionsView {
         const STANDING: usize = 11;
         let (lines, theme) = (self.lines(), *pen.theme);
         pen.target(area, Target::Wheel(Command::ScrollUp, Command::ScrollDown));
-        for (at, line) in self.scrolls[1].follow(self.line, lines.len(), area.height).enumerate() {
-            let (one, area, here) = (lines[line], row(area, at), line == self.line);
+        for (line, area) in pen.rows(area, &self.scrolls[1], self.line, lines.len()) {
+            let (one, here) = (lines[line], line == self.line);
             let (sentence, expression) = (&session.sentences()[one.sentence], &one.expression);
             let (name, style) = match standing(session, own, one) {
                 Standing::Usual(category) => (category.to_owned(), theme.gold),

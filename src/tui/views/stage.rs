@@ -29,7 +29,8 @@ impl Stage<'_> {
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
         let inside = pen.frame(area, &self.title);
         pen.target(inside, Target::Wheel(Command::PreviousWord, Command::NextWord));
-        let (arcs, columns) = (Arcs::new(&self.scene), inside.width.saturating_sub(2));
+        let columns = inside.width.saturating_sub(2);
+        let arcs = Arcs::new(&self.scene, columns);
         // If the arcs scroll, the sentence is also shown whole.
         let text = RunningText::new(&self.scene, columns);
         let text_rows =

@@ -17,6 +17,7 @@ use crate::{
 };
 
 const WIDEST_WORD: usize = 24;
+const SHORT_RELATION: usize = 6;
 
 pub struct Arcs<'a> {
     scene: &'a Scene<'a>,
@@ -30,7 +31,13 @@ pub struct Arcs<'a> {
 }
 
 impl<'a> Arcs<'a> {
-    pub fn new(scene: &'a Scene<'a>) -> Self {
+    /// Relations are written in full if the sentence then still fits in `columns`.
+    pub fn new(scene: &'a Scene<'a>, columns: u16) -> Self {
+        let full = Self::spaced(scene, WIDEST_WORD);
+        if full.width() <= columns.into() { full } else { Self::spaced(scene, SHORT_RELATION) }
+    }
+
+    fn spaced(scene: &'a Scene<'a>, widest_relation: usize) -> Self {
         let has_tree = scene.sentence.has_tree();
         let tags: fn(Word<'_>) -> [&str; 2] = if has_tree {
             |word| [word.pos(), word.relation()]
@@ -41,7 +48,7 @@ impl<'a> Arcs<'a> {
             let [pos, other] = tags(scene.sentence.word(word)).map(width);
             width(&scene.form(word))
                 .max(pos)
-                .max(if has_tree { other.min(6) } else { other })
+                .max(if has_tree { other.min(widest_relation) } else { other })
                 .clamp(3, WIDEST_WORD)
                 + 1
         };

@@ -61,7 +61,9 @@ impl Candidates<'_> {
         let extra = self.has_extra_row().then_some(None);
         let ranks = extra.into_iter().chain((0..self.prediction.candidates.len()).map(Some)).collect_vec();
         let cursor = ranks.iter().position(|&rank| Some(rank) == self.in_view).unwrap_or(0);
-        for (line, &rank) in ranks.iter().skip((cursor + 1).saturating_sub(room)).take(room).enumerate() {
+        let first = (cursor + 1).saturating_sub(room);
+        pen.more(area, &(first..first + room), ranks.len());
+        for (line, &rank) in ranks.iter().skip(first).take(room).enumerate() {
             let area = row(area, line);
             self.draw_row(pen, area, rank, roomy);
             pen.target(area, rank.map_or(Target::Command(Command::Answer), Target::Candidate));
@@ -99,7 +101,8 @@ impl Candidates<'_> {
         }
         let mut rest = area;
         if roomy {
-            let words = [(chosen, " chosen", theme.system), (gold, " gold", theme.gold)];
+            let words =
+                [(chosen, " chosen", theme.system), (gold, " gold", theme.gold), (true, " ", theme.faint)];
             rest = pen.right(
                 area,
                 &words
@@ -128,9 +131,13 @@ impl Candidates<'_> {
                     format!("{} {}", self.sentence.word(word).form(), labels.sense(word).unwrap_or("none"))
                 })
                 .join(", ");
-            let difference = if senses.is_empty() { "other tags" } else { &senses };
+            let text = match (senses.is_empty(), roomy) {
+                (true, false) => format!(" same as {}", first + 1),
+                (true, true) => format!(" same as {}, from other tags", first + 1),
+                (false, _) => format!(" as {}, but {senses}", first + 1),
+            };
             spans.pop();
-            spans.push(Span::styled(format!(" as {}, but {difference}", first + 1), theme.faint));
+            spans.push(Span::styled(text, theme.faint));
         }
         pen.spans(rest, &spans);
     }

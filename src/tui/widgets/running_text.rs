@@ -43,6 +43,7 @@ impl<'a> RunningText<'a> {
         let room = usize::from(area.height);
         let wanted = self.places.get(near).map_or(0, |(line, _)| *line);
         let first = wanted.saturating_sub(room / 2).min(self.lines().saturating_sub(room));
+        pen.more(area, &(first..first + room), self.lines());
         for (word, &(line, column)) in
             self.places.iter().enumerate().filter(|(_, (line, _))| (first..first + room).contains(line))
         {

@@ -21,6 +21,8 @@ use crate::{
 /// Brackets that would lie further out share the last column.
 const DEEPEST: usize = 24;
 const WIDEST_CELL: usize = 18;
+/// Enough for the longest supersense.
+const WIDEST_MARKER: usize = 20;
 
 /// Each head's bracket: its column, counted from 1 at the words, and its first and last row.
 fn brackets(sentence: &Sentence, deepest: usize) -> Vec<Option<(usize, usize, usize)>> {
@@ -120,10 +122,13 @@ impl<'a> Tree<'a> {
         let sentence = scene.sentence;
         let marker_width = |layer: &Layer<'_>| {
             let widest = (0..sentence.len()).map(|word| width(&marker(layer, word))).max().unwrap_or(0);
-            widest.max(width(layer.name)).min(WIDEST_CELL) + 1
+            widest.max(width(layer.name)).min(WIDEST_MARKER) + 1
         };
-        let markers = scene.layers.iter().map(marker_width).collect_vec();
-        let markers = markers.into_iter().map(|own| own.min(columns / 3).max(2)).collect_vec();
+        let wanted = scene.layers.iter().map(marker_width).collect_vec();
+        // The layers share two thirds of the row, and one that needs little leaves the rest to the others.
+        let capped = |cap: usize| wanted.iter().map(move |&own| own.min(cap));
+        let cap = (2..=WIDEST_MARKER + 1).rfind(|&cap| capped(cap).sum::<usize>() <= columns * 2 / 3);
+        let markers = capped(cap.unwrap_or(2)).collect_vec();
         let room = columns.saturating_sub(markers.iter().sum());
         let branches = branches(sentence, room / 3);
         let room = room.saturating_sub(branches.first().map_or(0, |line| width(line)));
