@@ -14,7 +14,7 @@ use ratatui::{
 use super::{
     command::Command,
     keymap::Keymap,
-    text::{clip, spans_width, width, wrap},
+    text::{clip, has_right_to_left, spans_width, width, wrap},
     theme::Theme,
 };
 use crate::corpus::text::printable;
@@ -261,12 +261,12 @@ impl Pen<'_> {
             for x in area.left()..area.right() {
                 let cell = &mut self.buffer[Position { x, y }];
                 let symbol = cell.symbol();
-                let (is_space, parts) = (symbol == " ", symbol == "│");
+                let (is_space, parts) = (symbol == " ", matches!(symbol, "│" | "·" | "↑" | "↓"));
                 if after_rtl && (parts || (is_space && after_space)) {
                     cell.set_symbol(&format!("{symbol}\u{200e}"));
                     after_rtl = false;
                 } else {
-                    after_rtl |= symbol.starts_with(|c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}'));
+                    after_rtl |= has_right_to_left(symbol);
                 }
                 after_space = is_space;
             }

@@ -17,6 +17,11 @@ pub fn width(text: &str) -> usize {
     }
 }
 
+/// Whether a terminal that reorders text would turn some of this round.
+pub fn has_right_to_left(text: &str) -> bool {
+    text.contains(|c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}'))
+}
+
 pub fn spans_width(spans: &[Span<'_>]) -> usize {
     spans.iter().map(|span| width(&span.content)).sum()
 }

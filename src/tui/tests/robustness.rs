@@ -114,3 +114,9 @@ fn whatever_is_cut_says_so() {
     harness.shows("1 · WR: CRF wrong, answer right ").size = (120, 24);
     harness.shows("1 · WR: the reranker fixed the CRF's answer ");
 }
+
+#[test]
+fn right_to_left_words_stay_under_their_arcs() {
+    let mut harness = Harness::bare(corpus(&["להטיל/1:LVC אשמה/1 מישהו"]));
+    harness.keys("p").shows("להטיל  \u{200e}אשמה  \u{200e}מישהו");
+}

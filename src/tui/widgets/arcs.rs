@@ -12,7 +12,7 @@ use crate::{
     corpus::{Expression, Head, Word},
     tui::{
         pen::{Pen, Target, below, row, split_columns},
-        text::{clip, width},
+        text::{clip, has_right_to_left, width},
     },
 };
 
@@ -46,9 +46,12 @@ impl<'a> Arcs<'a> {
         };
         let room = |word: usize| {
             let [pos, other] = tags(scene.sentence.word(word)).map(width);
-            width(&scene.form(word))
+            let form = scene.form(word);
+            // Two blanks let `Pen::hold_columns` keep a right-to-left word over its own tags.
+            let apart = usize::from(has_right_to_left(&form));
+            (width(&form) + apart)
                 .max(pos)
-                .max(if has_tree { other.min(widest_relation) } else { other })
+                .max(if has_tree { other.min(widest_relation) } else { other + apart })
                 .clamp(3, WIDEST_WORD)
                 + 1
         };
