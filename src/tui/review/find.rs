@@ -23,7 +23,15 @@ impl Desk {
     pub(in crate::tui) fn find(&mut self, command: Command) -> Option<Outcome> {
         Some(match command {
             Command::Search => {
-                let then = |app: &mut App, text: &str| app.desk.search(text);
+                let (first, sentence) = (self.review.list.query_text().to_owned(), self.review.sentence());
+                let then = move |app: &mut App, text: &str| {
+                    let outcome = app.desk.search(text);
+                    // A search that is called off leaves the user where they were, and not on its first match.
+                    if text == first {
+                        app.desk.review.list.return_to(sentence);
+                    }
+                    outcome
+                };
                 Prompt::new("Search", self.review.list.query_text(), then).live().help(SEARCH_HELP).ask()
             }
             Command::Sort => {

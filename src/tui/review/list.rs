@@ -38,6 +38,8 @@ pub struct List {
     matching: Vec<usize>,
     rows: Vec<usize>,
     row: usize,
+    /// The sentence in view when the tab of all groups was left.
+    left_at: Option<usize>,
     pub(super) scroll: Scroll,
     generation: u64,
 }
@@ -53,6 +55,7 @@ impl List {
             matching: all.clone(),
             rows: all,
             row: 0,
+            left_at: None,
             scroll: Scroll::default(),
             generation: session.generation(),
         }
@@ -112,16 +115,18 @@ impl List {
     }
 
     pub fn set_tab(&mut self, session: &Session, tab: usize) {
+        if self.group.is_none() {
+            self.left_at = self.current();
+        }
         self.group = Self::groups(session).get(tab).copied().flatten();
         self.filter(session);
-        // A group is gone through from its top; the whole corpus is where one was.
-        let place = session.document.cursor().sentence;
-        self.row = self
-            .rows
-            .iter()
-            .position(|&number| number == place)
-            .filter(|_| self.group.is_none())
-            .unwrap_or(0);
+        // A group is gone through from its top; the whole list is where one left it.
+        self.return_to(self.left_at.filter(|_| self.group.is_none()));
+    }
+
+    /// Puts the cursor on a sentence if it is listed, and otherwise at the top.
+    pub fn return_to(&mut self, sentence: Option<usize>) {
+        self.row = self.rows.iter().position(|&number| Some(number) == sentence).unwrap_or(0);
     }
 
     /// Starts on another scope, with no query and all groups.
@@ -143,7 +148,7 @@ impl List {
         if !self.rows.contains(&number) {
             self.set_scope(session, Scope::All);
         }
-        self.row = self.rows.iter().position(|&own| own == number).unwrap_or(0);
+        self.return_to(Some(number));
     }
 
     /// Takes in new predictions, if there are any. The sentence in view stays so, even if it no longer belongs.
@@ -181,7 +186,7 @@ impl List {
         };
         self.matching = self.query.run(session, scope);
         self.filter(session);
-        self.row = self.rows.iter().position(|&number| Some(number) == cursor).unwrap_or(0);
+        self.return_to(cursor);
     }
 
     fn filter(&mut self, session: &Session) {

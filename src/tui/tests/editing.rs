@@ -253,3 +253,18 @@ fn the_other_keymaps_take_sequences() {
         .keys("ctrl-x u")
         .has(1, "took part LVC.full");
 }
+
+#[test]
+fn a_search_called_off_or_a_look_at_the_groups_keeps_the_place() {
+    let mut harness = Harness::fixed();
+    harness.keys("j j j /").types("gave").is_at(0).keys("esc").is_at(3);
+    harness.keys("tab").is_at(1).keys("tab shift-tab shift-tab").is_at(3);
+    harness
+        .keys("V j j")
+        .shows("took part ·")
+        .keys("/")
+        .types("nap")
+        .shows("took nap ·")
+        .keys("esc")
+        .shows("took part ·");
+}

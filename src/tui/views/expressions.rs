@@ -92,7 +92,7 @@ impl ExpressionsView {
 
     pub fn poll(&mut self) -> Outcome {
         if let Some((types, _)) = Job::finish(&mut self.job) {
-            let name = self.current().map(|own| own.name.clone());
+            let name = self.name();
             self.types = types?;
             self.relist(name.as_deref());
         }
@@ -135,6 +135,15 @@ impl ExpressionsView {
         found.map(|cursor| (self.row, self.line) = cursor).is_some()
     }
 
+    fn name(&self) -> Option<String> {
+        self.current().map(|own| own.name.clone())
+    }
+
+    fn set_search(&mut self, text: &str, keeping: Option<&str>) {
+        text.clone_into(&mut self.search);
+        self.relist(keeping);
+    }
+
     fn set_filter(&mut self, at: usize) {
         (self.filter, self.in_lines) = (Filter::ALL[at].0, false);
         self.relist(None);
@@ -162,11 +171,14 @@ impl Desk {
                 ));
             }
             (Command::Search, _) => {
-                let prompt =
-                    Prompt::new("Find a type", &view.search, |app, text| app.desk.search_types(text));
+                let (first, name) = (view.search.clone(), view.name());
+                let prompt = Prompt::new("Find a type", &view.search, move |app, text| {
+                    app.desk.expressions.set_search(text, name.as_deref().filter(|_| text == first));
+                    Ok(Reply::Quiet)
+                });
                 return prompt.live().help("Part of its lemmas or of its category").ask();
             }
-            (Command::Back, _) if !view.search.is_empty() => return self.search_types(""),
+            (Command::Back, _) if !view.search.is_empty() => view.set_search("", view.name().as_deref()),
             (Command::Back, _) => return self.show(View::Review),
             (Command::Accept, _) => return self.open_lines(),
             (Command::Take | Command::Reject | Command::Delete | Command::Category, _) => {
@@ -192,15 +204,6 @@ impl Desk {
         Ok(Reply::Quiet)
     }
 
-    fn search_types(&mut self, text: &str) -> Outcome {
-        let view = &mut self.expressions;
-        let name =
-            view.current().filter(|_| text.is_empty() || text == view.search).map(|own| own.name.clone());
-        text.clone_into(&mut view.search);
-        view.relist(name.as_deref());
-        Ok(Reply::Quiet)
-    }
-
     fn line_place(&self) -> Result<Place, String> {
         let line = *self.expressions.lines().get(self.expressions.line).ok_or("There is no line here.")?;
         Ok(Place { sentence: line.sentence, word: line.expression.first() })
@@ -208,10 +211,8 @@ impl Desk {
 
     fn open_lines(&mut self) -> Outcome {
         let (place, view) = (self.line_place()?, &self.expressions);
-        let (title, sentences) = (
-            view.current().map(|own| own.name.clone()),
-            view.lines().iter().map(|one| one.sentence).unique().collect(),
-        );
+        let (title, sentences) =
+            (view.name(), view.lines().iter().map(|one| one.sentence).unique().collect());
         let outcome = self.list_sentences(title.unwrap_or_default(), sentences);
         self.review.go_to(&self.session, place);
         outcome
