@@ -187,8 +187,13 @@ impl Desk {
             .into_iter()
             .flat_map(Step::sentences)
             .collect_vec();
-        self.session.restand(&changed);
+        self.restand(&changed);
         Ok(changed.len())
+    }
+
+    fn restand(&mut self, changed: &[usize]) {
+        self.session.restand(changed);
+        changed.iter().for_each(|&number| self.review.list.tally.recount(&self.session, number));
     }
 
     fn travel(&mut self, back: bool) -> Outcome {
@@ -196,7 +201,7 @@ impl Desk {
         let step = if back { document.undo() } else { document.redo() };
         let step = step.ok_or(if back { "Nothing to undo." } else { "Nothing to redo." })?;
         let (name, place, changed) = (step.name.clone(), step.place, step.sentences().collect_vec());
-        self.session.restand(&changed);
+        self.restand(&changed);
         if !(self.view == View::Expressions && self.expressions.return_to(place)) {
             self.view = View::Review;
             self.review.go_to(&self.session, place);

@@ -26,7 +26,7 @@ impl ReviewView {
             if is_tall { (columns * 3 / 10).clamp(24, 56) } else { (columns * 9 / 20).min(66) },
         );
         let title = self.detail_title(session, usize::from(right.width).saturating_sub(4));
-        let (list, detail) = (pen.frame(left, &self.list_title(session)), pen.frame(right, &title));
+        let (list, detail) = (pen.frame(left, &self.list_title()), pen.frame(right, &title));
 
         let candidates = self.candidates(session);
         let rows = candidates.as_ref().map_or(0, |own| own.height().max(10) + 1);
@@ -78,7 +78,7 @@ impl ReviewView {
         });
     }
 
-    fn list_title(&self, session: &Session) -> String {
+    fn list_title(&self) -> String {
         let (list, rows) = (&self.list, self.list.rows());
         let query =
             if list.query_text().is_empty() { String::new() } else { format!(" /{}", list.query_text()) };
@@ -86,12 +86,7 @@ impl ReviewView {
         match list.scope() {
             Scope::All => format!("Sentences {position}{query}"),
             Scope::Picked { title, .. } => format!("{position} {title}{query}"),
-            Scope::Queue => {
-                let checked = (0..session.sentences().len())
-                    .filter(|&number| session.document.review(number).checked)
-                    .count();
-                format!("Queue {position} · {checked} checked{query}")
-            }
+            Scope::Queue => format!("Queue {position} · {} checked{query}", list.tally.checked()),
         }
     }
 

@@ -324,6 +324,7 @@ impl Desk {
 
     fn retag(&mut self, number: usize) -> Outcome {
         let changed = self.session.retag(number).ok_or_else(|| self.no_model())?;
+        self.review.list.tally.recount(&self.session, number);
         (self.review.cursor.candidate, self.review.cursor.focus) = (None, None);
         let name = self.session.system().map_or("", |system| &system.name);
         let result = if changed {

@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 
+use super::tally::Tally;
 use crate::{
     analysis::{Facts, Group, Order, Query},
     review::Session,
@@ -41,6 +42,7 @@ pub struct List {
     /// The sentence in view when the tab of all groups was left.
     left_at: Option<usize>,
     pub(super) scroll: Scroll,
+    pub tally: Tally,
     generation: u64,
 }
 
@@ -52,6 +54,7 @@ impl List {
             query_text: String::new(),
             query: Query::default(),
             group: None,
+            tally: Tally::new(session, &all),
             matching: all.clone(),
             rows: all,
             row: 0,
@@ -97,12 +100,7 @@ impl List {
 
     /// Each tab's group, its count as the labels are now, and whether it is the one in view.
     pub fn tabs(&self, session: &Session) -> Vec<(Option<Group>, usize, bool)> {
-        let mut counts = [0; 8];
-        self.matching
-            .iter()
-            .filter_map(|&number| session.group(number))
-            .for_each(|group| counts[group as usize] += 1);
-        let count = |group: Option<Group>| group.map_or(self.matching.len(), |group| counts[group as usize]);
+        let count = |group: Option<Group>| group.map_or(self.matching.len(), |group| self.tally.of(group));
         Self::groups(session).into_iter().map(|group| (group, count(group), group == self.group)).collect()
     }
 
@@ -185,6 +183,7 @@ impl List {
             }
         };
         self.matching = self.query.run(session, scope);
+        self.tally = Tally::new(session, &self.matching);
         self.filter(session);
         self.return_to(cursor);
     }

@@ -6,6 +6,7 @@ mod edit;
 mod find;
 mod list;
 mod sightings;
+mod tally;
 mod why;
 
 use std::collections::BTreeSet;

@@ -1,5 +1,7 @@
 //! The Why pane: the model's reasons for the expression in focus, and where else that expression occurs.
 
+use std::sync::Arc;
+
 use ratatui::{layout::Rect, text::Span};
 
 use super::{
@@ -8,7 +10,7 @@ use super::{
 };
 use crate::{
     analysis::Facts,
-    corpus::Expression,
+    corpus::{Expression, Sentence},
     models::{Reason, Section},
     review::{Job, Session},
     tui::{
@@ -25,6 +27,16 @@ pub struct Why {
     job: Option<Job<Vec<Section>>>,
     answer: Vec<Section>,
     search: Option<Job<(String, Vec<Sighting>)>>,
+    /// The corpus at a revision. Copying it for each question would hold up every move in a large one.
+    corpus: Option<(u64, Arc<Vec<Sentence>>)>,
+}
+
+impl Why {
+    fn corpus(&mut self, session: &Session) -> Arc<Vec<Sentence>> {
+        let revision = session.document.revision();
+        self.corpus.take_if(|(own, _)| *own != revision);
+        self.corpus.get_or_insert_with(|| (revision, Arc::new(session.snapshot()))).1.clone()
+    }
 }
 
 fn tally(sightings: &[Sighting], has_training: bool) -> Section {
@@ -67,7 +79,7 @@ impl ReviewView {
         }
         self.why.answer.clear();
         self.why.job = question.clone().map(|(number, expression, _)| {
-            let (corpus, training) = (session.snapshot(), session.source().training.clone());
+            let (corpus, training) = (self.why.corpus(session), session.source().training.clone());
             let jury = session.jury().filter(|_| session.shows_own()).cloned();
             session.job(move |_| {
                 let reasons =
@@ -85,7 +97,7 @@ impl ReviewView {
     pub(super) fn find_occurrences(&mut self, session: &Session) -> Outcome {
         let (number, expression) =
             self.subject(session).ok_or("Mark some words, or go to an expression with {next-expression}.")?;
-        let (corpus, training) = (session.snapshot(), session.source().training.clone());
+        let (corpus, training) = (self.why.corpus(session), session.source().training.clone());
         let search = move |_: &_| {
             Ok((corpus[number].spell(&expression), sightings(&corpus, &training, number, &expression)))
         };

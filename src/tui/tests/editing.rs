@@ -268,3 +268,17 @@ fn a_search_called_off_or_a_look_at_the_groups_keeps_the_place() {
         .keys("esc")
         .shows("took part ·");
 }
+
+#[test]
+fn the_counts_follow_edits_and_undo_within_a_search() {
+    let mut harness = Harness::fixed();
+    harness.keys("/").types("took").keys("enter").shows("[All 2]  RR 1   WR 0   RW 0   WW 0   GoldNotIn10 1");
+    harness
+        .keys("j enter")
+        .shows("RR 2 ")
+        .shows("GoldNotIn10 0")
+        .keys("u")
+        .shows("RR 1 ")
+        .shows("GoldNotIn10 1");
+    harness.keys("Q v v").shows("2 checked").keys("u").shows("1 checked");
+}

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::stage::Stage;
 use crate::{
-    analysis::{Facts, Guesser, without_trees},
+    analysis::{Guesser, without_trees},
     corpus::{Corpus, Sentence},
     learn::Progress,
     models::{Model, NBEST, Prediction, Recipe},
@@ -44,7 +44,7 @@ struct Request {
     model: Arc<Model>,
     bare: Option<Bare>,
     recipe: Recipe,
-    known: Vec<Sentence>,
+    known: Arc<[Sentence]>,
 }
 
 impl Request {
@@ -52,7 +52,7 @@ impl Request {
         let Self { text, model, mut bare, recipe, known } = self;
         let is_guessed = !text.contains('\t');
         let sentence = match is_guessed {
-            true => Guesser::new(&known).sentence(&text),
+            true => Guesser::new(&*known).sentence(&text),
             false => {
                 Corpus::parse("the pasted rows", &text).map(|corpus| corpus.into_sentences().swap_remove(0))
             }
@@ -147,7 +147,11 @@ impl Desk {
             model: session.jury().ok_or_else(|| self.no_model())?.model().clone(),
             bare: self.typed.tagged.as_ref().and_then(|own| own.bare.clone()),
             recipe: source.recipe.clone(),
-            known: if source.training.is_empty() { session.sentences() } else { &source.training }.to_vec(),
+            known: if source.training.is_empty() {
+                session.snapshot().into()
+            } else {
+                source.training.clone()
+            },
         };
         self.typed.job = Some(session.job(|progress| request.tag(progress)));
         self.show(View::Typed)
