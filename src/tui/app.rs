@@ -16,7 +16,7 @@ use super::{
     clipboard::Clipboard,
     command::Command,
     desk::Desk,
-    keymap::{Lookup, combination},
+    keymap::{Lookup, combination, spell},
     lesson::Class,
     overlay::{Help, Overlay, Response},
     pen::{Pen, Target},
@@ -164,7 +164,20 @@ impl App {
                 let outcome = self.run(command);
                 self.conclude(outcome);
             }
-            Lookup::Unbound => {}
+            Lookup::Unbound if key.code == KeyCode::Esc => {}
+            Lookup::Unbound => {
+                // With another script's keyboard, every letter is dead, and nothing else would say why.
+                let is_foreign = key.code.as_char().is_some_and(|c| c.is_alphabetic() && !c.is_ascii());
+                let layout = if is_foreign {
+                    " The keys are Latin letters, so switch the keyboard's layout."
+                } else {
+                    ""
+                };
+                self.add_message(
+                    format!("`{}` is not a command; {{help}} lists the keys.{layout}", spell(&self.pending)),
+                    true,
+                );
+            }
         }
         self.pending.clear();
     }

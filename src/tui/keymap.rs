@@ -65,7 +65,7 @@ pub fn parse_key(text: &str) -> Option<KeyEvent> {
     Some(KeyEvent::new(*key.codes.first(), key.modifiers))
 }
 
-fn spell(keys: &[KeyCombination]) -> String {
+pub fn spell(keys: &[KeyCombination]) -> String {
     let format = KeyCombinationFormat::default().with_implicit_shift();
     let name = |key: &KeyCombination| match key.codes.first() {
         KeyCode::BackTab => "Shift-Tab".to_owned(),

@@ -68,14 +68,17 @@ impl Desk {
         let threshold = self.session.shift_threshold(steps).ok_or_else(|| self.no_model())?;
         let counts = self.session.agreement().expressions;
         let [p, r, f] = [counts.precision(), counts.recall(), counts.f1()].map(|share| 100.0 * share);
-        say(format!(
-            "Threshold {threshold:.2}: precision {p:.1}, recall {r:.1}, F {f:.1}. {{retag-all}} resets it."
-        ))
+        let scores = if counts.gold == 0 {
+            String::new()
+        } else {
+            format!(": precision {p:.1}, recall {r:.1}, F {f:.1}")
+        };
+        say(format!("Threshold {threshold:.2}{scores}. {{retag-all}} resets it."))
     }
 
     pub(super) fn next_system(&mut self) -> Outcome {
         match self.session.show_next_system() {
-            true => Ok(Reply::Quiet),
+            true => say(format!("Showing {}.", self.session.system().map_or("", |system| &system.name))),
             false => Err("There is no other system; --system loads one.".into()),
         }
     }

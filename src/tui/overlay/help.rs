@@ -13,11 +13,13 @@ use crate::{
     },
 };
 
-const SYMBOLS: [(&str, &str); 8] = [
+const SYMBOLS: [(&str, &str); 10] = [
     ("✓ ✎", "Checked by you; edited"),
     ("⚑ ¶", "Flagged; has a note"),
     ("?", "Not fully annotated: never a negative example, and not scored"),
     ("T", "The model was trained on it, so it is not scored"),
+    ("▌", "The expression in focus"),
+    ("?2 ≠1", "Of a type: its unlabelled look-alikes; its places with another category"),
     ("●1 ┊", "A word of expression 1; a word in its gap"),
     ("‹word›", "A marked word"),
     ("◆ ★", "The candidate that was chosen; the one that matches the gold"),
@@ -66,8 +68,10 @@ impl Help {
                     (entry.section, keys.unwrap_or_else(|| pen.keymap.key(command)), entry.description)
                 }
             });
-        let groups =
-            Group::all(true).iter().map(|group| ("Groups", group.name().to_owned(), group.meaning()));
+        let groups = Group::all(true)
+            .iter()
+            .chain(Group::all(false))
+            .map(|group| ("Groups", group.name().to_owned(), group.meaning()));
         let rows = commands
             .chain(groups)
             .chain(SYMBOLS.map(|(symbol, meaning)| ("Symbols", symbol.to_owned(), meaning)));

@@ -235,7 +235,9 @@ impl ReviewView {
     pub(super) fn draw_detail(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
         let Some(number) = self.sentence() else { return };
         let (sentence, theme, rows) = (&session.sentences()[number], *pen.theme, usize::from(area.height));
-        let their_name = self.rank_in_view(session).map_or("sys".to_owned(), |rank| format!("#{}", rank + 1));
+        let unranked = if session.shows_own() { "sys" } else { "other" };
+        let their_name =
+            self.rank_in_view(session).map_or(unranked.to_owned(), |rank| format!("#{}", rank + 1));
         let own = Layer {
             name: if sentence.labels().is_complete() { "gold" } else { "own" },
             labels: sentence.labels(),

@@ -11,7 +11,6 @@ mod why;
 
 use std::collections::BTreeSet;
 
-use itertools::Itertools;
 pub use list::{List, Scope};
 use why::Why;
 
@@ -274,38 +273,33 @@ impl ReviewView {
                 (Back, "unmark"),
             ];
         }
-        let sides = self
-            .focused(session)
-            .filter(|own| self.is_open(session, own))
-            .map(|_| [(Take, "take"), (Reject, "reject")]);
-        let sides = sides.into_iter().flatten();
-        match self.list.scope() {
-            Scope::Queue => [(Accept, "accept"), (Confirm, "keep mine"), (Skip, "skip")]
-                .into_iter()
-                .chain(sides)
-                .chain([(Why, "why"), (Back, "leave")])
-                .collect(),
-            _ => {
-                let first = [
-                    (Accept, "accept"),
-                    (Mark, "mark"),
-                    (Add, "add"),
-                    (NextGroup, "group"),
-                    (Search, "search"),
-                ];
-                first
-                    .into_iter()
-                    .chain(sides)
-                    .chain([
-                        (Queue, "queue"),
-                        (Why, "why"),
-                        (Undo, "undo"),
-                        (NextView, "view"),
-                        (Save, "save"),
-                    ])
-                    .collect_vec()
-            }
-        }
+        let is_open = self.focused(session).is_some_and(|own| self.is_open(session, &own));
+        let (has_system, is_queue) = (session.system().is_some(), *self.list.scope() == Scope::Queue);
+        let is_unsaved = !session.document.unsaved().is_empty();
+        let hints = [
+            (Accept, "accept", has_system),
+            (Confirm, "keep mine", is_queue),
+            (Skip, "skip", is_queue),
+            (Take, "take", is_open),
+            (Reject, "reject", is_open),
+            (Why, "why", is_queue),
+            (Back, "leave", is_queue),
+            (Mark, "mark", true),
+            (Add, "add", true),
+            (Confirm, "confirm", !has_system && !is_queue),
+            (Save, "save", is_unsaved),
+            (NextGroup, "group", has_system),
+            (Search, "search", true),
+            (Queue, "queue", has_system && !is_queue),
+            (Why, "why", has_system && !is_queue),
+            (Undo, "undo", true),
+            (NextView, "view", true),
+            (Quit, "quit", true),
+        ];
+        hints
+            .into_iter()
+            .filter_map(|(command, label, applies)| applies.then_some((command, label)))
+            .collect()
     }
 }
 

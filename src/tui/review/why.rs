@@ -123,8 +123,10 @@ impl ReviewView {
             pen.remark(area, " Mark any words with {mark} to ask about them.");
             return;
         };
-        let probability =
-            session.prediction(*number).map(|own| format!(" · {:.2}", own.probability(expression)));
+        let probability = session
+            .prediction(*number)
+            .filter(|_| session.shows_own())
+            .map(|own| format!(" · {:.2}", own.probability(expression)));
         let title = format!(
             "Why “{}”{}",
             session.sentences()[*number].spell(expression),

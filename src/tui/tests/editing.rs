@@ -282,3 +282,31 @@ fn the_counts_follow_edits_and_undo_within_a_search() {
         .shows("GoldNotIn10 1");
     harness.keys("Q v v").shows("2 checked").keys("u").shows("1 checked");
 }
+
+#[test]
+fn the_hints_offer_what_applies_and_a_dead_key_says_so() {
+    let mut harness = Harness::fixed();
+    harness
+        .hides("y take")
+        .hides("Ctrl-s")
+        .keys("j j")
+        .shows("y take  n reject")
+        .keys("enter g")
+        .shows("Ctrl-s save");
+    harness
+        .keys("ת")
+        .shows("the keyboard's layout")
+        .keys("ctrl-t")
+        .shows("`Ctrl-t` is not a command")
+        .hides("layout");
+    Harness::bare(corpus(&GOLD)).shows("v confirm").hides("Enter accept");
+}
+
+#[test]
+fn no_figure_is_given_that_means_nothing() {
+    let training = corpus(&["we took/1:LVC part/1"; 3]).into_sentences().into();
+    let source = Source { training, wanted: true, ..Source::default() };
+    let mut harness = Harness::new(Document::in_memory(corpus(&["we/_ took/_ part/_"])), Vec::new(), source);
+    harness.keys("+").shows("Threshold").hides("precision");
+    Harness::fixed().keys("i").shows("Why “gave … up” ─");
+}

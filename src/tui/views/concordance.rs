@@ -49,14 +49,18 @@ impl ExpressionsView {
         let (left, right) = split_columns(body, (usize::from(body.width) / 3).min(46));
         let search = if self.search.is_empty() { String::new() } else { format!(" /{}", self.search) };
         let list = pen.frame(left, &format!("Types{search}"));
-        pen.footer(list, "? open  ≠ category");
+        pen.footer(list, "? no label  ≠ other");
         self.draw_types(pen, list, session);
 
         let Some(own) = self.current() else {
             let inside = pen.frame(right, "");
             pen.remark(
                 inside,
-                if self.is_busy() { " Looking through the corpus…" } else { " No expression here." },
+                match (self.is_busy(), self.types.is_empty()) {
+                    (true, _) => " Looking through the corpus…",
+                    (false, true) => " No expression is labelled yet.",
+                    (false, false) => " No type fits this tab and search.",
+                },
             );
             return;
         };
