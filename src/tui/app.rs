@@ -100,13 +100,17 @@ impl App {
         });
     }
 
-    pub(super) fn conclude(&mut self, outcome: Outcome) {
+    fn show(&mut self, outcome: Outcome) {
         match outcome {
             Ok(Reply::Quiet) => {}
             Ok(Reply::Say(text)) => self.add_message(text, false),
             Ok(Reply::Ask(overlay)) => self.overlay = Some(*overlay),
             Err(text) => self.add_message(text, true),
         }
+    }
+
+    pub(super) fn conclude(&mut self, outcome: Outcome) {
+        self.show(outcome);
         self.desk.settle();
         let spare = self.desk.session.document.spare_journal().map(Path::to_owned);
         if let Some(path) = spare.filter(|_| !std::mem::replace(&mut self.told_of_spare, true)) {
@@ -119,10 +123,17 @@ impl App {
 
     /// Takes in the results of background jobs.
     pub fn poll(&mut self) {
-        let outcome = self.desk.poll();
+        let outcomes = self.desk.poll();
         // A job's result outdates the news that it had started, but not a warning.
-        self.message.take_if(|message| !message.is_warning && !matches!(outcome, Ok(Reply::Quiet)));
-        self.conclude(outcome);
+        let has_news = outcomes.iter().any(|outcome| !matches!(outcome, Ok(Reply::Quiet)));
+        self.message.take_if(|message| !message.is_warning && has_news);
+        for outcome in outcomes {
+            // A list that comes late must not take the place of a note that is being typed.
+            if self.overlay.is_none() || !matches!(outcome, Ok(Reply::Ask(_))) {
+                self.show(outcome);
+            }
+        }
+        self.conclude(Ok(Reply::Quiet));
     }
 
     pub fn is_busy(&self) -> bool {

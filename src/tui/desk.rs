@@ -82,18 +82,15 @@ impl Desk {
         }
     }
 
-    pub fn poll(&mut self) -> Outcome {
-        let outcomes = [
+    /// What each sort of job has to say.
+    pub fn poll(&mut self) -> [Outcome; 5] {
+        [
             self.expressions.poll(),
             self.review.poll(),
             self.analysis.poll(),
             self.typed.poll(),
             self.poll_training(),
-        ];
-        outcomes
-            .into_iter()
-            .find_or_last(|outcome| !matches!(outcome, Ok(Reply::Quiet)))
-            .unwrap_or(Ok(Reply::Quiet))
+        ]
     }
 
     pub fn is_busy(&self) -> bool {

@@ -112,8 +112,8 @@ impl Picker {
                 }
             }
             (code, None) => {
-                match self.shown.iter().position(|item| code.as_char().is_some_and(|c| item.key.contains(c)))
-                {
+                let typed = code.as_char().filter(|&c| c != ' ' && !chord);
+                match self.shown.iter().position(|item| typed.is_some_and(|c| item.key.contains(c))) {
                     Some(at) => return self.pick(at),
                     None => command.into_iter().for_each(|command| self.step(command)),
                 }
@@ -148,6 +148,14 @@ impl Picker {
         let ranked =
             self.items.iter().filter_map(|item| Some((rank(item)?, item))).sorted_by_key(|(rank, _)| *rank);
         self.shown = ranked.map(|(_, item)| item.clone()).collect();
+        // `sav` is the start of `save` before it is that of `save-model`.
+        let is_stem = |item: &Item| {
+            item.label.to_lowercase().starts_with(&lower)
+                && self.shown[0].label.starts_with(&format!("{}-", item.label))
+        };
+        if let Some(stem) = self.shown.iter().position(is_stem) {
+            self.shown[..=stem].rotate_right(1);
+        }
         let is_new = !typed.is_empty() && self.items.iter().all(|item| item.label != typed);
         self.shown.extend(self.new_item.filter(|_| is_new).map(|name| Item::new(typed, name)));
         self.cursor = 0;

@@ -28,7 +28,7 @@ pub struct Prompt {
     title: String,
     help: String,
     /// Why the text was refused; shown in place of the help.
-    pub complaint: Option<String>,
+    complaint: Option<String>,
     first_text: String,
     input: Box<TextArea<'static>>,
     mode: Mode,

@@ -37,7 +37,8 @@ pub fn sightings(
     let here =
         corpus.iter().enumerate().filter(|&(at, _)| at != number).map(|(at, sentence)| (Some(at), sentence));
     let mut found = Vec::new();
-    for (at, sentence) in training.iter().map(|sentence| (None, sentence)).chain(here) {
+    // The corpus comes first, since only its sentences can be gone to.
+    for (at, sentence) in here.chain(training.iter().map(|sentence| (None, sentence))) {
         let annotated =
             sentence.expressions().iter().filter(|own| sentence.lemma_key(own) == key).collect_vec();
         let others = pattern
@@ -79,7 +80,10 @@ pub fn offer(name: &str, sightings: Vec<Sighting>) -> Outcome {
             .keyed(own.category.as_deref().unwrap_or("not annotated"))
     };
     let (title, items) = (
-        format!("“{name}” elsewhere: {}", sightings.len()),
+        match sightings.len() {
+            count @ ..=MOST_LISTED => format!("“{name}” elsewhere: {count}"),
+            count => format!("“{name}” elsewhere: the first {MOST_LISTED} of {count}"),
+        },
         sightings.iter().take(MOST_LISTED).map(item).collect(),
     );
     Picker::new(title, items, move |app, label| {

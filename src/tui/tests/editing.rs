@@ -310,3 +310,23 @@ fn no_figure_is_given_that_means_nothing() {
     harness.keys("+").shows("Threshold").hides("precision");
     Harness::fixed().keys("i").shows("Why “gave … up” ─");
 }
+
+#[test]
+fn a_picker_takes_only_what_was_meant() {
+    let mut harness = Harness::fixed();
+    harness
+        .keys(":")
+        .types("sav")
+        .shows("▶ save  ")
+        .keys("esc e x q space ctrl-d")
+        .shows("Save the unsaved edits");
+    assert!(!harness.app.is_done);
+}
+
+#[test]
+fn occurrences_that_come_late_do_not_replace_a_note() {
+    let mut harness = Harness::bare(corpus(&["we took/1:LVC part/1"; 2]));
+    "om".chars().for_each(|key| harness.app.handle(Event::Key(KeyCode::Char(key).into())));
+    harness.types("ask").keys("enter");
+    assert_eq!(harness.document().review(0).note, "ask");
+}
