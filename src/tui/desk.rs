@@ -103,7 +103,7 @@ impl Desk {
 
     pub fn run(&mut self, command: Command) -> Outcome {
         let main = View::MAIN.iter().position(|(view, ..)| *view == self.view);
-        let toggled = |view: View| if self.view == view { View::Review } else { view };
+
         match command {
             Command::NextView => {
                 self.show(View::MAIN[main.map_or(0, |at| cycled(at, View::MAIN.len(), true))].0)
@@ -111,8 +111,13 @@ impl Desk {
             Command::ReviewView => self.show(View::Review),
             Command::ExpressionsView => self.show(View::Expressions),
             Command::AnalysisView => self.show(View::Analysis),
-            Command::Present => self.show(toggled(View::Present)),
-            Command::Quiz => self.show(toggled(View::Quiz)),
+            Command::Present | Command::Quiz => {
+                let view = if command == Command::Present { View::Present } else { View::Quiz };
+                if self.view == View::Expressions {
+                    self.open_lines()?;
+                }
+                self.show(if self.view == view { View::Review } else { view })
+            }
             Command::TypeSentence => self.ask_for_sentence(),
             Command::Queue | Command::Changes => {
                 self.view = View::Review;

@@ -19,19 +19,26 @@ type NamedLabels = (&'static str, Labels);
 const COPIED_TREE_WIDTH: usize = 120;
 
 impl App {
+    /// The number of the corpus's sentence that is on the screen.
+    fn number_in_view(&self) -> Option<usize> {
+        match self.desk.view {
+            View::Review | View::Present | View::Quiz => self.desk.review.sentence(),
+            View::Expressions => self.desk.line_place().ok().map(|place| place.sentence),
+            View::Analysis | View::Typed => None,
+        }
+    }
+
     /// The sentence on the screen, with the labellings that belong with it.
     fn subject(&self) -> Result<(Sentence, Vec<NamedLabels>), String> {
-        let none = "There is no sentence in view.";
-        let (sentence, answer) = match self.desk.view {
-            View::Typed => self
-                .desk
-                .typed
-                .result()
-                .map(|(sentence, prediction)| (sentence, Some(&prediction.answer)))
-                .ok_or(none)?,
-            _ => {
-                let number = self.desk.review.sentence().ok_or(none)?;
-                (&self.desk.session.sentences()[number], self.desk.review.labels_in_view(&self.desk.session))
+        let (none, desk) = ("There is no sentence in view.", &self.desk);
+        let (sentence, answer) = match (desk.view, self.number_in_view()) {
+            (View::Typed, _) => {
+                desk.typed.in_view().map(|(sentence, labels)| (sentence, Some(labels))).ok_or(none)?
+            }
+            (_, None) => return Err(none.into()),
+            (View::Expressions, Some(number)) => (&desk.session.sentences()[number], None),
+            (_, Some(number)) => {
+                (&desk.session.sentences()[number], desk.review.labels_in_view(&desk.session))
             }
         };
         let gold =
@@ -76,12 +83,7 @@ impl App {
             Command::ExportSvg => ("svg", report::sentence_svg(&sentence, &layers)),
             _ => ("tex", report::tikz(&sentence, &layers)),
         };
-        let number = self
-            .desk
-            .review
-            .sentence()
-            .filter(|_| self.desk.view != View::Typed)
-            .map(|number| format!("-{}", number + 1));
+        let number = self.number_in_view().map(|number| format!("-{}", number + 1));
         ask_for_new_file(
             "Write the picture to",
             &format!("sentence{}.{extension}", number.unwrap_or_default()),

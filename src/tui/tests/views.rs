@@ -139,3 +139,11 @@ fn the_manual_of_keys_is_the_command_table() {
         "docs/keys.md is out of date; run MWELAB_BLESS=1 cargo test"
     );
 }
+
+#[test]
+fn copying_and_presenting_take_the_sentence_on_the_screen() {
+    let mut harness = Harness::fixed();
+    harness.keys("V /").types("part").keys("enter ctrl-y");
+    assert_eq!(harness.app.clipboard.for_terminal.take().unwrap(), "They took part today");
+    harness.keys("p").shows("Sentence 2 ").keys("f4 ctrl-y").shows("no sentence in view");
+}

@@ -204,12 +204,12 @@ impl Desk {
         Ok(Reply::Quiet)
     }
 
-    fn line_place(&self) -> Result<Place, String> {
+    pub(in crate::tui) fn line_place(&self) -> Result<Place, String> {
         let line = *self.expressions.lines().get(self.expressions.line).ok_or("There is no line here.")?;
         Ok(Place { sentence: line.sentence, word: line.expression.first() })
     }
 
-    fn open_lines(&mut self) -> Outcome {
+    pub(in crate::tui) fn open_lines(&mut self) -> Outcome {
         let (place, view) = (self.line_place()?, &self.expressions);
         let (title, sentences) =
             (view.name(), view.lines().iter().map(|one| one.sentence).unique().collect());

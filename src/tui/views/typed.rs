@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use super::stage::Stage;
 use crate::{
     analysis::{Guesser, without_trees},
-    corpus::{Corpus, Sentence},
+    corpus::{Corpus, Labels, Sentence},
     learn::Progress,
     models::{Model, NBEST, Prediction, Recipe},
     review::Job,
@@ -91,13 +91,18 @@ impl Typed {
         Ok(Reply::Quiet)
     }
 
-    pub fn result(&self) -> Option<(&Sentence, &Prediction)> {
-        self.tagged.as_ref().map(|own| (&own.sentence, &own.prediction))
+    /// The sentence, with the answer or the candidate that was asked for.
+    pub fn in_view(&self) -> Option<(&Sentence, &Labels)> {
+        let Tagged { sentence, prediction, .. } = self.tagged.as_ref()?;
+        Some((
+            sentence,
+            self.candidate.map_or(&prediction.answer, |rank| &prediction.candidates[rank].labels),
+        ))
     }
 
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
-        let Some(Tagged { sentence, prediction, is_guessed, .. }) =
-            self.tagged.as_ref().filter(|_| !self.is_busy())
+        let Some((Tagged { prediction, is_guessed, .. }, (sentence, labels))) =
+            self.tagged.as_ref().zip(self.in_view()).filter(|_| !self.is_busy())
         else {
             let inside = pen.frame(area, "Your sentence");
             let percent =
@@ -106,7 +111,7 @@ impl Typed {
             return;
         };
         let name = self.candidate.map_or("answer".to_owned(), |rank| format!("#{}", rank + 1));
-        let labels = self.candidate.map_or(&prediction.answer, |rank| &prediction.candidates[rank].labels);
+
         let in_view = Some(self.candidate.or(prediction.chosen));
         let remark = if *is_guessed {
             "The POS and lemmas under the words are guessed from the training corpus."
@@ -159,9 +164,8 @@ impl Desk {
 
     pub(in crate::tui) fn run_in_typed(&mut self, command: Command) -> Outcome {
         let view = &mut self.typed;
-        let (words, candidates) = view
-            .result()
-            .map_or((1, 0), |(sentence, prediction)| (sentence.len(), prediction.candidates.len()));
+        let (words, candidates) =
+            view.tagged.as_ref().map_or((1, 0), |own| (own.sentence.len(), own.prediction.candidates.len()));
         match (command, command.candidate()) {
             (_, Some(rank)) if rank < candidates => view.candidate = Some(rank),
             (Command::Answer, _) => view.candidate = None,
