@@ -105,6 +105,9 @@ fn ask(
     expression: &Expression,
     then: impl Fn(&mut App, &str) -> Outcome + 'static,
 ) -> Outcome {
+    if !sentence.format().has_categories() {
+        return Err("This format has no categories.".into());
+    }
     let items = categories.iter().map(|category| item(category)).collect();
     let checked = move |app: &mut App, category: &str| {
         if category.contains(|c: char| c.is_whitespace() || c.is_control() || ":;\"".contains(c)) {

@@ -17,7 +17,9 @@ use crate::{
         pen::{Pen, Target, row, split_rows},
         text::{pad, spans_width, width, wrap},
         theme::Theme,
-        widgets::{Layer, Scene, arcs::Arcs, candidates::spelled, running_text::RunningText, tree::Tree},
+        widgets::{
+            Layer, Scene, arcs::Arcs, candidates::spelled, category, running_text::RunningText, tree::Tree,
+        },
     },
 };
 
@@ -157,7 +159,7 @@ impl ReviewView {
             let line = |name: &str, style: Style, own: &Expression| Line {
                 difference: Some(at),
                 side: Span::styled(name.to_owned(), style),
-                category: own.category().unwrap_or_default().to_owned(),
+                category: category(sentence, own).to_owned(),
                 words: Span::styled(sentence.spell(own), style),
                 verdict: Span::raw(""),
             };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::Scope;
+use super::{NOTHING_MARKED, Scope};
 use crate::{
     analysis::Facts,
     corpus::{Expression, Labels, SUPERSENSES, counted},
@@ -167,8 +167,7 @@ impl Desk {
     }
 
     fn add(&mut self, number: usize) -> Outcome {
-        let words = Expression::new(self.review.marks().iter().copied(), None)
-            .ok_or("Mark the expression's words with {mark} first.")?;
+        let words = Expression::new(self.review.marks().iter().copied(), None).ok_or(NOTHING_MARKED)?;
         self.ask_category(number, words, "Added")
     }
 

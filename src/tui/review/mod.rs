@@ -30,6 +30,8 @@ use crate::{
 const WORTH_A_LOOK: f64 = 0.15;
 const MOST_OFFERED: usize = 3;
 
+pub const NOTHING_MARKED: &str = "Mark the expression's words with {mark} first.";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pane {
     #[default]

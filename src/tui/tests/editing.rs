@@ -330,3 +330,11 @@ fn occurrences_that_come_late_do_not_replace_a_note() {
     harness.types("ask").keys("enter");
     assert_eq!(harness.document().review(0).note, "ask");
 }
+
+#[test]
+fn a_format_without_categories_is_never_offered_one() {
+    let rows = "1\tTurn\tturn\tVERB\tB\t0\t\tv.communication\ta\n2\toff\toff\tADP\tI\t1\t\t\ta\n\n";
+    let mut harness = Harness::trained(Corpus::parse("a.dimsum", &rows.repeat(10)).unwrap(), Kind::Crf);
+    harness.shows("system Turn off").shows("v.communication").hides("VID");
+    harness.keys("V c").shows("has no categories").keys("f2 z space l space a enter").shows("1 of 1 right");
+}

@@ -29,6 +29,9 @@ fn look_alikes_and_conflicts_are_fixed_in_place() {
         .keys("n")
         .shows("literal")
         .keys("Y")
+        .shows("Labelled 2 lines")
+        .keys("Y")
+        .shows("Nothing needed changing")
         .has(3, "")
         .has(4, "give up VPC")
         .has(5, "give up VPC");

@@ -255,16 +255,22 @@ impl Desk {
 
     /// `label` is the category to give the lines, or `None` to call them literal.
     fn relabel(&mut self, lines: &[Occurrence], place: Place, label: Option<Option<&str>>) -> Outcome {
-        let (name, count) =
-            (self.expressions.current().map_or("", |own| &own.name), counted(lines.len(), "line"));
+        let would_change = |one: &&Occurrence| {
+            let now = one.labelled(self.session.sentences()).map(Expression::category);
+            now != label
+                || (now.is_none() && !self.session.document.review(one.sentence).rejects(&one.expression))
+        };
+        let changing = lines.iter().filter(would_change).collect_vec();
+        let (name, count) = (self.expressions.name().unwrap_or_default(), counted(changing.len(), "line"));
         let news = match label {
+            _ if changing.is_empty() => "Nothing needed changing".to_owned(),
             Some(category) => {
                 format!("Labelled {count} of “{name}” as {}", category.unwrap_or("an expression"))
             }
             None => format!("Called {count} of “{name}” literal"),
         };
         self.session.document.move_to(place);
-        let by_sentence = lines.iter().into_group_map_by(|one| one.sentence);
+        let by_sentence = changing.into_iter().into_group_map_by(|one| one.sentence);
         self.edit(&news, by_sentence.keys().copied(), |number, state| {
             for words in by_sentence[&number].iter().filter_map(|one| {
                 Expression::new(one.expression.words().iter().copied(), label.flatten().map(str::to_owned))
@@ -272,15 +278,8 @@ impl Desk {
                 if label.is_some() {
                     state.add(words);
                 } else {
-                    state
-                        .labels
-                        .expressions()
-                        .iter()
-                        .filter(|own| own.same_words(&words))
-                        .cloned()
-                        .collect_vec()
-                        .iter()
-                        .for_each(|own| state.remove(own));
+                    let same = state.labels.expressions().iter().filter(|own| own.same_words(&words));
+                    same.cloned().collect_vec().iter().for_each(|own| state.remove(own));
                     state.reject(&words);
                 }
             }

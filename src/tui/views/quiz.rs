@@ -17,7 +17,7 @@ use crate::{
         command::Command,
         desk::{Desk, View, not_here},
         pen::Pen,
-        review::ReviewView,
+        review::{NOTHING_MARKED, ReviewView},
         theme::Theme,
         widgets::{Layer, Scene},
     },
@@ -142,8 +142,12 @@ impl Desk {
             (Command::Add | Command::Delete | Command::Mark, Some(_)) => {
                 return Err("The gold is showing; {accept} goes on.".into());
             }
+            (Command::Add, None) if !sentence.format().has_categories() => {
+                attempt.guess.add(marked.ok_or(NOTHING_MARKED)?);
+                self.review.take_marks();
+            }
             (Command::Add, None) => {
-                let words = marked.ok_or("Mark the expression's words with {mark} first.")?;
+                let words = marked.ok_or(NOTHING_MARKED)?;
                 return categories::plain_picker(
                     &self.session,
                     place.sentence,

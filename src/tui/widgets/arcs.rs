@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ratatui::{layout::Rect, style::Style, text::Span};
 
 use super::{
-    Scene,
+    Scene, category,
     stroke::{DOWN, LEFT, RIGHT, UP, symbol},
 };
 use crate::{
@@ -73,7 +73,7 @@ impl<'a> Arcs<'a> {
     fn rows(&self) -> impl Iterator<Item = (String, Option<&'a Expression>, Style)> {
         self.scene.layers.iter().flat_map(|layer| {
             let named = |own: Option<&'a Expression>| {
-                let category = own.map_or("none", |own| own.category().unwrap_or_default());
+                let category = own.map_or("none", |own| category(self.scene.sentence, own));
                 (format!("{} {category}", layer.name), own, layer.style)
             };
             let expressions = layer.labels.expressions();

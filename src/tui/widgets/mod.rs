@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use ratatui::style::Style;
 
 use super::theme::Theme;
-use crate::corpus::{Labels, Sentence};
+use crate::corpus::{Expression, Labels, Sentence};
 
 /// One labelling of the sentence, and whose it is.
 #[derive(Clone, Copy)]
@@ -18,6 +18,11 @@ pub struct Layer<'a> {
     pub name: &'a str,
     pub labels: &'a Labels,
     pub style: Style,
+}
+
+/// A model gives every expression a category, even for a format that cannot hold one.
+pub fn category<'a>(sentence: &Sentence, expression: &'a Expression) -> &'a str {
+    expression.category().filter(|_| sentence.format().has_categories()).unwrap_or_default()
 }
 
 /// A sentence with all that is drawn on it.
