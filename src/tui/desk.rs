@@ -61,6 +61,10 @@ impl Desk {
     }
 
     pub fn show(&mut self, view: View) -> Outcome {
+        // A student's marks are no annotator's, nor the other way round.
+        if [self.view, view].contains(&View::Quiz) {
+            self.review.take_marks();
+        }
         self.view = view;
         match view {
             View::Expressions => self.expressions.refresh(&self.session),
@@ -120,7 +124,7 @@ impl Desk {
             }
             Command::TypeSentence => self.ask_for_sentence(),
             Command::Queue | Command::Changes => {
-                self.view = View::Review;
+                self.show(View::Review)?;
                 self.run_in_review(command)
             }
             Command::Undo | Command::Redo if main.is_some() => self.travel(command == Command::Undo),

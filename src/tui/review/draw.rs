@@ -79,10 +79,10 @@ impl ReviewView {
     }
 
     fn list_title(&self) -> String {
-        let (list, rows) = (&self.list, self.list.rows());
+        let list = &self.list;
         let query =
             if list.query_text().is_empty() { String::new() } else { format!(" /{}", list.query_text()) };
-        let position = format!("{}/{}", (list.row() + 1).min(rows.len()), rows.len());
+        let position = list.position();
         match list.scope() {
             Scope::All => format!("Sentences {position}{query}"),
             Scope::Picked { title, .. } => format!("{position} {title}{query}"),

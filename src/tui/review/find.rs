@@ -11,16 +11,18 @@ use crate::{
         App,
         app::{Outcome, Reply, say},
         command::Command,
-        desk::{Desk, View},
+        desk::{Desk, View, not_here},
         overlay::{Item, Picker, Prompt},
     },
 };
 
 const SEARCH_HELP: &str = "words  lemma:take  cat:LVC  group:WW  error:missed  is:gappy  is:unseen  is:edited  is:flagged  sort:doubt  -part negates";
 
+const THE_LAST: &str = "That was the last of the list.";
+
 impl Desk {
     /// `None` if the command is of another sort.
-    pub(in crate::tui) fn find(&mut self, command: Command) -> Option<Outcome> {
+    pub(super) fn find(&mut self, command: Command) -> Option<Outcome> {
         Some(match command {
             Command::Search => {
                 let (first, sentence) = (self.review.list.query_text().to_owned(), self.review.sentence());
@@ -120,10 +122,29 @@ impl Desk {
             .skip(list.row() + 1)
             .position(|&number| !self.session.document.review(number).checked);
         let Some(ahead) = ahead else {
-            return say(format!("{news} That was the last of the list.").trim_start());
+            return say(format!("{news} {THE_LAST}").trim_start());
         };
         list.select(list.row() + 1 + ahead);
         if news.is_empty() { Ok(Reply::Quiet) } else { say(news) }
+    }
+
+    /// Goes on to the next sentence, or says that there is none.
+    pub(in crate::tui) fn go_on(&mut self) -> Outcome {
+        let (list, row) = (self.review.list.rows(), self.review.list.row());
+        if row + 1 >= list.len() {
+            return say(format!("{THE_LAST} {{back}} goes back."));
+        }
+        self.review.list.select(row + 1);
+        Ok(Reply::Quiet)
+    }
+
+    /// What the presentation and the quiz share with the review: moving, and choosing what is listed.
+    pub(in crate::tui) fn browse(&mut self, command: Command) -> Outcome {
+        let outcome = match command {
+            Command::Search | Command::Sort | Command::GoTo => self.find(command),
+            _ => self.review.navigate(&self.session, command),
+        };
+        outcome.unwrap_or_else(|| not_here(command))
     }
 
     fn widen(&mut self) -> Outcome {

@@ -80,6 +80,11 @@ impl List {
         self.row
     }
 
+    /// The cursor's row and the number of rows, as in `3/40`.
+    pub fn position(&self) -> String {
+        format!("{}/{}", (self.row + 1).min(self.rows.len()), self.rows.len())
+    }
+
     pub fn current(&self) -> Option<usize> {
         self.rows.get(self.row).copied()
     }

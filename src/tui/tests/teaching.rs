@@ -70,7 +70,7 @@ fn the_presentation_reveals_step_by_step() {
         .keys("u")
         .hides("chosen")
         .keys("enter enter")
-        .shows("Sentence 2 · step 1")
+        .shows("Sentence 2 · 2/5 · step 1")
         .keys("x")
         .shows("does nothing in this view");
 }
@@ -113,4 +113,35 @@ fn a_typed_sentence_is_tagged_and_pasted_rows_keep_their_tree() {
             .shows("exists already")
             .keys("esc");
     }
+}
+
+#[test]
+fn the_quiz_and_the_presentation_can_be_searched_and_say_when_they_end() {
+    let mut harness = Harness::fixed();
+    harness
+        .keys("space z")
+        .hides("‹She›")
+        .hides("0 of 0")
+        .keys("/")
+        .types("nowhere")
+        .keys("enter /")
+        .shows("Search");
+    harness.keys("ctrl-u").types("nap").keys("enter").shows("sentence 4 · 1/1").keys("space z").hides("‹He›");
+    harness
+        .keys("z enter enter")
+        .shows("last of the list")
+        .keys("p enter enter enter enter")
+        .shows("last of the list");
+}
+
+#[test]
+fn nothing_typed_is_lost_to_a_refusal() {
+    Harness::fixed().keys("I").shows("There is no model").hides("Type or paste");
+    let mut harness = Harness::trained(corpus(&["we took/1:LVC part/1"; 10]), Kind::Crf);
+    harness.keys("I").send(Event::Paste("1\tbroken".into())).keys("enter");
+    harness.shows("Type or paste").shows("the pasted rows:1").keys("esc I");
+    harness.send(Event::Paste(cupt(&["we took part", "so"]))).keys("enter").shows("first of the 2 sentences");
+    let copies = ["=", "2", "3"]
+        .map(|key| harness.keys(key).run("copy-cupt").app.clipboard.for_terminal.take().unwrap());
+    assert!(copies.iter().any(|copy| *copy != copies[0]), "the candidate in view is not the one copied");
 }

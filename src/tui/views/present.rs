@@ -9,7 +9,7 @@ use crate::{
     tui::{
         app::{Outcome, Reply},
         command::Command,
-        desk::{Desk, View, not_here},
+        desk::{Desk, View},
         pen::Pen,
         review::ReviewView,
         widgets::{Layer, Scene, candidates::Candidates},
@@ -69,8 +69,9 @@ impl Reveal {
         let first = sentence.expressions().first().filter(|_| step >= GOLD && place.word == 0);
         Stage {
             title: format!(
-                "Sentence {} · step {} of {}: {}",
+                "Sentence {} · {} · step {} of {}: {}",
                 place.sentence + 1,
+                review.list.position(),
                 step + 1,
                 STEPS.len(),
                 STEPS[step]
@@ -95,12 +96,11 @@ impl Desk {
     pub(in crate::tui) fn run_in_presentation(&mut self, command: Command) -> Outcome {
         let step = self.reveal.step(&self.review);
         match command {
-            Command::Accept | Command::Mark if step == ANSWER => drop(self.review.list.step(Command::Next)),
+            Command::Accept | Command::Mark if step == ANSWER => return self.go_on(),
             Command::Accept | Command::Mark => self.reveal_to(step + 1),
             Command::Undo => self.reveal_to(step.saturating_sub(1)),
             Command::Back => return self.show(View::Review),
-            Command::Search | Command::GoTo => return self.find(command).unwrap_or(Ok(Reply::Quiet)),
-            _ => return self.review.navigate(&self.session, command).unwrap_or_else(|| not_here(command)),
+            _ => return self.browse(command),
         }
         Ok(Reply::Quiet)
     }

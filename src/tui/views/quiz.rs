@@ -15,7 +15,7 @@ use crate::{
         app::{Outcome, Reply},
         categories,
         command::Command,
-        desk::{Desk, View, not_here},
+        desk::{Desk, View},
         pen::Pen,
         review::{NOTHING_MARKED, ReviewView},
         theme::Theme,
@@ -74,8 +74,10 @@ impl Quiz {
 
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect, review: &ReviewView, session: &Session) {
         let results = self.attempts.values().filter_map(|attempt| attempt.was_right).collect_vec();
-        let title =
-            format!("Quiz · {} of {} right", results.iter().filter(|&&right| right).count(), results.len());
+        let title = match results.iter().filter(|&&right| right).count() {
+            _ if results.is_empty() => "Quiz".to_owned(),
+            right => format!("Quiz · {right} of {} right", results.len()),
+        };
         let Some(place) = review.place() else {
             let inside = pen.frame(area, &title);
             pen.remark(inside, " No sentence is listed.");
@@ -102,7 +104,7 @@ impl Quiz {
             marks: review.marks(),
         };
         Stage {
-            title: format!("{title} · sentence {}", place.sentence + 1),
+            title: format!("{title} · sentence {} · {}", place.sentence + 1, review.list.position()),
             scene,
             near: place.word,
             remarks,
@@ -114,23 +116,23 @@ impl Quiz {
 
 impl Desk {
     pub(in crate::tui) fn run_in_quiz(&mut self, command: Command) -> Outcome {
-        let place = self.review.place().filter(|_| command != Command::Back);
-        let Some(place) = place else {
+        if command == Command::Back {
             return if self.review.take_marks().is_empty() {
                 self.show(View::Review)
             } else {
                 Ok(Reply::Quiet)
             };
-        };
+        }
+        let Some(place) = self.review.place() else { return self.browse(command) };
         let (sentence, attempt) = (
             &self.session.sentences()[place.sentence],
             self.quiz.attempts.entry(place.sentence).or_default(),
         );
         let marked = Expression::new(self.review.marks().iter().copied(), None);
         match (command, attempt.was_right) {
-            (Command::Accept, Some(_)) => drop(self.review.list.step(Command::Next)),
+            (Command::Accept, Some(_)) => return self.go_on(),
             (Command::Accept, None) if !sentence.labels().is_complete() => {
-                return Err("This sentence has no gold to compare with.".into());
+                return Err("This sentence has no gold to compare with; {next} goes on.".into());
             }
             (Command::Accept, None) => {
                 // Words left marked are a guess too, only without a category.
@@ -170,7 +172,7 @@ impl Desk {
                     attempt.guess.labels.expressions().iter().find(|own| own.contains(place.word)).cloned();
                 attempt.guess.remove(&under.ok_or("None of your expressions is under the cursor.")?);
             }
-            _ => return self.review.navigate(&self.session, command).unwrap_or_else(|| not_here(command)),
+            _ => return self.browse(command),
         }
         Ok(Reply::Quiet)
     }

@@ -12,7 +12,7 @@ use crate::{
     models::{Model, NBEST, Prediction, Recipe},
     review::Job,
     tui::{
-        app::{Outcome, Reply},
+        app::{Outcome, Reply, say},
         command::Command,
         desk::{Desk, View, not_here},
         overlay::Prompt,
@@ -41,6 +41,8 @@ pub struct Typed {
 
 struct Request {
     text: String,
+    /// The sentence that `text` is the rows of, if it is not plain text.
+    parsed: Option<Sentence>,
     model: Arc<Model>,
     bare: Option<Bare>,
     recipe: Recipe,
@@ -49,14 +51,9 @@ struct Request {
 
 impl Request {
     fn tag(self, progress: &Progress) -> Result<Tagged, String> {
-        let Self { text, model, mut bare, recipe, known } = self;
-        let is_guessed = !text.contains('\t');
-        let sentence = match is_guessed {
-            true => Guesser::new(&*known).sentence(&text),
-            false => {
-                Corpus::parse("the pasted rows", &text).map(|corpus| corpus.into_sentences().swap_remove(0))
-            }
-        };
+        let Self { text, parsed, model, mut bare, recipe, known } = self;
+        let is_guessed = parsed.is_none();
+        let sentence = parsed.map_or_else(|| Guesser::new(&*known).sentence(&text), Ok);
         let sentence = sentence.map_err(|problem| problem.to_string())?;
         bare = bare.filter(|(_, of)| Arc::ptr_eq(of, &model));
         if bare.is_none() && !sentence.has_tree() && model.saw_trees() {
@@ -135,6 +132,7 @@ impl Typed {
 
 impl Desk {
     pub(in crate::tui) fn ask_for_sentence(&self) -> Outcome {
+        self.session.jury().ok_or_else(|| self.no_model())?;
         let help = "Plain text gets guessed lemmas and POS. Pasted CoNLL-U keeps its own, and its tree.";
         Prompt::new("Type or paste a sentence", "", |app, text| app.desk.tag_text(text))
             .boxed(false)
@@ -146,9 +144,14 @@ impl Desk {
         if text.is_empty() {
             return Ok(Reply::Quiet);
         }
+        // Rows are read at once, so that a fault in them leaves the box open to mend it.
+        let rows = text.contains('\t').then(|| Corpus::parse("the pasted rows", text)).transpose();
+        let rows =
+            rows.map_err(|problem| problem.to_string())?.map(Corpus::into_sentences).unwrap_or_default();
         let (session, source) = (&self.session, self.session.source());
         let request = Request {
             text: text.to_owned(),
+            parsed: rows.first().cloned(),
             model: session.jury().ok_or_else(|| self.no_model())?.model().clone(),
             bare: self.typed.tagged.as_ref().and_then(|own| own.bare.clone()),
             recipe: source.recipe.clone(),
@@ -159,7 +162,12 @@ impl Desk {
             },
         };
         self.typed.job = Some(session.job(|progress| request.tag(progress)));
-        self.show(View::Typed)
+        self.show(View::Typed)?;
+        if rows.len() > 1 {
+            say(format!("This is the first of the {} sentences pasted.", rows.len()))
+        } else {
+            Ok(Reply::Quiet)
+        }
     }
 
     pub(in crate::tui) fn run_in_typed(&mut self, command: Command) -> Outcome {
