@@ -252,9 +252,12 @@ impl App {
             Command::Tour => self.start_tour(),
             Command::NextPage | Command::PreviousPage => self.turn_page(command == Command::NextPage),
             Command::CopyLessons => self.copy_lessons(),
-            Command::Back if self.class.is_some() && !self.desk.review.has_marks() => self.end_lesson(),
+            Command::Back if self.class.is_some() => self.back_in_lesson(),
             Command::Quit if self.class.is_some() => self.end_lesson(),
             Command::Quit => self.quit(),
+            Command::Save | Command::SaveAs if self.class.is_some() => {
+                Err("A lesson works on a copy, which is not saved; {back} leaves it.".into())
+            }
             Command::Save => self.save(false),
             Command::SaveAs => self.save_as(None, false),
             Command::SaveModel => self.save_model(),

@@ -40,9 +40,6 @@ pub(super) fn ask_for_new_file(
 
 impl App {
     pub(super) fn save(&mut self, then_quit: bool) -> Outcome {
-        if self.class.is_some() {
-            return Err("A lesson works on a copy of a sample, which is not saved; {back} leaves it.".into());
-        }
         match self.desk.session.document.save() {
             Ok(()) => self.saved(then_quit),
             Err(error) => self.save_as(Some(error), then_quit),

@@ -12,7 +12,8 @@ use ratatui::layout::{Margin, Rect};
 use super::{
     App,
     app::{Outcome, Reply, say},
-    desk::Desk,
+    command::Command,
+    desk::{Desk, View},
     files::ask_for_new_file,
     overlay::{Item, Picker},
     pen::{Pen, split_rows},
@@ -88,6 +89,22 @@ impl App {
         say("Back to your corpus. {lessons} lists the lessons.")
     }
 
+    /// Back from wherever the student has strayed to the page, and only from there out of the lesson.
+    pub(super) fn back_in_lesson(&mut self) -> Outcome {
+        let (Some(class), review) = (&self.class, &self.desk.review) else { return Ok(Reply::Quiet) };
+        let page = &class.lesson.pages[class.page];
+        let (_, view, pane) = VIEWS[page.view];
+        if review.has_marks()
+            || (self.desk.view == View::Review && matches!(review.list.scope(), Scope::Picked { .. }))
+        {
+            self.desk.run(Command::Back)
+        } else if (self.desk.view, review.pane, review.list.query_text()) != (view, pane, &*page.query) {
+            self.set_up_page()
+        } else {
+            self.end_lesson()
+        }
+    }
+
     pub(super) fn turn_page(&mut self, forward: bool) -> Outcome {
         let class = self.class.as_mut().ok_or("No lesson is open; {lessons} lists them.")?;
         class.page = if forward { class.page + 1 } else { class.page.saturating_sub(1) };
@@ -101,7 +118,8 @@ impl App {
         desk.review.list.set_scope(&desk.session, if name == "queue" { Scope::Queue } else { Scope::All });
         desk.search(&page.query)?;
         desk.review.list.select(0);
-        (desk.review.pane, desk.analysis.shown) = (pane, page.table.clone());
+        desk.review.pane = pane;
+        desk.analysis.show(page.table.clone());
         desk.show(view)?;
         desk.reveal_to(page.step.saturating_sub(1));
         Ok(Reply::Quiet)

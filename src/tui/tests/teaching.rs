@@ -18,9 +18,12 @@ fn every_page_of_every_lesson_has_something_to_show_and_fits() {
     for (name, text) in BUILT_IN {
         harness.keys("L").types(name.trim_end_matches(".txt")).keys("enter");
         for page in text.split("\n---\n").skip(1) {
-            let last_word = page.split_whitespace().last().unwrap();
             assert!(harness.app.desk.review.sentence().is_some(), "{name}: {page}");
-            harness.hides("{").shows(if last_word.contains('{') { "" } else { last_word }).keys(".");
+            let ending = page.rsplit('}').next().unwrap().split_whitespace().last().unwrap();
+            let screen = harness.hides("{").hides("no table").screen();
+            let text = screen.lines().take_while(|line| !line.starts_with('╰')).last().unwrap();
+            assert!(text.trim_end_matches([' ', '│']).ends_with(ending), "{name}: {screen}");
+            harness.keys(".");
         }
         harness.shows("Back to your corpus").is_at(1);
     }
@@ -33,6 +36,8 @@ fn edits_in_a_lesson_stay_in_the_lesson() {
         .keys("T e x")
         .shows("●1 unsaved")
         .keys("ctrl-s")
+        .shows("not saved")
+        .keys("ctrl-o")
         .shows("not saved")
         .keys("q")
         .has(0, "gave … up VPC.full");
@@ -144,4 +149,16 @@ fn nothing_typed_is_lost_to_a_refusal() {
     let copies = ["=", "2", "3"]
         .map(|key| harness.keys(key).run("copy-cupt").app.clipboard.for_terminal.take().unwrap());
     assert!(copies.iter().any(|copy| *copy != copies[0]), "the candidate in view is not the one copied");
+}
+
+#[test]
+fn escape_returns_to_the_page_before_it_leaves_a_lesson() {
+    let text = "title: Tables\nkind: dictionary\n---\nview: analysis\ntable: scores\n---\nview: analysis\ntable: size\n---\nview: analysis\ntable: scroes";
+    let mut harness = Harness::fixed();
+    harness.app.start_lesson(Lesson::parse(Path::new("l.txt"), text).unwrap()).unwrap();
+    harness.keys("k enter").shows("Esc goes back").keys("esc").shows("Scores and κ");
+    harness.keys("p esc").shows("Scores and κ");
+    // The next table has fewer columns than the cursor has passed.
+    harness.keys("l l l l l . enter").shows("374 sentences").keys(".").shows("no table `scroes` here");
+    harness.keys("esc").shows("Back to your corpus");
 }

@@ -10,7 +10,7 @@ use ratatui::{
 use super::charts::TableChart;
 use crate::{
     analysis::tables::{Table, Unit, Value, ablation_table, corpus_tables, system_tables},
-    corpus::counted,
+    corpus::{counted, quoted},
     models::{Study, about, name_of},
     review::{Job, Session},
     tui::{
@@ -36,7 +36,7 @@ pub struct AnalysisView {
     ablations: Vec<Table>,
     ablation_job: Option<Job<Table>>,
     /// The id of the table in view, which outlasts a change in the list; the first if there is no such.
-    pub shown: String,
+    shown: String,
     row: usize,
     column: usize,
     scrolls: [Scroll; 3],
@@ -103,9 +103,12 @@ impl AnalysisView {
             (self.row.min(rows.saturating_sub(1)), self.column.min(columns.saturating_sub(1)));
     }
 
+    pub fn show(&mut self, id: String) {
+        (self.shown, self.row, self.column) = (id, 0, 0);
+    }
+
     fn select(&mut self, at: usize) {
-        (self.shown, self.row, self.column) =
-            (self.tables.get(at).map(|table| table.id.clone()).unwrap_or_default(), 0, 0);
+        self.show(self.tables.get(at).map(|table| table.id.clone()).unwrap_or_default());
     }
 
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
@@ -129,7 +132,11 @@ impl AnalysisView {
         };
         let stale = match &self.ablation_job {
             Some(job) => format!(" · ablation {:.0}%", 100.0 * job.progress().fraction()),
-            None => if self.is_busy() { " · updating…" } else { "" }.to_owned(),
+            None if self.is_busy() => " · updating…".to_owned(),
+            None if !self.shown.is_empty() && table.id != self.shown => {
+                format!(" · no table {} here", quoted(&self.shown))
+            }
+            None => String::new(),
         };
         let inside = pen
             .frame(right, &format!("{}/{} · {}{stale}", self.position() + 1, self.tables.len(), table.title));
@@ -163,8 +170,7 @@ impl Desk {
                     .map(|table| Item::new(&table.id, &table.title).explained(&table.note))
                     .collect();
                 let then = |app: &mut App, id: &str| {
-                    let view = &mut app.desk.analysis;
-                    view.select(view.tables.iter().position(|table| table.id == id).unwrap_or(0));
+                    app.desk.analysis.show(id.to_owned());
                     Ok(Reply::Quiet)
                 };
                 return Picker::new("Tables", items, then).ask();
