@@ -11,7 +11,7 @@ use toml::Spanned;
 
 use super::{
     command::{Command, TABLE},
-    settings::TomlFile,
+    settings::{TomlFile, built_in},
 };
 use crate::corpus::{Problem, quoted};
 
@@ -56,23 +56,37 @@ pub fn combination(event: KeyEvent) -> KeyCombination {
     KeyEvent::new(code, modifiers).into()
 }
 
+/// The arrows as the help writes them.
+const ARROWS: [(KeyCode, &str); 4] =
+    [(KeyCode::Up, "↑"), (KeyCode::Down, "↓"), (KeyCode::Left, "←"), (KeyCode::Right, "→")];
+
+/// A key as the help writes it, or as manuals do: `Ctrl+S`, `Escape`.
 pub fn parse_key(text: &str) -> Option<KeyEvent> {
+    if let Some(&(code, _)) = ARROWS.iter().find(|(_, arrow)| *arrow == text) {
+        return Some(code.into());
+    }
     // crokey ignores case and knows only ASCII, but `G` is not `g`, and `é` is a key too.
     if let Ok(c) = text.chars().exactly_one() {
         return Some(KeyCode::Char(c).into());
     }
-    let key = crokey::parse(text).ok().filter(|key| key.is_ansi_compatible())?;
+    let spellings = [
+        ("control", "ctrl"),
+        ("ctrl+", "ctrl-"),
+        ("alt+", "alt-"),
+        ("shift+", "shift-"),
+        ("escape", "esc"),
+        ("return", "enter"),
+    ];
+    let text = spellings.iter().fold(text.to_lowercase(), |text, (theirs, ours)| text.replace(theirs, ours));
+    let key = crokey::parse(&text).ok().filter(|key| key.is_ansi_compatible())?;
     Some(KeyEvent::new(*key.codes.first(), key.modifiers))
 }
 
 pub fn spell(keys: &[KeyCombination]) -> String {
     let format = KeyCombinationFormat::default().with_implicit_shift();
-    let name = |key: &KeyCombination| match key.codes.first() {
-        KeyCode::BackTab => "Shift-Tab".to_owned(),
-        KeyCode::Up if key.modifiers.is_empty() => "↑".to_owned(),
-        KeyCode::Down if key.modifiers.is_empty() => "↓".to_owned(),
-        KeyCode::Left if key.modifiers.is_empty() => "←".to_owned(),
-        KeyCode::Right if key.modifiers.is_empty() => "→".to_owned(),
+    let name = |key: &KeyCombination| match ARROWS.iter().find(|(code, _)| code == key.codes.first()) {
+        Some((_, arrow)) if key.modifiers.is_empty() => (*arrow).to_owned(),
+        _ if *key.codes.first() == KeyCode::BackTab => "Shift-Tab".to_owned(),
         _ => format.to_string(*key).replace("Hyphen", "-"),
     };
     keys.iter().map(name).join(" ")
@@ -80,8 +94,7 @@ pub fn spell(keys: &[KeyCombination]) -> String {
 
 impl Keymap {
     pub fn built_in(name: &str) -> Option<Self> {
-        let (name, text) = BUILT_IN.iter().find(|(own, _)| *own == name)?;
-        Self::default().with(&TomlFile::new(name, text)).ok()
+        Self::default().with(&built_in(&BUILT_IN, name)?).ok()
     }
 
     /// This keymap, or the one the file names as its base, with the file's keys over it.
@@ -110,16 +123,14 @@ impl Keymap {
                 other.starts_with(&keys) || keys.starts_with(other)
             };
             base.retain(|binding| !clashes(binding));
-            if name.get_ref() == "none" {
+            let name = name.get_ref().trim().to_lowercase().replace(['_', ' '], "-");
+            if name == "none" {
                 continue;
             }
             if let Some((other, _)) = own.iter().find(|binding| clashes(binding)) {
                 return Err(fail(format!("{} clashes with `{}` above", quoted(text), spell(other))));
             }
-            own.push((
-                keys,
-                Command::named(name.get_ref()).ok_or_else(|| fail(unknown_command(name.get_ref())))?,
-            ));
+            own.push((keys, Command::named(&name).ok_or_else(|| fail(unknown_command(&name)))?));
         }
         own.append(&mut base);
         Ok(Self { bindings: own })
@@ -201,6 +212,16 @@ mod tests {
             [Some(Command::Undo), None, None, Some(Command::Last), Some(Command::First), Some(Command::Last)]
         );
         assert_eq!((keymap.key(Command::Undo), keymap.key(Command::Theme)), ("é".into(), ":theme".into()));
+    }
+
+    #[test]
+    fn every_key_can_be_written_as_the_help_shows_it() {
+        for (name, _) in BUILT_IN {
+            let keymap = Keymap::built_in(name).unwrap();
+            for (keys, command) in &keymap.bindings {
+                assert_eq!(run(&keymap, &spell(keys)), Some(*command), "{}", spell(keys));
+            }
+        }
     }
 
     #[test]

@@ -7,9 +7,13 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use toml::Spanned;
 
-use super::{keymap::Keymap, theme::Theme};
-use crate::corpus::{Input, Problem, atomic};
+use super::{
+    keymap::{self, Keymap},
+    theme::{self, Theme},
+};
+use crate::corpus::{Input, Problem, atomic, quoted};
 
 /// Of every TOML format here. A file with no version has this one.
 const VERSION: u32 = 1;
@@ -25,12 +29,12 @@ impl<'a> TomlFile<'a> {
         Self { name, text }
     }
 
+    fn line(&self, span: &Range<usize>) -> usize {
+        self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
+    }
+
     pub fn problem(&self, span: Range<usize>, cause: impl Into<String>) -> Problem {
-        Problem::at(
-            self.name,
-            self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1,
-            cause,
-        )
+        Problem::at(self.name, self.line(&span), cause)
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Problem> {
@@ -38,7 +42,13 @@ impl<'a> TomlFile<'a> {
         struct Versioned {
             version: Option<u32>,
         }
-        let failed = |error: toml::de::Error| self.problem(error.span().unwrap_or_default(), error.message());
+        let failed = |error: toml::de::Error| {
+            let span = error.span().unwrap_or_default();
+            let line = self.text.lines().nth(self.line(&span) - 1).unwrap_or_default();
+            // A field that is missing is no fault of the line at which it is reported.
+            let advice = if error.message().starts_with("missing field") { "" } else { advice(line) };
+            self.problem(span, format!("{}{advice}", error.message()))
+        };
         match toml::from_str::<Versioned>(self.text).map_err(failed)?.version {
             Some(version) if version > VERSION => Err(Problem::in_file(
                 self.name,
@@ -49,8 +59,36 @@ impl<'a> TomlFile<'a> {
     }
 }
 
+/// What TOML's own message leaves out, for the usual slips in a line.
+fn advice(line: &str) -> &'static str {
+    match line.trim_start() {
+        line if line.contains(['“', '”', '‘', '’', '„']) => {
+            "; write straight quotes, not curly ones"
+        }
+        line if line.starts_with("```") => "; remove this line, which is Markdown",
+        line if line.contains('\\') => "; a backslash needs single quotes, as in 'C:\\folder'",
+        line if line.starts_with("version") => "; write version = 1",
+        _ => "",
+    }
+}
+
+/// The text of a file that `--encoding` does not apply to.
+pub fn own_text(path: &Path) -> Result<String, Problem> {
+    Input::new(path).small_text().map_err(|problem| match problem.cause.contains("--encoding") {
+        true => Problem { cause: "not valid Unicode; save the file as UTF-8".into(), ..problem },
+        false => problem,
+    })
+}
+
 fn read<T>(path: &Path, parse: impl FnOnce(&TomlFile<'_>) -> Result<T, Problem>) -> Result<T, Problem> {
-    parse(&TomlFile::new(&path.to_string_lossy(), &Input::new(path).small_text()?))
+    // Text copied from a web page has no-break spaces, which look like any other.
+    parse(&TomlFile::new(&path.to_string_lossy(), &own_text(path)?.replace(['\u{a0}', '\u{202f}'], " ")))
+}
+
+/// The text of the built-in file with this name, in any letter case.
+pub fn built_in<'a>(files: &[(&'a str, &'a str)], name: &str) -> Option<TomlFile<'a>> {
+    let (name, text) = files.iter().find(|(own, _)| own.eq_ignore_ascii_case(name.trim()))?;
+    Some(TomlFile::new(name, text))
 }
 
 /// Either may be missing, as with no home folder; mwelab then remembers nothing.
@@ -82,6 +120,14 @@ impl Folders {
     fn file(&self, name: &str) -> Option<PathBuf> {
         Some(self.config.as_ref()?.join(name))
     }
+
+    /// Notepad adds `.txt` to the name, and Explorer hides that it did.
+    fn existing(&self, name: &str) -> Option<PathBuf> {
+        [name, &format!("{name}.txt")]
+            .into_iter()
+            .filter_map(|name| self.file(name))
+            .find(|path| path.exists())
+    }
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -90,6 +136,24 @@ struct Settings {
     version: Option<u32>,
     theme: Option<String>,
     keymap: Option<String>,
+}
+
+impl Settings {
+    fn parse(file: &TomlFile<'_>, folders: &Folders) -> Result<Self, Problem> {
+        #[derive(Deserialize)]
+        struct Places {
+            theme: Option<Spanned<String>>,
+            keymap: Option<Spanned<String>>,
+        }
+        let (settings, places): (Self, Places) = (file.parse()?, file.parse()?);
+        for (name, files) in [(places.theme, theme::BUILT_IN), (places.keymap, keymap::BUILT_IN)] {
+            let Some(name) = name.filter(|name| built_in(&files, name.get_ref()).is_none()) else { continue };
+            locate(folders, name.get_ref(), &files).map_err(|problem| {
+                file.problem(name.span(), format!("{}: {}", quoted(name.get_ref()), problem.cause))
+            })?;
+        }
+        Ok(settings)
+    }
 }
 
 /// The theme and the keys in use.
@@ -103,33 +167,29 @@ pub struct Look {
 impl Look {
     /// `theme` and `keymap` are names or files, and go before the settings.
     pub fn load(folders: Folders, theme: Option<&str>, keymap: Option<&str>) -> Result<Self, Problem> {
-        let stored = folders
-            .file("settings.toml")
-            .filter(|path| path.exists())
-            .map(|path| read(&path, |file| file.parse()));
-        let settings: Settings = stored.transpose()?.unwrap_or_default();
+        let stored =
+            folders.existing("settings.toml").map(|path| read(&path, |file| Settings::parse(file, &folders)));
+        let settings = stored.transpose()?.unwrap_or_default();
         let no_colour =
             std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()).then_some("plain");
         // Many terminals give their colours as `foreground;background`, where 7 and 15 are white.
         let is_light = std::env::var("COLORFGBG")
             .is_ok_and(|colours| colours.ends_with(";15") || colours.ends_with(";7"));
-        let theme = load_theme(theme.or(no_colour).or(settings.theme.as_deref()).unwrap_or(if is_light {
-            "light"
-        } else {
-            "dark"
-        }))?;
-        let keymap = load_keymap(&folders, keymap.or(settings.keymap.as_deref()).unwrap_or("default"))?;
+        let usual = if is_light { "light" } else { "dark" };
+        let theme = load_theme(&folders, theme.or(no_colour).or(settings.theme.as_deref()).unwrap_or(usual))?;
+        let chosen = settings.keymap.as_deref().unwrap_or("default");
+        let keymap = load_keymap(&folders, keymap.unwrap_or(chosen), chosen)?;
         Ok(Self { theme, keymap, folders, settings })
     }
 
     pub fn choose_theme(&mut self, name: &str) -> Result<(), Problem> {
-        self.theme = load_theme(name)?;
+        self.theme = load_theme(&self.folders, name)?;
         self.settings.theme = Some(name.to_owned());
         self.store()
     }
 
     pub fn choose_keymap(&mut self, name: &str) -> Result<(), Problem> {
-        self.keymap = load_keymap(&self.folders, name)?;
+        self.keymap = load_keymap(&self.folders, name, name)?;
         self.settings.keymap = Some(name.to_owned());
         self.store()
     }
@@ -142,29 +202,33 @@ impl Look {
     }
 }
 
-fn custom<T>(
-    name: &str,
-    names: &str,
-    parse: impl FnOnce(&TomlFile<'_>) -> Result<T, Problem>,
-) -> Result<T, Problem> {
-    if Path::new(name).exists() {
-        read(name.as_ref(), parse)
-    } else {
-        Err(Problem::in_file(name, format!("no such file, and not {names}")))
+/// A file named in place of one of `files`: where the name says, or else in the configuration folder.
+fn locate(folders: &Folders, name: &str, files: &[(&str, &str); 3]) -> Result<PathBuf, Problem> {
+    let found = [Some(name.into()), folders.file(name)]
+        .into_iter()
+        .flatten()
+        .find(|path: &PathBuf| path.exists() && !path.is_dir());
+    let [first, second, third] = files.map(|(name, _)| name);
+    found.ok_or_else(|| Problem::in_file(name, format!("no such file, and not {first}, {second} or {third}")))
+}
+
+fn load_theme(folders: &Folders, name: &str) -> Result<Theme, Problem> {
+    match Theme::built_in(name) {
+        Some(theme) => Ok(theme),
+        None => read(&locate(folders, name, &theme::BUILT_IN)?, |file| file.parse()),
     }
 }
 
-fn load_theme(name: &str) -> Result<Theme, Problem> {
-    Theme::built_in(name).map_or_else(|| custom(name, "dark, light or plain", |file| file.parse()), Ok)
-}
-
-/// A built-in keymap takes the overrides in the user's `keymap.toml`; a named file stands in for that.
-fn load_keymap(folders: &Folders, name: &str) -> Result<Keymap, Problem> {
-    match (Keymap::built_in(name), folders.file("keymap.toml").filter(|path| path.exists())) {
-        (Some(keymap), Some(overrides)) => read(&overrides, |file| keymap.with(file)),
-        (Some(keymap), None) => Ok(keymap),
-        (None, _) => custom(name, "default, vim or emacs", |file| {
-            Keymap::built_in("default").unwrap_or_default().with(file)
-        }),
+/// A built-in keymap takes the overrides in the user's `keymap.toml`; a named file stands in for that, over
+/// the keymap that was `chosen`.
+fn load_keymap(folders: &Folders, name: &str, chosen: &str) -> Result<Keymap, Problem> {
+    let (base, overrides) = match Keymap::built_in(name) {
+        Some(keymap) => (Some(keymap), folders.existing("keymap.toml")),
+        None => (Keymap::built_in(chosen), Some(locate(folders, name, &keymap::BUILT_IN)?)),
+    };
+    let base = base.or_else(|| Keymap::built_in("default")).unwrap_or_default();
+    match overrides {
+        Some(path) => read(&path, |file| base.with(file)),
+        None => Ok(base),
     }
 }

@@ -3,7 +3,7 @@
 use ratatui::style::{Color, Modifier, Style};
 use serde::{Deserialize, Deserializer, de::Error};
 
-use super::settings::TomlFile;
+use super::settings::built_in;
 use crate::corpus::quoted;
 
 pub const BUILT_IN: [(&str, &str); 3] = [
@@ -46,8 +46,7 @@ struct Series(#[serde(deserialize_with = "style")] Style);
 
 impl Theme {
     pub fn built_in(name: &str) -> Option<Self> {
-        let (name, text) = BUILT_IN.iter().find(|(own, _)| *own == name)?;
-        TomlFile::new(name, text).parse().ok()
+        built_in(&BUILT_IN, name)?.parse().ok()
     }
 
     /// The style of one series in a chart.
@@ -65,7 +64,7 @@ fn style<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Style, D::Error> 
     while let Some(word) = words.next() {
         style = match Modifier::from_name(&word.to_uppercase()) {
             Some(modifier) => style.add_modifier(modifier),
-            None if word == "on" => style.bg(colour(words.next().unwrap_or_default())?),
+            None if word.eq_ignore_ascii_case("on") => style.bg(colour(words.next().unwrap_or_default())?),
             None => style.fg(colour(word)?),
         };
     }
@@ -75,6 +74,7 @@ fn style<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Style, D::Error> 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::tui::settings::TomlFile;
 
     #[test]
     fn the_built_in_themes_load_and_a_bad_colour_names_its_line() {
@@ -84,5 +84,7 @@ mod tests {
         let broken = BUILT_IN[1].1.replace("248", "teal");
         let problem = TomlFile::new("t.toml", &broken).parse::<Theme>().err().unwrap();
         assert_eq!(problem.to_string(), "t.toml:3: no colour or style `teal`");
+        let problem = TomlFile::new("t.toml", "version = 1").parse::<Theme>().err().unwrap();
+        assert_eq!(problem.to_string(), "t.toml:1: missing field `faint`");
     }
 }

@@ -39,7 +39,7 @@ pub const VIEWS: [(&str, View, Pane); 8] = [
     ("analysis", View::Analysis, Pane::Tree),
 ];
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Page {
     pub text: String,
     /// Into [`VIEWS`].
@@ -59,7 +59,8 @@ pub struct Lesson {
 
 impl Lesson {
     pub fn load(input: &Input) -> Result<Self, Problem> {
-        Self::parse(&input.path, &input.small_text()?)
+        let lesson = Self::parse(&input.path, &input.small_text()?)?;
+        Ok(Self { corpus: input.sibling(lesson.corpus.path), ..lesson })
     }
 
     pub fn parse(path: &Path, text: &str) -> Result<Self, Problem> {
@@ -72,6 +73,10 @@ impl Lesson {
         for (line, number) in text.lines().map(str::trim).zip(1..) {
             lesson.read_line(path, line).map_err(|cause| Problem::at(path.display(), number, cause))?;
         }
+        // A rule under the last page, or a doubled one, makes no page.
+        lesson
+            .pages
+            .retain(|page| Page { text: page.text.trim().to_owned(), ..page.clone() } != Page::default());
         if lesson.title.is_empty() || lesson.pages.is_empty() {
             return Err(Problem::in_file(
                 path.display(),
@@ -82,9 +87,12 @@ impl Lesson {
     }
 
     fn read_line(&mut self, path: &Path, line: &str) -> Result<(), String> {
-        let setting = line.split_once(':').map(|(key, value)| (key, value.trim()));
+        let setting = line.split_once(':').map(|(key, value)| (key.trim().to_lowercase(), value.trim()));
+        let setting = setting.as_ref().map(|(key, value)| (key.as_str(), *value));
+        // Word processors turn three hyphens into a dash.
+        let is_rule = line.chars().all(|c| "-–—".contains(c)) && !matches!(line, "" | "-" | "--");
         match (self.pages.last_mut(), setting) {
-            _ if line == "---" => self.pages.push(Page::default()),
+            _ if is_rule => self.pages.push(Page::default()),
             (None, _) if line.is_empty() || line.starts_with('#') => {}
             (None, Some(("version", "1"))) => {}
             (None, Some(("version", _))) => {
@@ -96,7 +104,11 @@ impl Lesson {
                 self.corpus = Input::new(name)
             }
             (None, Some(("corpus", name))) => {
-                self.corpus = Input::new(Path::new(".").join(path).with_file_name(name))
+                // A lesson written on Windows must open elsewhere too.
+                self.corpus = Input::new(Path::new(".").join(path).with_file_name(name.replace('\\', "/")));
+                self.corpus
+                    .check_exists()
+                    .map_err(|problem| format!("the corpus {}: {}", quoted(name), problem.cause))?;
             }
             (None, _) => {
                 return Err(format!("found {}; expected title:, corpus:, kind: or ---", quoted(line)));
@@ -109,7 +121,8 @@ impl Lesson {
                         VIEWS.iter().map(|view| view.0).join(", ")
                     )
                 };
-                page.view = VIEWS.iter().position(|view| view.0 == name).ok_or_else(unknown)?;
+                page.view =
+                    VIEWS.iter().position(|view| view.0.eq_ignore_ascii_case(name)).ok_or_else(unknown)?;
             }
             (Some(page), Some(("show", query))) => {
                 page.query = query.parse::<Query>().map(|_| query.to_owned())?
@@ -121,7 +134,7 @@ impl Lesson {
                     .filter(|step| (1..=4).contains(step))
                     .ok_or("expected a step from 1 to 4")?
             }
-            (Some(page), Some(("table", id))) => id.clone_into(&mut page.table),
+            (Some(page), Some(("table", id))) => page.table = id.to_lowercase(),
             (Some(page), _) => page.text.extend([line, if line.is_empty() { "\n" } else { " " }]),
         }
         Ok(())

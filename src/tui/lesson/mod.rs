@@ -18,11 +18,12 @@ use super::{
     overlay::{Item, Picker},
     pen::{Pen, split_rows},
     review::Scope,
+    settings::own_text,
     text::wrap,
 };
 use crate::{
     analysis::Source,
-    corpus::{Input, Problem, atomic},
+    corpus::{Problem, atomic},
     models::Recipe,
     review::{Document, Session},
 };
@@ -134,7 +135,7 @@ impl App {
             .flatten()
             .flatten()
             .map(|entry| entry.path())
-            .filter(|path| path.extension().is_some_and(|own| own == "txt"))
+            .filter(|path| path.extension().is_some_and(|own| own.eq_ignore_ascii_case("txt")))
             .sorted()
             .collect_vec();
         let names = BUILT_IN.iter().map(|(name, _)| name.trim_end_matches(".txt").to_owned());
@@ -142,7 +143,7 @@ impl App {
             paths.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned()),
         );
         let lessons = names
-            .zip(built_in().chain(paths.iter().map(|path| Lesson::load(&Input::new(path)))))
+            .zip(built_in().chain(paths.iter().map(|path| Lesson::parse(path, &own_text(path)?))))
             .collect_vec();
         let items = lessons
             .iter()

@@ -2,6 +2,7 @@
 
 mod editing;
 mod harness;
+mod own_files;
 mod robustness;
 mod teaching;
 mod views;
