@@ -16,7 +16,7 @@ use super::{
     clipboard::Clipboard,
     command::Command,
     desk::Desk,
-    keymap::{Lookup, combination},
+    keymap::{Lookup, combination, spell},
     lesson::Class,
     overlay::{Help, Overlay, Response},
     pen::{Pen, Target},
@@ -100,13 +100,17 @@ impl App {
         });
     }
 
-    pub(super) fn conclude(&mut self, outcome: Outcome) {
+    fn show(&mut self, outcome: Outcome) {
         match outcome {
             Ok(Reply::Quiet) => {}
             Ok(Reply::Say(text)) => self.add_message(text, false),
             Ok(Reply::Ask(overlay)) => self.overlay = Some(*overlay),
             Err(text) => self.add_message(text, true),
         }
+    }
+
+    pub(super) fn conclude(&mut self, outcome: Outcome) {
+        self.show(outcome);
         self.desk.settle();
         let spare = self.desk.session.document.spare_journal().map(Path::to_owned);
         if let Some(path) = spare.filter(|_| !std::mem::replace(&mut self.told_of_spare, true)) {
@@ -119,10 +123,17 @@ impl App {
 
     /// Takes in the results of background jobs.
     pub fn poll(&mut self) {
-        let outcome = self.desk.poll();
+        let outcomes = self.desk.poll();
         // A job's result outdates the news that it had started, but not a warning.
-        self.message.take_if(|message| !message.is_warning && !matches!(outcome, Ok(Reply::Quiet)));
-        self.conclude(outcome);
+        let has_news = outcomes.iter().any(|outcome| !matches!(outcome, Ok(Reply::Quiet)));
+        self.message.take_if(|message| !message.is_warning && has_news);
+        for outcome in outcomes {
+            // A list that comes late must not take the place of a note that is being typed.
+            if self.overlay.is_none() || !matches!(outcome, Ok(Reply::Ask(_))) {
+                self.show(outcome);
+            }
+        }
+        self.conclude(Ok(Reply::Quiet));
     }
 
     pub fn is_busy(&self) -> bool {
@@ -164,7 +175,20 @@ impl App {
                 let outcome = self.run(command);
                 self.conclude(outcome);
             }
-            Lookup::Unbound => {}
+            Lookup::Unbound if key.code == KeyCode::Esc => {}
+            Lookup::Unbound => {
+                // With another script's keyboard, every letter is dead, and nothing else would say why.
+                let is_foreign = key.code.as_char().is_some_and(|c| c.is_alphabetic() && !c.is_ascii());
+                let layout = if is_foreign {
+                    " The keys are Latin letters, so switch the keyboard's layout."
+                } else {
+                    ""
+                };
+                self.add_message(
+                    format!("`{}` is not a command; {{help}} lists the keys.{layout}", spell(&self.pending)),
+                    true,
+                );
+            }
         }
         self.pending.clear();
     }
@@ -228,9 +252,12 @@ impl App {
             Command::Tour => self.start_tour(),
             Command::NextPage | Command::PreviousPage => self.turn_page(command == Command::NextPage),
             Command::CopyLessons => self.copy_lessons(),
-            Command::Back if self.class.is_some() && !self.desk.review.has_marks() => self.end_lesson(),
+            Command::Back if self.class.is_some() => self.back_in_lesson(),
             Command::Quit if self.class.is_some() => self.end_lesson(),
             Command::Quit => self.quit(),
+            Command::Save | Command::SaveAs if self.class.is_some() => {
+                Err("A lesson works on a copy, which is not saved; {back} leaves it.".into())
+            }
             Command::Save => self.save(false),
             Command::SaveAs => self.save_as(None, false),
             Command::SaveModel => self.save_model(),

@@ -8,16 +8,18 @@ use crate::{
     analysis::Group,
     tui::{
         command::{Command, TABLE},
-        pen::{Pen, Scroll, row},
+        pen::{Pen, Scroll},
         text::{pad, wrap},
     },
 };
 
-const SYMBOLS: [(&str, &str); 8] = [
+const SYMBOLS: [(&str, &str); 10] = [
     ("✓ ✎", "Checked by you; edited"),
     ("⚑ ¶", "Flagged; has a note"),
     ("?", "Not fully annotated: never a negative example, and not scored"),
     ("T", "The model was trained on it, so it is not scored"),
+    ("▌", "The expression in focus"),
+    ("?2 ≠1", "Of a type: its unlabelled look-alikes; its places with another category"),
     ("●1 ┊", "A word of expression 1; a word in its gap"),
     ("‹word›", "A marked word"),
     ("◆ ★", "The candidate that was chosen; the one that matches the gold"),
@@ -66,8 +68,10 @@ impl Help {
                     (entry.section, keys.unwrap_or_else(|| pen.keymap.key(command)), entry.description)
                 }
             });
-        let groups =
-            Group::all(true).iter().map(|group| ("Groups", group.name().to_owned(), group.meaning()));
+        let groups = Group::all(true)
+            .iter()
+            .chain(Group::all(false))
+            .map(|group| ("Groups", group.name().to_owned(), group.meaning()));
         let rows = commands
             .chain(groups)
             .chain(SYMBOLS.map(|(symbol, meaning)| ("Symbols", symbol.to_owned(), meaning)));
@@ -75,7 +79,7 @@ impl Help {
         for (section, rows) in &rows.chunk_by(|(section, ..)| *section) {
             lines.push(vec![Span::styled(format!(" {section}"), pen.theme.title)]);
             for (_, keys, text) in rows {
-                for (at, line) in wrap(&[Span::raw(text)], usize::from(inside.width).saturating_sub(KEYS + 2))
+                for (at, line) in wrap(&[Span::raw(text)], usize::from(inside.width).saturating_sub(KEYS + 3))
                     .into_iter()
                     .enumerate()
                 {
@@ -88,8 +92,6 @@ impl Help {
             }
             lines.push(Vec::new());
         }
-        for (at, line) in lines[self.scroll.window(lines.len(), inside.height)].iter().enumerate() {
-            pen.spans(row(inside, at), line);
-        }
+        pen.scrolled(inside, &lines, &self.scroll);
     }
 }

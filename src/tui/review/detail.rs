@@ -17,7 +17,9 @@ use crate::{
         pen::{Pen, Target, row, split_rows},
         text::{pad, spans_width, width, wrap},
         theme::Theme,
-        widgets::{Layer, Scene, arcs::Arcs, candidates::spelled, running_text::RunningText, tree::Tree},
+        widgets::{
+            Layer, Scene, arcs::Arcs, candidates::spelled, category, running_text::RunningText, tree::Tree,
+        },
     },
 };
 
@@ -37,8 +39,22 @@ impl Line {
     }
 }
 
+/// A group's meaning, for a narrow screen.
+fn gist(group: Group) -> &'static str {
+    match group {
+        Group::RightRight => "CRF right, answer right",
+        Group::WrongRight => "CRF wrong, answer right",
+        Group::RightWrong => "CRF right, answer wrong",
+        Group::WrongWrong => "CRF wrong, answer wrong",
+        Group::GoldNotIn10 => "all ten are wrong",
+        Group::Right => "the two sides agree",
+        Group::Wrong => "the two sides differ",
+    }
+}
+
 impl ReviewView {
-    pub(super) fn detail_title(&self, session: &Session) -> String {
+    /// The fullest title that fits.
+    pub(super) fn detail_title(&self, session: &Session, columns: usize) -> String {
         let Some(number) = self.sentence() else { return String::new() };
         let (sentence, prediction) = (&session.sentences()[number], session.prediction(number));
         let scheme = prediction.and_then(|own| own.scheme);
@@ -63,7 +79,17 @@ impl ReviewView {
             .doubt(number)
             .filter(|_| *self.list.scope() == Scope::Queue)
             .map(|doubt| format!("doubt {doubt:.2} · "));
-        format!("{} · {}{status}", number + 1, doubt.unwrap_or_default())
+        let titled =
+            |status: &str| format!("{} · {}{status}", number + 1, doubt.as_deref().unwrap_or_default());
+        let shorter = session.group(number).map(|group| {
+            let is_rescued = prediction.is_some_and(|own| group.is_rescued(sentence.labels(), own));
+            [
+                format!("{}: {}", group.name(), if is_rescued { "rescued" } else { gist(group) }),
+                group.name().to_owned(),
+            ]
+        });
+        let titles = [status].into_iter().chain(shorter.into_iter().flatten()).map(|status| titled(&status));
+        titles.find_or_last(|title| width(title) <= columns).unwrap_or_default()
     }
 
     /// What to call the sentence's own labels and the system's.
@@ -133,7 +159,7 @@ impl ReviewView {
             let line = |name: &str, style: Style, own: &Expression| Line {
                 difference: Some(at),
                 side: Span::styled(name.to_owned(), style),
-                category: own.category().unwrap_or_default().to_owned(),
+                category: category(sentence, own).to_owned(),
                 words: Span::styled(sentence.spell(own), style),
                 verdict: Span::raw(""),
             };
@@ -191,9 +217,10 @@ impl ReviewView {
         }
         let (area, rest) = split_rows(area, rows.len().min(most_rows));
         let last_focused = rows.iter().rposition(|(line, ..)| line.difference == focus).unwrap_or(0);
-        for (at, (line, spans, has_verdict)) in
-            rows.iter().skip((last_focused + 1).saturating_sub(most_rows)).enumerate()
-        {
+        let first = (last_focused + 1).saturating_sub(most_rows);
+        let shown = first..rows.len().min(first + most_rows);
+        pen.more(area, &shown, rows.len());
+        for (at, (line, spans, has_verdict)) in rows[shown].iter().enumerate() {
             let mut area =
                 pen.write(row(area, at), if line.difference == focus { "▌" } else { " " }, pen.theme.accent);
             line.difference
@@ -210,7 +237,9 @@ impl ReviewView {
     pub(super) fn draw_detail(&self, pen: &mut Pen<'_>, area: Rect, session: &Session) {
         let Some(number) = self.sentence() else { return };
         let (sentence, theme, rows) = (&session.sentences()[number], *pen.theme, usize::from(area.height));
-        let their_name = self.rank_in_view(session).map_or("sys".to_owned(), |rank| format!("#{}", rank + 1));
+        let unranked = if session.shows_own() { "sys" } else { "other" };
+        let their_name =
+            self.rank_in_view(session).map_or(unranked.to_owned(), |rank| format!("#{}", rank + 1));
         let own = Layer {
             name: if sentence.labels().is_complete() { "gold" } else { "own" },
             labels: sentence.labels(),
@@ -259,7 +288,7 @@ impl ReviewView {
             Pane::Arcs => {
                 let area = pen.divider(rest, title).inner(Margin::new(1, 0));
                 pen.target(area, Target::Wheel(Command::PreviousWord, Command::NextWord));
-                Arcs::new(&scene).draw(pen, area, near);
+                Arcs::new(&scene, area.width).draw(pen, area, near);
             }
             Pane::Tree => {
                 let area = pen.divider(rest, title);
@@ -275,14 +304,8 @@ impl ReviewView {
                 if !rest.is_empty() {
                     tree.draw_heading(pen, area);
                 }
-                let more = [
-                    (words.start > 0, "↑", 0),
-                    (words.end < sentence.len(), "↓", words.len().saturating_sub(1)),
-                ];
+                pen.more(area, &words, sentence.len());
                 tree.draw(pen, area, words);
-                for (_, arrow, line) in more.into_iter().filter(|more| more.0).collect_vec() {
-                    pen.write(Rect { x: area.right(), width: 1, ..row(area, line) }, arrow, theme.accent);
-                }
             }
         }
     }

@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 
+use super::tally::Tally;
 use crate::{
     analysis::{Facts, Group, Order, Query},
     review::Session,
@@ -38,7 +39,10 @@ pub struct List {
     matching: Vec<usize>,
     rows: Vec<usize>,
     row: usize,
+    /// The sentence in view when the tab of all groups was left.
+    left_at: Option<usize>,
     pub(super) scroll: Scroll,
+    pub tally: Tally,
     generation: u64,
 }
 
@@ -50,9 +54,11 @@ impl List {
             query_text: String::new(),
             query: Query::default(),
             group: None,
+            tally: Tally::new(session, &all),
             matching: all.clone(),
             rows: all,
             row: 0,
+            left_at: None,
             scroll: Scroll::default(),
             generation: session.generation(),
         }
@@ -72,6 +78,11 @@ impl List {
 
     pub fn row(&self) -> usize {
         self.row
+    }
+
+    /// The cursor's row and the number of rows, as in `3/40`.
+    pub fn position(&self) -> String {
+        format!("{}/{}", (self.row + 1).min(self.rows.len()), self.rows.len())
     }
 
     pub fn current(&self) -> Option<usize> {
@@ -94,12 +105,7 @@ impl List {
 
     /// Each tab's group, its count as the labels are now, and whether it is the one in view.
     pub fn tabs(&self, session: &Session) -> Vec<(Option<Group>, usize, bool)> {
-        let mut counts = [0; 8];
-        self.matching
-            .iter()
-            .filter_map(|&number| session.group(number))
-            .for_each(|group| counts[group as usize] += 1);
-        let count = |group: Option<Group>| group.map_or(self.matching.len(), |group| counts[group as usize]);
+        let count = |group: Option<Group>| group.map_or(self.matching.len(), |group| self.tally.of(group));
         Self::groups(session).into_iter().map(|group| (group, count(group), group == self.group)).collect()
     }
 
@@ -112,16 +118,18 @@ impl List {
     }
 
     pub fn set_tab(&mut self, session: &Session, tab: usize) {
+        if self.group.is_none() {
+            self.left_at = self.current();
+        }
         self.group = Self::groups(session).get(tab).copied().flatten();
         self.filter(session);
-        // A group is gone through from its top; the whole corpus is where one was.
-        let place = session.document.cursor().sentence;
-        self.row = self
-            .rows
-            .iter()
-            .position(|&number| number == place)
-            .filter(|_| self.group.is_none())
-            .unwrap_or(0);
+        // A group is gone through from its top; the whole list is where one left it.
+        self.return_to(self.left_at.filter(|_| self.group.is_none()));
+    }
+
+    /// Puts the cursor on a sentence if it is listed, and otherwise at the top.
+    pub fn return_to(&mut self, sentence: Option<usize>) {
+        self.row = self.rows.iter().position(|&number| Some(number) == sentence).unwrap_or(0);
     }
 
     /// Starts on another scope, with no query and all groups.
@@ -143,7 +151,7 @@ impl List {
         if !self.rows.contains(&number) {
             self.set_scope(session, Scope::All);
         }
-        self.row = self.rows.iter().position(|&own| own == number).unwrap_or(0);
+        self.return_to(Some(number));
     }
 
     /// Takes in new predictions, if there are any. The sentence in view stays so, even if it no longer belongs.
@@ -180,8 +188,9 @@ impl List {
             }
         };
         self.matching = self.query.run(session, scope);
+        self.tally = Tally::new(session, &self.matching);
         self.filter(session);
-        self.row = self.rows.iter().position(|&number| Some(number) == cursor).unwrap_or(0);
+        self.return_to(cursor);
     }
 
     fn filter(&mut self, session: &Session) {

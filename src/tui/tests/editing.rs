@@ -253,3 +253,88 @@ fn the_other_keymaps_take_sequences() {
         .keys("ctrl-x u")
         .has(1, "took part LVC.full");
 }
+
+#[test]
+fn a_search_called_off_or_a_look_at_the_groups_keeps_the_place() {
+    let mut harness = Harness::fixed();
+    harness.keys("j j j /").types("gave").is_at(0).keys("esc").is_at(3);
+    harness.keys("tab").is_at(1).keys("tab shift-tab shift-tab").is_at(3);
+    harness
+        .keys("V j j")
+        .shows("took part ·")
+        .keys("/")
+        .types("nap")
+        .shows("took nap ·")
+        .keys("esc")
+        .shows("took part ·");
+}
+
+#[test]
+fn the_counts_follow_edits_and_undo_within_a_search() {
+    let mut harness = Harness::fixed();
+    harness.keys("/").types("took").keys("enter").shows("[All 2]  RR 1   WR 0   RW 0   WW 0   GoldNotIn10 1");
+    harness
+        .keys("j enter")
+        .shows("RR 2 ")
+        .shows("GoldNotIn10 0")
+        .keys("u")
+        .shows("RR 1 ")
+        .shows("GoldNotIn10 1");
+    harness.keys("Q v v").shows("2 checked").keys("u").shows("1 checked");
+}
+
+#[test]
+fn the_hints_offer_what_applies_and_a_dead_key_says_so() {
+    let mut harness = Harness::fixed();
+    harness
+        .hides("y take")
+        .hides("Ctrl-s")
+        .keys("j j")
+        .shows("y take  n reject")
+        .keys("enter g")
+        .shows("Ctrl-s save");
+    harness
+        .keys("ת")
+        .shows("the keyboard's layout")
+        .keys("ctrl-t")
+        .shows("`Ctrl-t` is not a command")
+        .hides("layout");
+    Harness::bare(corpus(&GOLD)).shows("v confirm").hides("Enter accept");
+}
+
+#[test]
+fn no_figure_is_given_that_means_nothing() {
+    let training = corpus(&["we took/1:LVC part/1"; 3]).into_sentences().into();
+    let source = Source { training, wanted: true, ..Source::default() };
+    let mut harness = Harness::new(Document::in_memory(corpus(&["we/_ took/_ part/_"])), Vec::new(), source);
+    harness.keys("+").shows("Threshold").hides("precision");
+    Harness::fixed().keys("i").shows("Why “gave … up” ─");
+}
+
+#[test]
+fn a_picker_takes_only_what_was_meant() {
+    let mut harness = Harness::fixed();
+    harness
+        .keys(":")
+        .types("sav")
+        .shows("▶ save  ")
+        .keys("esc e x q space ctrl-d")
+        .shows("Save the unsaved edits");
+    assert!(!harness.app.is_done);
+}
+
+#[test]
+fn occurrences_that_come_late_do_not_replace_a_note() {
+    let mut harness = Harness::bare(corpus(&["we took/1:LVC part/1"; 2]));
+    "om".chars().for_each(|key| harness.app.handle(Event::Key(KeyCode::Char(key).into())));
+    harness.types("ask").keys("enter");
+    assert_eq!(harness.document().review(0).note, "ask");
+}
+
+#[test]
+fn a_format_without_categories_is_never_offered_one() {
+    let rows = "1\tTurn\tturn\tVERB\tB\t0\t\tv.communication\ta\n2\toff\toff\tADP\tI\t1\t\t\ta\n\n";
+    let mut harness = Harness::trained(Corpus::parse("a.dimsum", &rows.repeat(10)).unwrap(), Kind::Crf);
+    harness.shows("system Turn off").shows("v.communication").hides("VID");
+    harness.keys("V c").shows("has no categories").keys("f2 z space l space a enter").shows("1 of 1 right");
+}

@@ -29,6 +29,9 @@ fn look_alikes_and_conflicts_are_fixed_in_place() {
         .keys("n")
         .shows("literal")
         .keys("Y")
+        .shows("Labelled 2 lines")
+        .keys("Y")
+        .shows("Nothing needed changing")
         .has(3, "")
         .has(4, "give up VPC")
         .has(5, "give up VPC");
@@ -138,4 +141,12 @@ fn the_manual_of_keys_is_the_command_table() {
         std::fs::read_to_string(path).unwrap() == expected,
         "docs/keys.md is out of date; run MWELAB_BLESS=1 cargo test"
     );
+}
+
+#[test]
+fn copying_and_presenting_take_the_sentence_on_the_screen() {
+    let mut harness = Harness::fixed();
+    harness.keys("V /").types("part").keys("enter ctrl-y");
+    assert_eq!(harness.app.clipboard.for_terminal.take().unwrap(), "They took part today");
+    harness.keys("p").shows("Sentence 2 ").keys("f4 ctrl-y").shows("no sentence in view");
 }

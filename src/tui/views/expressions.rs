@@ -92,7 +92,7 @@ impl ExpressionsView {
 
     pub fn poll(&mut self) -> Outcome {
         if let Some((types, _)) = Job::finish(&mut self.job) {
-            let name = self.current().map(|own| own.name.clone());
+            let name = self.name();
             self.types = types?;
             self.relist(name.as_deref());
         }
@@ -135,6 +135,15 @@ impl ExpressionsView {
         found.map(|cursor| (self.row, self.line) = cursor).is_some()
     }
 
+    fn name(&self) -> Option<String> {
+        self.current().map(|own| own.name.clone())
+    }
+
+    fn set_search(&mut self, text: &str, keeping: Option<&str>) {
+        text.clone_into(&mut self.search);
+        self.relist(keeping);
+    }
+
     fn set_filter(&mut self, at: usize) {
         (self.filter, self.in_lines) = (Filter::ALL[at].0, false);
         self.relist(None);
@@ -162,11 +171,14 @@ impl Desk {
                 ));
             }
             (Command::Search, _) => {
-                let prompt =
-                    Prompt::new("Find a type", &view.search, |app, text| app.desk.search_types(text));
+                let (first, name) = (view.search.clone(), view.name());
+                let prompt = Prompt::new("Find a type", &view.search, move |app, text| {
+                    app.desk.expressions.set_search(text, name.as_deref().filter(|_| text == first));
+                    Ok(Reply::Quiet)
+                });
                 return prompt.live().help("Part of its lemmas or of its category").ask();
             }
-            (Command::Back, _) if !view.search.is_empty() => return self.search_types(""),
+            (Command::Back, _) if !view.search.is_empty() => view.set_search("", view.name().as_deref()),
             (Command::Back, _) => return self.show(View::Review),
             (Command::Accept, _) => return self.open_lines(),
             (Command::Take | Command::Reject | Command::Delete | Command::Category, _) => {
@@ -192,26 +204,15 @@ impl Desk {
         Ok(Reply::Quiet)
     }
 
-    fn search_types(&mut self, text: &str) -> Outcome {
-        let view = &mut self.expressions;
-        let name =
-            view.current().filter(|_| text.is_empty() || text == view.search).map(|own| own.name.clone());
-        text.clone_into(&mut view.search);
-        view.relist(name.as_deref());
-        Ok(Reply::Quiet)
-    }
-
-    fn line_place(&self) -> Result<Place, String> {
+    pub(in crate::tui) fn line_place(&self) -> Result<Place, String> {
         let line = *self.expressions.lines().get(self.expressions.line).ok_or("There is no line here.")?;
         Ok(Place { sentence: line.sentence, word: line.expression.first() })
     }
 
-    fn open_lines(&mut self) -> Outcome {
+    pub(in crate::tui) fn open_lines(&mut self) -> Outcome {
         let (place, view) = (self.line_place()?, &self.expressions);
-        let (title, sentences) = (
-            view.current().map(|own| own.name.clone()),
-            view.lines().iter().map(|one| one.sentence).unique().collect(),
-        );
+        let (title, sentences) =
+            (view.name(), view.lines().iter().map(|one| one.sentence).unique().collect());
         let outcome = self.list_sentences(title.unwrap_or_default(), sentences);
         self.review.go_to(&self.session, place);
         outcome
@@ -254,16 +255,22 @@ impl Desk {
 
     /// `label` is the category to give the lines, or `None` to call them literal.
     fn relabel(&mut self, lines: &[Occurrence], place: Place, label: Option<Option<&str>>) -> Outcome {
-        let (name, count) =
-            (self.expressions.current().map_or("", |own| &own.name), counted(lines.len(), "line"));
+        let would_change = |one: &&Occurrence| {
+            let now = one.labelled(self.session.sentences()).map(Expression::category);
+            now != label
+                || (now.is_none() && !self.session.document.review(one.sentence).rejects(&one.expression))
+        };
+        let changing = lines.iter().filter(would_change).collect_vec();
+        let (name, count) = (self.expressions.name().unwrap_or_default(), counted(changing.len(), "line"));
         let news = match label {
+            _ if changing.is_empty() => "Nothing needed changing".to_owned(),
             Some(category) => {
                 format!("Labelled {count} of “{name}” as {}", category.unwrap_or("an expression"))
             }
             None => format!("Called {count} of “{name}” literal"),
         };
         self.session.document.move_to(place);
-        let by_sentence = lines.iter().into_group_map_by(|one| one.sentence);
+        let by_sentence = changing.into_iter().into_group_map_by(|one| one.sentence);
         self.edit(&news, by_sentence.keys().copied(), |number, state| {
             for words in by_sentence[&number].iter().filter_map(|one| {
                 Expression::new(one.expression.words().iter().copied(), label.flatten().map(str::to_owned))
@@ -271,15 +278,8 @@ impl Desk {
                 if label.is_some() {
                     state.add(words);
                 } else {
-                    state
-                        .labels
-                        .expressions()
-                        .iter()
-                        .filter(|own| own.same_words(&words))
-                        .cloned()
-                        .collect_vec()
-                        .iter()
-                        .for_each(|own| state.remove(own));
+                    let same = state.labels.expressions().iter().filter(|own| own.same_words(&words));
+                    same.cloned().collect_vec().iter().for_each(|own| state.remove(own));
                     state.reject(&words);
                 }
             }

@@ -6,13 +6,13 @@ use ratatui::layout::Rect;
 
 use super::stage::Stage;
 use crate::{
-    analysis::{Facts, Guesser, without_trees},
-    corpus::{Corpus, Sentence},
+    analysis::{Guesser, without_trees},
+    corpus::{Corpus, Labels, Sentence},
     learn::Progress,
     models::{Model, NBEST, Prediction, Recipe},
     review::Job,
     tui::{
-        app::{Outcome, Reply},
+        app::{Outcome, Reply, say},
         command::Command,
         desk::{Desk, View, not_here},
         overlay::Prompt,
@@ -41,22 +41,19 @@ pub struct Typed {
 
 struct Request {
     text: String,
+    /// The sentence that `text` is the rows of, if it is not plain text.
+    parsed: Option<Sentence>,
     model: Arc<Model>,
     bare: Option<Bare>,
     recipe: Recipe,
-    known: Vec<Sentence>,
+    known: Arc<[Sentence]>,
 }
 
 impl Request {
     fn tag(self, progress: &Progress) -> Result<Tagged, String> {
-        let Self { text, model, mut bare, recipe, known } = self;
-        let is_guessed = !text.contains('\t');
-        let sentence = match is_guessed {
-            true => Guesser::new(&known).sentence(&text),
-            false => {
-                Corpus::parse("the pasted rows", &text).map(|corpus| corpus.into_sentences().swap_remove(0))
-            }
-        };
+        let Self { text, parsed, model, mut bare, recipe, known } = self;
+        let is_guessed = parsed.is_none();
+        let sentence = parsed.map_or_else(|| Guesser::new(&*known).sentence(&text), Ok);
         let sentence = sentence.map_err(|problem| problem.to_string())?;
         bare = bare.filter(|(_, of)| Arc::ptr_eq(of, &model));
         if bare.is_none() && !sentence.has_tree() && model.saw_trees() {
@@ -91,13 +88,18 @@ impl Typed {
         Ok(Reply::Quiet)
     }
 
-    pub fn result(&self) -> Option<(&Sentence, &Prediction)> {
-        self.tagged.as_ref().map(|own| (&own.sentence, &own.prediction))
+    /// The sentence, with the answer or the candidate that was asked for.
+    pub fn in_view(&self) -> Option<(&Sentence, &Labels)> {
+        let Tagged { sentence, prediction, .. } = self.tagged.as_ref()?;
+        Some((
+            sentence,
+            self.candidate.map_or(&prediction.answer, |rank| &prediction.candidates[rank].labels),
+        ))
     }
 
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
-        let Some(Tagged { sentence, prediction, is_guessed, .. }) =
-            self.tagged.as_ref().filter(|_| !self.is_busy())
+        let Some((Tagged { prediction, is_guessed, .. }, (sentence, labels))) =
+            self.tagged.as_ref().zip(self.in_view()).filter(|_| !self.is_busy())
         else {
             let inside = pen.frame(area, "Your sentence");
             let percent =
@@ -106,7 +108,7 @@ impl Typed {
             return;
         };
         let name = self.candidate.map_or("answer".to_owned(), |rank| format!("#{}", rank + 1));
-        let labels = self.candidate.map_or(&prediction.answer, |rank| &prediction.candidates[rank].labels);
+
         let in_view = Some(self.candidate.or(prediction.chosen));
         let remark = if *is_guessed {
             "The POS and lemmas under the words are guessed from the training corpus."
@@ -130,6 +132,7 @@ impl Typed {
 
 impl Desk {
     pub(in crate::tui) fn ask_for_sentence(&self) -> Outcome {
+        self.session.jury().ok_or_else(|| self.no_model())?;
         let help = "Plain text gets guessed lemmas and POS. Pasted CoNLL-U keeps its own, and its tree.";
         Prompt::new("Type or paste a sentence", "", |app, text| app.desk.tag_text(text))
             .boxed(false)
@@ -141,23 +144,36 @@ impl Desk {
         if text.is_empty() {
             return Ok(Reply::Quiet);
         }
+        // Rows are read at once, so that a fault in them leaves the box open to mend it.
+        let rows = text.contains('\t').then(|| Corpus::parse("the pasted rows", text)).transpose();
+        let rows =
+            rows.map_err(|problem| problem.to_string())?.map(Corpus::into_sentences).unwrap_or_default();
         let (session, source) = (&self.session, self.session.source());
         let request = Request {
             text: text.to_owned(),
+            parsed: rows.first().cloned(),
             model: session.jury().ok_or_else(|| self.no_model())?.model().clone(),
             bare: self.typed.tagged.as_ref().and_then(|own| own.bare.clone()),
             recipe: source.recipe.clone(),
-            known: if source.training.is_empty() { session.sentences() } else { &source.training }.to_vec(),
+            known: if source.training.is_empty() {
+                session.snapshot().into()
+            } else {
+                source.training.clone()
+            },
         };
         self.typed.job = Some(session.job(|progress| request.tag(progress)));
-        self.show(View::Typed)
+        self.show(View::Typed)?;
+        if rows.len() > 1 {
+            say(format!("This is the first of the {} sentences pasted.", rows.len()))
+        } else {
+            Ok(Reply::Quiet)
+        }
     }
 
     pub(in crate::tui) fn run_in_typed(&mut self, command: Command) -> Outcome {
         let view = &mut self.typed;
-        let (words, candidates) = view
-            .result()
-            .map_or((1, 0), |(sentence, prediction)| (sentence.len(), prediction.candidates.len()));
+        let (words, candidates) =
+            view.tagged.as_ref().map_or((1, 0), |own| (own.sentence.len(), own.prediction.candidates.len()));
         match (command, command.candidate()) {
             (_, Some(rank)) if rank < candidates => view.candidate = Some(rank),
             (Command::Answer, _) => view.candidate = None,

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ratatui::{layout::Rect, style::Style, text::Span};
 
 use super::{
-    Scene,
+    Scene, category,
     stroke::{DOWN, LEFT, RIGHT, UP, symbol},
 };
 use crate::{
@@ -12,11 +12,12 @@ use crate::{
     corpus::{Expression, Head, Word},
     tui::{
         pen::{Pen, Target, below, row, split_columns},
-        text::{clip, width},
+        text::{clip, has_right_to_left, width},
     },
 };
 
 const WIDEST_WORD: usize = 24;
+const SHORT_RELATION: usize = 6;
 
 pub struct Arcs<'a> {
     scene: &'a Scene<'a>,
@@ -30,7 +31,13 @@ pub struct Arcs<'a> {
 }
 
 impl<'a> Arcs<'a> {
-    pub fn new(scene: &'a Scene<'a>) -> Self {
+    /// Relations are written in full if the sentence then still fits in `columns`.
+    pub fn new(scene: &'a Scene<'a>, columns: u16) -> Self {
+        let full = Self::spaced(scene, WIDEST_WORD);
+        if full.width() <= columns.into() { full } else { Self::spaced(scene, SHORT_RELATION) }
+    }
+
+    fn spaced(scene: &'a Scene<'a>, widest_relation: usize) -> Self {
         let has_tree = scene.sentence.has_tree();
         let tags: fn(Word<'_>) -> [&str; 2] = if has_tree {
             |word| [word.pos(), word.relation()]
@@ -39,9 +46,12 @@ impl<'a> Arcs<'a> {
         };
         let room = |word: usize| {
             let [pos, other] = tags(scene.sentence.word(word)).map(width);
-            width(&scene.form(word))
+            let form = scene.form(word);
+            // Two blanks let `Pen::hold_columns` keep a right-to-left word over its own tags.
+            let apart = usize::from(has_right_to_left(&form));
+            (width(&form) + apart)
                 .max(pos)
-                .max(if has_tree { other.min(6) } else { other })
+                .max(if has_tree { other.min(widest_relation) } else { other + apart })
                 .clamp(3, WIDEST_WORD)
                 + 1
         };
@@ -63,7 +73,7 @@ impl<'a> Arcs<'a> {
     fn rows(&self) -> impl Iterator<Item = (String, Option<&'a Expression>, Style)> {
         self.scene.layers.iter().flat_map(|layer| {
             let named = |own: Option<&'a Expression>| {
-                let category = own.map_or("none", |own| own.category().unwrap_or_default());
+                let category = own.map_or("none", |own| category(self.scene.sentence, own));
                 (format!("{} {category}", layer.name), own, layer.style)
             };
             let expressions = layer.labels.expressions();

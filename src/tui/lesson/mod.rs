@@ -1,151 +1,32 @@
 //! Lessons: pages of text, each of which sets up the real interface on a copy of a corpus.
-//! `docs/teaching.md` describes the file format.
+
+mod file;
 
 use std::{fs, path::Path};
 
+use file::VIEWS;
+pub use file::{BUILT_IN, Lesson, SAMPLES};
 use itertools::Itertools;
 use ratatui::layout::{Margin, Rect};
 
 use super::{
     App,
     app::{Outcome, Reply, say},
+    command::Command,
     desk::{Desk, View},
     files::ask_for_new_file,
     overlay::{Item, Picker},
     pen::{Pen, split_rows},
-    review::{Pane, Scope},
+    review::Scope,
+    settings::own_text,
     text::wrap,
 };
 use crate::{
-    analysis::{Query, Source},
-    corpus::{Corpus, Input, Problem, atomic, quoted},
-    models::{Kind, Recipe},
+    analysis::Source,
+    corpus::{Problem, atomic},
+    models::Recipe,
     review::{Document, Session},
 };
-
-pub const SAMPLES: [(&str, &str); 2] = [
-    ("en.cupt", include_str!("../../sample-corpora/en.cupt")),
-    ("fr.cupt", include_str!("../../sample-corpora/fr.cupt")),
-];
-
-/// The tour comes first.
-pub const BUILT_IN: [(&str, &str); 8] = [
-    ("tour.txt", include_str!("../../assets/lessons/tour.txt")),
-    ("categories.txt", include_str!("../../assets/lessons/categories.txt")),
-    ("reflexives.txt", include_str!("../../assets/lessons/reflexives.txt")),
-    ("gaps.txt", include_str!("../../assets/lessons/gaps.txt")),
-    ("overlaps.txt", include_str!("../../assets/lessons/overlaps.txt")),
-    ("literal.txt", include_str!("../../assets/lessons/literal.txt")),
-    ("top-10.txt", include_str!("../../assets/lessons/top-10.txt")),
-    ("groups.txt", include_str!("../../assets/lessons/groups.txt")),
-];
-
-const VIEWS: [(&str, View, Pane); 8] = [
-    ("review", View::Review, Pane::Tree),
-    ("arcs", View::Review, Pane::Arcs),
-    ("why", View::Review, Pane::Why),
-    ("queue", View::Review, Pane::Tree),
-    ("present", View::Present, Pane::Tree),
-    ("quiz", View::Quiz, Pane::Tree),
-    ("expressions", View::Expressions, Pane::Tree),
-    ("analysis", View::Analysis, Pane::Tree),
-];
-
-#[derive(Clone, Default)]
-struct Page {
-    text: String,
-    /// Into [`VIEWS`].
-    view: usize,
-    query: String,
-    step: usize,
-    table: String,
-}
-
-#[derive(Clone)]
-pub struct Lesson {
-    title: String,
-    corpus: Input,
-    kind: Kind,
-    pages: Vec<Page>,
-}
-
-impl Lesson {
-    pub fn load(input: &Input) -> Result<Self, Problem> {
-        Self::parse(&input.path, &input.small_text()?)
-    }
-
-    pub fn parse(path: &Path, text: &str) -> Result<Self, Problem> {
-        let mut lesson = Self {
-            title: String::new(),
-            corpus: Input::new(SAMPLES[0].0),
-            kind: Kind::default(),
-            pages: Vec::new(),
-        };
-        for (line, number) in text.lines().map(str::trim).zip(1..) {
-            lesson.read_line(path, line).map_err(|cause| Problem::at(path.display(), number, cause))?;
-        }
-        if lesson.title.is_empty() || lesson.pages.is_empty() {
-            return Err(Problem::in_file(
-                path.display(),
-                "a lesson needs a `title:` line, and a `---` line before each page",
-            ));
-        }
-        Ok(lesson)
-    }
-
-    fn read_line(&mut self, path: &Path, line: &str) -> Result<(), String> {
-        let setting = line.split_once(':').map(|(key, value)| (key, value.trim()));
-        match (self.pages.last_mut(), setting) {
-            _ if line == "---" => self.pages.push(Page::default()),
-            (None, _) if line.is_empty() || line.starts_with('#') => {}
-            (None, Some(("version", "1"))) => {}
-            (None, Some(("version", _))) => {
-                return Err("this mwelab reads lessons of version 1; upgrade it".into());
-            }
-            (None, Some(("title", title))) => title.clone_into(&mut self.title),
-            (None, Some(("kind", kind))) => self.kind = kind.parse()?,
-            (None, Some(("corpus", name))) if SAMPLES.iter().any(|(own, _)| *own == name) => {
-                self.corpus = Input::new(name)
-            }
-            (None, Some(("corpus", name))) => {
-                self.corpus = Input::new(Path::new(".").join(path).with_file_name(name))
-            }
-            (None, _) => {
-                return Err(format!("found {}; expected title:, corpus:, kind: or ---", quoted(line)));
-            }
-            (Some(page), Some(("view", name))) => {
-                let unknown = || {
-                    format!(
-                        "no view {}; expected {}",
-                        quoted(name),
-                        VIEWS.iter().map(|view| view.0).join(", ")
-                    )
-                };
-                page.view = VIEWS.iter().position(|view| view.0 == name).ok_or_else(unknown)?;
-            }
-            (Some(page), Some(("show", query))) => {
-                page.query = query.parse::<Query>().map(|_| query.to_owned())?
-            }
-            (Some(page), Some(("step", step))) => {
-                page.step = step
-                    .parse()
-                    .ok()
-                    .filter(|step| (1..=4).contains(step))
-                    .ok_or("expected a step from 1 to 4")?
-            }
-            (Some(page), Some(("table", id))) => id.clone_into(&mut page.table),
-            (Some(page), _) => page.text.extend([line, if line.is_empty() { "\n" } else { " " }]),
-        }
-        Ok(())
-    }
-
-    fn corpus(&self) -> Result<Corpus, Problem> {
-        match SAMPLES.iter().find(|(name, _)| self.corpus.path == Path::new(name)) {
-            Some((name, text)) => Corpus::parse(name, text),
-            None => Corpus::load(&self.corpus),
-        }
-    }
-}
 
 /// A lesson under way.
 pub struct Class {
@@ -209,6 +90,22 @@ impl App {
         say("Back to your corpus. {lessons} lists the lessons.")
     }
 
+    /// Back from wherever the student has strayed to the page, and only from there out of the lesson.
+    pub(super) fn back_in_lesson(&mut self) -> Outcome {
+        let (Some(class), review) = (&self.class, &self.desk.review) else { return Ok(Reply::Quiet) };
+        let page = &class.lesson.pages[class.page];
+        let (_, view, pane) = VIEWS[page.view];
+        if review.has_marks()
+            || (self.desk.view == View::Review && matches!(review.list.scope(), Scope::Picked { .. }))
+        {
+            self.desk.run(Command::Back)
+        } else if (self.desk.view, review.pane, review.list.query_text()) != (view, pane, &*page.query) {
+            self.set_up_page()
+        } else {
+            self.end_lesson()
+        }
+    }
+
     pub(super) fn turn_page(&mut self, forward: bool) -> Outcome {
         let class = self.class.as_mut().ok_or("No lesson is open; {lessons} lists them.")?;
         class.page = if forward { class.page + 1 } else { class.page.saturating_sub(1) };
@@ -222,7 +119,8 @@ impl App {
         desk.review.list.set_scope(&desk.session, if name == "queue" { Scope::Queue } else { Scope::All });
         desk.search(&page.query)?;
         desk.review.list.select(0);
-        (desk.review.pane, desk.analysis.shown) = (pane, page.table.clone());
+        desk.review.pane = pane;
+        desk.analysis.show(page.table.clone());
         desk.show(view)?;
         desk.reveal_to(page.step.saturating_sub(1));
         Ok(Reply::Quiet)
@@ -237,7 +135,7 @@ impl App {
             .flatten()
             .flatten()
             .map(|entry| entry.path())
-            .filter(|path| path.extension().is_some_and(|own| own == "txt"))
+            .filter(|path| path.extension().is_some_and(|own| own.eq_ignore_ascii_case("txt")))
             .sorted()
             .collect_vec();
         let names = BUILT_IN.iter().map(|(name, _)| name.trim_end_matches(".txt").to_owned());
@@ -245,7 +143,7 @@ impl App {
             paths.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned()),
         );
         let lessons = names
-            .zip(built_in().chain(paths.iter().map(|path| Lesson::load(&Input::new(path)))))
+            .zip(built_in().chain(paths.iter().map(|path| Lesson::parse(path, &own_text(path)?))))
             .collect_vec();
         let items = lessons
             .iter()
