@@ -7,6 +7,7 @@ import re
 import select
 import shutil
 import signal
+import statistics
 import struct
 import tempfile
 import termios
@@ -15,6 +16,7 @@ from pathlib import Path
 
 # A cursor move below the title line, which a progress bar alone does not cause.
 BODY = rb"\x1b\[(?!1;)\d+;\d+H"
+ESCAPE, CONTROL_S = "\x1b", "\x13"
 
 
 class Screen:
@@ -48,6 +50,12 @@ class Screen:
         fields = Path(f"/proc/{self.process}/stat").read_text().split()
         return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
 
+    def wait_until_idle(self) -> None:
+        """Waits up to a minute for a second with no frame."""
+        deadline = time.perf_counter() + 60
+        while select.select([self.terminal], [], [], 1)[0] and time.perf_counter() < deadline:
+            os.read(self.terminal, 1 << 16)
+
     def peak_megabytes(self) -> float:
         return int(Path(f"/proc/{self.process}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
@@ -73,6 +81,16 @@ def percentile(screen: Screen, keys: str) -> str:
     return f"{1000 * times[len(times) * 99 // 100]:.1f} ms"
 
 
+def slowest_commands(screen: Screen) -> str:
+    """Each key that looks at the whole corpus or starts a job, with the keys that lead back."""
+    times: dict[str, list[float]] = {}
+    for keys in [ESCAPE, "+-", "VVV", "ii", "rb", "Gg", "RX", *(key + ESCAPE for key in "QOopz?:")] * 5:
+        for key in keys:
+            times.setdefault("Esc" if key == ESCAPE else key, []).append(screen.press(key, b""))
+    slowest = sorted(((statistics.median(own), key) for key, own in times.items()), reverse=True)[:3]
+    return ", ".join(f"`{key}` {1000 * seconds:.0f} ms" for seconds, key in slowest)
+
+
 def latencies(mwelab: Path, corpus: Path, training: Path, work: Path) -> list[list[str]]:
     screen = Screen(mwelab, corpus, "--train", training)
     rows = [["First screen", f"{screen.until(b'Sentences') - screen.started:.2f} s"]]
@@ -83,6 +101,9 @@ def latencies(mwelab: Path, corpus: Path, training: Path, work: Path) -> list[li
     rows.append(["Search, slowest keystroke", f"{1000 * max(screen.press(key) for key in 'decsion'):.0f} ms"])
     screen.press("\r")
     rows.append(["Opening the queue", f"{1000 * screen.press('Q'):.0f} ms"])
+    rows.append(["Saving", f"{1000 * screen.press(CONTROL_S):.0f} ms"])
+    rows.append(["The slowest other commands, median of five", slowest_commands(screen)])
+    screen.wait_until_idle()
     before = screen.processor_seconds()
     time.sleep(3)
     rows.append(["Processor time in 3 idle seconds", f"{screen.processor_seconds() - before:.2f} s"])

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use rustc_hash::FxHashSet;
+
 use super::Judged;
 use crate::{
     corpus::Sentence,
@@ -49,6 +51,17 @@ impl Source {
         let named = self.recipe.reference(text, progress)?.map(|index| ("the reference corpus", index));
         let (name, index) = named.unwrap_or_else(|| (name, Index::of_sentences(text)));
         Ok(kept.insert(Arc::new(Reference { name, index })).clone())
+    }
+
+    /// With these sentences added to the training files, in place of any earlier version. Without training
+    /// files nothing changes, since cross-validation sees them anyway.
+    pub fn corrected<'a>(self, reviewed: impl Iterator<Item = &'a Sentence> + Clone) -> Self {
+        if self.training.is_empty() {
+            return self;
+        }
+        let replaced: FxHashSet<u64> = reviewed.clone().map(Sentence::fingerprint).collect();
+        let rest = self.training.iter().filter(|sentence| !replaced.contains(&sentence.fingerprint()));
+        Self { training: rest.cloned().chain(reviewed.cloned()).collect(), ..self }
     }
 
     pub fn judge(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Jury, Judged), TrainError> {

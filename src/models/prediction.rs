@@ -87,11 +87,16 @@ impl Prediction {
         }
     }
 
-    /// Answers afresh, with the proposals that are at least this probable.
-    pub fn cut_at(&mut self, threshold: f64) {
+    /// Answers afresh, with the proposals that are at least this probable. `false` if the answer
+    /// cannot have changed.
+    pub fn cut_at(&mut self, threshold: f64) -> bool {
+        let kept = |threshold| self.proposals.partition_point(|own| own.probability >= threshold);
+        if self.threshold.replace(threshold).is_some_and(|before| kept(before) == kept(threshold)) {
+            return false;
+        }
         self.answer = self.answer.replaced(decide(&self.proposals, threshold).expressions().to_vec(), true);
         self.chosen = self.rank_of(self.answer.expressions());
-        self.threshold = Some(threshold);
+        true
     }
 
     /// The same answer with at most this many candidates.

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Review, State,
+    Review, Snapshot, State,
     identity::Identities,
     journal::{Entry, Journal, Record, Unsaved},
     save::Home,
@@ -41,6 +41,9 @@ impl Step {
 
 pub struct Document {
     pub(super) corpus: Corpus,
+    /// The sentences as they were opened, and those that have been touched since.
+    opened: Arc<[Sentence]>,
+    touched: BTreeSet<usize>,
     pub(super) reviews: Vec<Review>,
     /// The labels in the file, and the sentences that now differ from them.
     pub(super) saved: Vec<Labels>,
@@ -72,6 +75,8 @@ impl Document {
             reviews: vec![Review::default(); sentences.len()],
             saved: sentences.iter().map(|sentence| sentence.labels().clone()).collect(),
             identities: Identities::new(sentences),
+            opened: sentences.into(),
+            touched: BTreeSet::new(),
             corpus,
             unsaved: BTreeSet::new(),
             done: Vec::new(),
@@ -114,6 +119,11 @@ impl Document {
 
     pub fn sentences(&self) -> &[Sentence] {
         self.corpus.sentences()
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let edited = self.touched.iter().map(|&number| (number, self.sentences()[number].clone()));
+        Snapshot { opened: self.opened.clone(), edited: edited.collect() }
     }
 
     pub fn review(&self, number: usize) -> &Review {
@@ -222,6 +232,7 @@ impl Document {
                 self.unsaved.insert(*number);
             }
             self.corpus.sentences_mut()[*number].set_labels(labels);
+            self.touched.insert(*number);
             self.reviews[*number] = review;
         }
         self.cursor = step.place;

@@ -11,7 +11,9 @@ mod lock;
 mod recovery;
 mod save;
 mod session;
+mod snapshot;
 mod state;
+mod system;
 #[cfg(test)]
 mod tests;
 
@@ -19,4 +21,5 @@ pub use document::{Document, Place, Step};
 pub use job::{Job, Waker, yield_to_the_screen};
 pub use save::SaveError;
 pub use session::Session;
+pub use snapshot::Snapshot;
 pub use state::{Review, State};

@@ -5,54 +5,19 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::{Document, Job, Waker};
+use super::{Document, Job, Waker, system::System};
 use crate::{
-    analysis::{Facts, Group, Judged, Source, Status, WordIndex, doubt},
+    analysis::{Facts, Group, Judged, Source, Status, WordIndex},
     corpus::{Expression, Sentence},
     learn::Progress,
     models::{Jury, Kind, Prediction, TrainError},
     score::Agreement,
 };
 
-/// How a sentence stands against the system in view. Kept for each, so that a frame need not work it out.
-#[derive(Clone, Copy, Default)]
-struct Standing {
-    group: Option<Group>,
-    agreement: Agreement,
-    doubt: f64,
-}
-
-impl Standing {
-    fn new(system: &Judged, number: usize, sentence: &Sentence) -> Self {
-        let mut agreement = Agreement::default();
-        system
-            .scored(number, sentence)
-            .into_iter()
-            .for_each(|own| agreement.add(sentence, own.answer.expressions()));
-        Self {
-            group: system.group(number, sentence),
-            agreement,
-            doubt: doubt(sentence.labels(), &system.predictions[number]),
-        }
-    }
-}
-
 /// Our own model's work on the corpus.
 struct Own {
     jury: Arc<Jury>,
-    judged: Arc<Judged>,
-}
-
-impl Own {
-    /// With the standings too, which for a large corpus would take the screen several frames.
-    fn with_standings(jury: Arc<Jury>, judged: Judged, sentences: &[Sentence]) -> (Self, Vec<Standing>) {
-        let standings = sentences
-            .iter()
-            .enumerate()
-            .map(|(number, sentence)| Standing::new(&judged, number, sentence))
-            .collect();
-        (Self { jury, judged: Arc::new(judged) }, standings)
-    }
+    system: System,
 }
 
 /// What a finished training has to say.
@@ -89,13 +54,12 @@ pub struct Session {
     source: Source,
     own: Option<Own>,
     previous: Option<Arc<Judged>>,
-    loaded: Vec<Arc<Judged>>,
+    loaded: Vec<System>,
     /// Which of `loaded` is in view; past their end, our own.
     showing: usize,
-    standings: Vec<Standing>,
     /// Goes up whenever the predictions in view change.
     generation: u64,
-    training: Option<Job<(Own, Vec<Standing>)>>,
+    training: Option<Job<Own>>,
     /// The sentences edited since that job took its snapshot.
     edited_meanwhile: FxHashSet<usize>,
     indexes: Arc<OnceLock<Indexes>>,
@@ -105,12 +69,11 @@ pub struct Session {
 impl Session {
     pub fn new(document: Document, loaded: Vec<Judged>, source: Source, waker: Waker) -> Self {
         let mut session = Self {
-            standings: vec![Standing::default(); document.sentences().len()],
+            loaded: loaded.into_iter().map(|judged| System::new(judged, document.sentences())).collect(),
             document,
             source,
             own: None,
             previous: None,
-            loaded: loaded.into_iter().map(Arc::new).collect(),
             showing: 0,
             generation: 0,
             training: None,
@@ -118,20 +81,16 @@ impl Session {
             indexes: Arc::default(),
             waker,
         };
-        let (indexes, sentences, training) =
-            (session.indexes.clone(), session.snapshot(), session.source.training.clone());
+        let (indexes, snapshot, training) =
+            (session.indexes.clone(), session.document.snapshot(), session.source.training.clone());
         // Whoever searches before this ends waits for it, so the job itself need not be kept.
-        session.job(move |_| Ok(indexes.get_or_init(|| Indexes::new(&sentences, &training)).seen.len()));
-        session.restand_all();
+        session.job(move |_| {
+            Ok(indexes.get_or_init(|| Indexes::new(&snapshot.sentences(), &training)).seen.len())
+        });
         if session.source.wanted {
-            session.start(session.source.clone());
+            session.start(session.source.clone(), Vec::new());
         }
         session
-    }
-
-    /// The sentences as they are now, for a job to work on.
-    pub fn snapshot(&self) -> Vec<Sentence> {
-        self.document.sentences().to_vec()
     }
 
     pub fn job<T: Send + 'static>(
@@ -153,9 +112,17 @@ impl Session {
         self.own.as_ref().map(|own| &own.jury)
     }
 
+    fn all(&self) -> impl Iterator<Item = &System> {
+        self.loaded.iter().chain(self.own.as_ref().map(|own| &own.system))
+    }
+
+    fn in_view(&self) -> Option<&System> {
+        self.all().nth(self.showing)
+    }
+
     /// The system in view.
     pub fn system(&self) -> Option<&Arc<Judged>> {
-        self.loaded.get(self.showing).or(self.own.as_ref().map(|own| &own.judged))
+        self.in_view().map(|system| &system.judged)
     }
 
     pub fn shows_own(&self) -> bool {
@@ -164,7 +131,7 @@ impl Session {
 
     /// The system in view, then the others, then the model that ours replaced.
     pub fn systems(&self) -> Vec<Arc<Judged>> {
-        let all = self.loaded.iter().chain(self.own.as_ref().map(|own| &own.judged)).chain(&self.previous);
+        let all = self.all().map(|system| &system.judged).chain(&self.previous);
         self.system().into_iter().chain(all).unique_by(|judged| Arc::as_ptr(judged)).cloned().collect()
     }
 
@@ -185,43 +152,35 @@ impl Session {
 
     /// The system in view against the gold, over the sentences that are scored.
     pub fn agreement(&self) -> Agreement {
-        self.standings.iter().fold(Agreement::default(), |mut total, own| {
-            total.expressions += own.agreement.expressions;
-            total.free_verbs += own.agreement.free_verbs;
-            total
-        })
+        self.in_view().map(System::agreement).unwrap_or_default()
     }
 
     /// Call after these sentences' labels change.
     pub fn restand(&mut self, numbers: &[usize]) {
         self.edited_meanwhile.extend(numbers.iter().filter(|_| self.training.is_some()));
-        self.work_out(numbers.iter().copied());
-    }
-
-    fn work_out(&mut self, numbers: impl IntoIterator<Item = usize>) {
-        let Some(system) = self.system().cloned() else { return };
-        for number in numbers {
-            self.standings[number] = Standing::new(&system, number, &self.document.sentences()[number]);
+        for system in self.loaded.iter_mut().chain(self.own.as_mut().map(|own| &mut own.system)) {
+            numbers.iter().for_each(|&number| system.restand(number, &self.document.sentences()[number]));
         }
     }
 
-    fn restand_all(&mut self) {
-        self.generation += 1;
-        self.work_out(0..self.standings.len());
+    fn show(&mut self, system: usize) {
+        self.generation += u64::from(std::mem::replace(&mut self.showing, system) != system);
     }
 
     /// Whether there was another system to show.
     pub fn show_next_system(&mut self) -> bool {
-        let count = self.loaded.len() + usize::from(self.own.is_some());
-        self.showing = (self.showing + 1) % count.max(1);
-        self.restand_all();
+        let count = self.all().count();
+        self.show((self.showing + 1) % count.max(1));
         count > 1
     }
 
-    fn start(&mut self, source: Source) {
-        let sentences = self.snapshot();
+    /// The sentences `reviewed` join the source's training files, if it has any.
+    fn start(&mut self, source: Source, reviewed: Vec<usize>) {
+        let snapshot = self.document.snapshot();
         self.training = Some(self.job(move |progress| {
-            let own = |(jury, judged)| Own::with_standings(Arc::new(jury), judged, &sentences);
+            let sentences = snapshot.sentences();
+            let source = source.corrected(reviewed.iter().map(|&number| &sentences[number]));
+            let own = |(jury, judged)| Own { jury: Arc::new(jury), system: System::new(judged, &sentences) };
             source.judge(&sentences, progress).map(own).map_err(|error| match error {
                 TrainError::NoExpressions if source.training.is_empty() => {
                     "nothing to learn from yet; confirm some sentences and retrain, or pass --train or --model".to_owned()
@@ -235,27 +194,21 @@ impl Session {
     /// cross-validation on the corpus as it now is. It replaces a training under way.
     pub fn retrain(&mut self, kind: Option<Kind>) {
         self.source.recipe.kind = kind.unwrap_or(self.source.recipe.kind);
-        let mut source = Source { model: None, ..self.source.clone() };
-        if !source.training.is_empty() {
-            let reviewed = self.sentences().iter().enumerate().filter(|&(number, _)| {
-                let review = self.document.review(number);
-                review.checked || review.edited
-            });
-            let reviewed = reviewed.map(|(_, sentence)| sentence).collect_vec();
-            let corrected: FxHashSet<u64> = reviewed.iter().map(|sentence| sentence.fingerprint()).collect();
-            let rest = source.training.iter().filter(|sentence| !corrected.contains(&sentence.fingerprint()));
-            source.training = rest.chain(reviewed).cloned().collect();
-        }
-        self.start(source);
+        let reviewed = (0..self.sentences().len()).filter(|&number| {
+            let review = self.document.review(number);
+            review.checked || review.edited
+        });
+        self.start(Source { model: None, ..self.source.clone() }, reviewed.collect());
     }
 
     /// Predicts every sentence again with the current model, at its own threshold. `false` if there is none.
     pub fn retag_all(&mut self) -> bool {
-        let (Some(jury), sentences) = (self.jury().cloned(), self.snapshot()) else { return false };
+        let (Some(jury), snapshot) = (self.jury().cloned(), self.document.snapshot()) else { return false };
         self.training = Some(self.job(move |progress| {
+            let sentences = snapshot.sentences();
             let predictions =
                 jury.predict_all(&sentences, progress).map_err(|cancelled| cancelled.to_string())?;
-            Ok(Own::with_standings(jury.clone(), Judged::by_jury(&jury, &sentences, predictions), &sentences))
+            Ok(Own { system: System::new(Judged::by_jury(&jury, &sentences, predictions), &sentences), jury })
         }));
         true
     }
@@ -263,30 +216,23 @@ impl Session {
     /// Predicts one sentence again, and shows our model. Says whether the answer in view changed.
     pub fn retag(&mut self, number: usize) -> Option<bool> {
         let before = self.prediction(number)?.answer.clone();
-        let own = self.own.as_mut()?;
-        let prediction = own.jury.predict(number, &self.document.sentences()[number]);
+        let (own, sentence) = (self.own.as_mut()?, &self.document.sentences()[number]);
+        let prediction = own.jury.predict(number, sentence);
         let changed = prediction.answer != before;
-        if prediction != own.judged.predictions[number] {
-            Arc::make_mut(&mut own.judged).predictions[number] = prediction;
-        }
-        if self.shows_own() {
-            self.work_out([number]);
-        } else {
-            self.showing = self.loaded.len();
-            self.restand_all();
-        }
+        own.system.replace(number, sentence, prediction);
+        self.show(self.loaded.len());
         Some(changed)
     }
 
     /// Moves the probability at which our model's answers are cut, and returns it.
     pub fn shift_threshold(&mut self, steps: f64) -> Option<f64> {
         const STEPS: f64 = 20.0;
-        let predictions = &mut Arc::make_mut(&mut self.own.as_mut()?.judged).predictions;
-        let now = predictions.first()?.threshold.unwrap_or(0.5);
+        let system = &mut self.own.as_mut()?.system;
+        let now = system.judged.predictions.first()?.threshold.unwrap_or(0.5);
         let threshold = ((now * STEPS).round() + steps).clamp(1.0, STEPS - 1.0) / STEPS;
-        predictions.iter_mut().for_each(|prediction| prediction.cut_at(threshold));
+        system.cut_at(threshold, self.document.sentences());
         self.showing = self.loaded.len();
-        self.restand_all();
+        self.generation += 1;
         Some(threshold)
     }
 
@@ -300,9 +246,12 @@ impl Session {
         let (result, warnings) = Job::finish(&mut self.training)?;
         let before =
             self.own.as_ref().filter(|_| self.shows_own()).map(|_| self.agreement().expressions.f1());
-        let result = result.map(|(own, standings)| {
+        let result = result.map(|mut own| {
+            for number in self.edited_meanwhile.drain() {
+                own.system.restand(number, &self.document.sentences()[number]);
+            }
             let replaced = self.own.replace(own);
-            let (jury, judged) = replaced.map(|own| (own.jury, own.judged)).unzip();
+            let (jury, judged) = replaced.map(|own| (own.jury, own.system.judged)).unzip();
             let previous = judged.map(|mut judged| {
                 Arc::make_mut(&mut judged).name.insert_str(0, "earlier ");
                 judged
@@ -311,11 +260,6 @@ impl Session {
             let garbage = (jury, std::mem::replace(&mut self.previous, previous));
             rayon::spawn(move || drop(garbage));
             self.generation += 1;
-            if self.shows_own() {
-                self.standings = standings;
-            }
-            let edited = std::mem::take(&mut self.edited_meanwhile);
-            self.work_out(edited);
         });
         Some(Outcome { result, warnings, before })
     }
@@ -339,11 +283,11 @@ impl Facts for Session {
     }
 
     fn group(&self, number: usize) -> Option<Group> {
-        self.standings[number].group
+        self.in_view()?.standing(number).group
     }
 
     fn doubt(&self, number: usize) -> Option<f64> {
-        self.system().map(|_| self.standings[number].doubt)
+        self.in_view().map(|system| system.standing(number).doubt)
     }
 
     fn has(&self, number: usize, status: Status) -> bool {

@@ -311,6 +311,25 @@ fn a_newer_journal_is_left_alone_and_a_deleted_one_comes_back() {
 }
 
 #[test]
+fn a_snapshot_keeps_its_moment() {
+    let mut document = Document::in_memory(corpus(&["they give it up", "we take part now", "do go on then"]));
+    let labels = |sentences: &[crate::corpus::Sentence]| {
+        sentences.iter().map(|own| own.labels().clone()).collect::<Vec<_>>()
+    };
+    let mut moments = Vec::new();
+    for number in [2, 0, 1] {
+        moments.push((document.snapshot(), labels(document.sentences())));
+        label(&mut document, number);
+    }
+    document.undo();
+    moments.push((document.snapshot(), labels(document.sentences())));
+    assert_ne!(moments[0].1, moments[3].1);
+    for (snapshot, expected) in moments {
+        assert_eq!(labels(&snapshot.sentences()), expected);
+    }
+}
+
+#[test]
 fn browsing_and_discarding_leave_no_files_behind() {
     let folder = Folder::with(&cupt(&TEXT));
     let mut document = folder.open().0;

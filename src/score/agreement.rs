@@ -22,6 +22,15 @@ impl Agreement {
             sentence.words().enumerate().filter(|&(at, word)| word.is_verb() && is_free(at)).count();
     }
 
+    /// Takes one part out of a sum, and puts another in.
+    pub fn exchange(&mut self, old: Self, new: Self) {
+        self.expressions += new.expressions;
+        self.expressions.correct -= old.expressions.correct;
+        self.expressions.predicted -= old.expressions.predicted;
+        self.expressions.gold -= old.expressions.gold;
+        self.free_verbs = self.free_verbs + new.free_verbs - old.free_verbs;
+    }
+
     /// `None` where chance alone would give full agreement.
     pub fn kappa(&self) -> Option<f64> {
         let Counts { correct, predicted, gold } = self.expressions;

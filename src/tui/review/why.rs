@@ -1,7 +1,5 @@
 //! The Why pane: the model's reasons for the expression in focus, and where else that expression occurs.
 
-use std::sync::Arc;
-
 use ratatui::{layout::Rect, text::Span};
 
 use super::{
@@ -10,7 +8,7 @@ use super::{
 };
 use crate::{
     analysis::Facts,
-    corpus::{Expression, Sentence},
+    corpus::Expression,
     models::{Reason, Section},
     review::{Job, Session},
     tui::{
@@ -27,16 +25,6 @@ pub struct Why {
     job: Option<Job<Vec<Section>>>,
     answer: Vec<Section>,
     search: Option<Job<(String, Vec<Sighting>)>>,
-    /// The corpus at a revision. Copying it for each question would hold up every move in a large one.
-    corpus: Option<(u64, Arc<Vec<Sentence>>)>,
-}
-
-impl Why {
-    fn corpus(&mut self, session: &Session) -> Arc<Vec<Sentence>> {
-        let revision = session.document.revision();
-        self.corpus.take_if(|(own, _)| *own != revision);
-        self.corpus.get_or_insert_with(|| (revision, Arc::new(session.snapshot()))).1.clone()
-    }
 }
 
 fn tally(sightings: &[Sighting], has_training: bool) -> Section {
@@ -79,9 +67,10 @@ impl ReviewView {
         }
         self.why.answer.clear();
         self.why.job = question.clone().map(|(number, expression, _)| {
-            let (corpus, training) = (self.why.corpus(session), session.source().training.clone());
+            let (snapshot, training) = (session.document.snapshot(), session.source().training.clone());
             let jury = session.jury().filter(|_| session.shows_own()).cloned();
             session.job(move |_| {
+                let corpus = snapshot.sentences();
                 let reasons =
                     jury.map(|jury| jury.explain(number, &corpus[number], &expression)).unwrap_or_default();
                 Ok([
@@ -97,8 +86,9 @@ impl ReviewView {
     pub(super) fn find_occurrences(&mut self, session: &Session) -> Outcome {
         let (number, expression) =
             self.subject(session).ok_or("Mark some words, or go to an expression with {next-expression}.")?;
-        let (corpus, training) = (self.why.corpus(session), session.source().training.clone());
+        let (snapshot, training) = (session.document.snapshot(), session.source().training.clone());
         let search = move |_: &_| {
+            let corpus = snapshot.sentences();
             Ok((corpus[number].spell(&expression), sightings(&corpus, &training, number, &expression)))
         };
         self.why.search = Some(session.job(search));

@@ -56,8 +56,10 @@ impl AnalysisView {
         if std::mem::replace(&mut self.basis, basis) == basis {
             return;
         }
-        let (sentences, systems, source) = (session.snapshot(), session.systems(), session.source().clone());
+        let (snapshot, systems, source) =
+            (session.document.snapshot(), session.systems(), session.source().clone());
         self.job = Some(session.job(move |progress| {
+            let sentences = snapshot.sentences();
             let systems = systems.iter().map(|system| &**system).collect_vec();
             let tables = system_tables(&sentences, &systems, &source, progress)
                 .map_err(|problem| problem.to_string())?;
@@ -200,9 +202,10 @@ impl Desk {
             Study::value_variants().iter().map(|study| Item::new(name_of(study), about(study))).collect();
         let then = |app: &mut App, name: &str| {
             let (desk, study) = (&mut app.desk, Study::from_str(name, false)?);
-            let (sentences, source) = (desk.session.snapshot(), desk.session.source().clone());
+            let (snapshot, source) = (desk.session.document.snapshot(), desk.session.source().clone());
             let work = move |progress: &_| {
-                ablation_table(study, &sentences, &source, progress).map_err(|error| error.to_string())
+                ablation_table(study, &snapshot.sentences(), &source, progress)
+                    .map_err(|error| error.to_string())
             };
             desk.analysis.ablation_job = Some(desk.session.job(work));
             desk.show(View::Analysis)

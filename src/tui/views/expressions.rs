@@ -81,8 +81,8 @@ impl ExpressionsView {
 
     pub fn refresh(&mut self, session: &Session) {
         if self.revision.replace(session.document.revision()) != Some(session.document.revision()) {
-            let sentences = session.snapshot();
-            self.job = Some(session.job(move |_| Ok(expression_types(&sentences))));
+            let snapshot = session.document.snapshot();
+            self.job = Some(session.job(move |_| Ok(expression_types(&snapshot.sentences()))));
         }
     }
 

@@ -10,7 +10,7 @@ use crate::{
     corpus::{Corpus, Labels, Sentence},
     learn::Progress,
     models::{Model, NBEST, Prediction, Recipe},
-    review::Job,
+    review::{Job, Snapshot},
     tui::{
         app::{Outcome, Reply, say},
         command::Command,
@@ -46,12 +46,13 @@ struct Request {
     model: Arc<Model>,
     bare: Option<Bare>,
     recipe: Recipe,
-    known: Arc<[Sentence]>,
+    known: Snapshot,
 }
 
 impl Request {
     fn tag(self, progress: &Progress) -> Result<Tagged, String> {
         let Self { text, parsed, model, mut bare, recipe, known } = self;
+        let known = known.sentences();
         let is_guessed = parsed.is_none();
         let sentence = parsed.map_or_else(|| Guesser::new(&*known).sentence(&text), Ok);
         let sentence = sentence.map_err(|problem| problem.to_string())?;
@@ -156,9 +157,9 @@ impl Desk {
             bare: self.typed.tagged.as_ref().and_then(|own| own.bare.clone()),
             recipe: source.recipe.clone(),
             known: if source.training.is_empty() {
-                session.snapshot().into()
+                session.document.snapshot()
             } else {
-                source.training.clone()
+                source.training.clone().into()
             },
         };
         self.typed.job = Some(session.job(|progress| request.tag(progress)));

@@ -1,0 +1,107 @@
+//! One system's predictions with how each sentence stands against them, so that no frame need work that out.
+
+use std::sync::Arc;
+
+use crate::{
+    analysis::{Group, Judged, doubt},
+    corpus::Sentence,
+    models::Prediction,
+    score::Agreement,
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Standing {
+    pub group: Option<Group>,
+    pub doubt: f64,
+    agreement: Agreement,
+}
+
+pub struct System {
+    pub judged: Arc<Judged>,
+    standings: Vec<Standing>,
+    /// The sum over the standings.
+    agreement: Agreement,
+}
+
+impl System {
+    pub fn new(judged: Judged, sentences: &[Sentence]) -> Self {
+        let standings = vec![Standing::default(); sentences.len()];
+        let mut system = Self { judged: Arc::new(judged), standings, agreement: Agreement::default() };
+        sentences.iter().enumerate().for_each(|(number, sentence)| system.restand(number, sentence));
+        system
+    }
+
+    pub fn standing(&self, number: usize) -> &Standing {
+        &self.standings[number]
+    }
+
+    pub fn agreement(&self) -> Agreement {
+        self.agreement
+    }
+
+    /// Call after the sentence's labels change.
+    pub fn restand(&mut self, number: usize, sentence: &Sentence) {
+        let mut agreement = Agreement::default();
+        if let Some(prediction) = self.judged.scored(number, sentence) {
+            agreement.add(sentence, prediction.answer.expressions());
+        }
+        self.agreement.exchange(self.standings[number].agreement, agreement);
+        self.standings[number] = Standing {
+            group: self.judged.group(number, sentence),
+            doubt: doubt(sentence.labels(), &self.judged.predictions[number]),
+            agreement,
+        };
+    }
+
+    pub fn replace(&mut self, number: usize, sentence: &Sentence, prediction: Prediction) {
+        if prediction != self.judged.predictions[number] {
+            Arc::make_mut(&mut self.judged).predictions[number] = prediction;
+            self.restand(number, sentence);
+        }
+    }
+
+    pub fn cut_at(&mut self, threshold: f64, sentences: &[Sentence]) {
+        let predictions = Arc::make_mut(&mut self.judged).predictions.iter_mut().enumerate();
+        let changed: Vec<usize> = predictions
+            .filter_map(|(number, prediction)| prediction.cut_at(threshold).then_some(number))
+            .collect();
+        changed.into_iter().for_each(|number| self.restand(number, &sentences[number]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        analysis::Source,
+        corpus::{Labels, testing::english_sample},
+        learn::Progress,
+    };
+
+    #[test]
+    fn what_is_kept_up_to_date_equals_what_is_worked_out_afresh() {
+        let mut sentences = english_sample().into_sentences();
+        let (_, original) = Source::default().judge(&sentences, &Progress::default()).unwrap();
+        let (mut system, mut totals) = (System::new(original.clone(), &sentences), Vec::new());
+        for (number, threshold) in [0.9, 0.85, 0.05, 0.4].into_iter().enumerate() {
+            sentences[number].set_labels(if number == 1 {
+                Labels::default()
+            } else {
+                Labels::complete(Vec::new())
+            });
+            system.restand(number, &sentences[number]);
+            system.cut_at(threshold, &sentences);
+
+            let mut judged = original.clone();
+            for prediction in &mut judged.predictions {
+                prediction.threshold = None;
+                prediction.cut_at(threshold);
+            }
+            assert_eq!(system.judged.predictions, judged.predictions);
+            let afresh = System::new(judged, &sentences);
+            assert_eq!((&system.standings, system.agreement), (&afresh.standings, afresh.agreement));
+            totals.push(system.agreement.expressions.predicted);
+        }
+        assert!(totals[0] < totals[2], "{totals:?}");
+    }
+}
