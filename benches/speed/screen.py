@@ -16,6 +16,7 @@ from pathlib import Path
 
 # A cursor move below the title line, which a progress bar alone does not cause.
 BODY = rb"\x1b\[(?!1;)\d+;\d+H"
+ANY = rb"\A"
 ESCAPE, CONTROL_S = "\x1b", "\x13"
 
 
@@ -86,7 +87,7 @@ def slowest_commands(screen: Screen) -> str:
     times: dict[str, list[float]] = {}
     for keys in [ESCAPE, "+-", "VVV", "ii", "rb", "Gg", "RX", *(key + ESCAPE for key in "QOopz?:")] * 5:
         for key in keys:
-            times.setdefault("Esc" if key == ESCAPE else key, []).append(screen.press(key, b""))
+            times.setdefault("Esc" if key == ESCAPE else key, []).append(screen.press(key, ANY))
     slowest = sorted(((statistics.median(own), key) for key, own in times.items()), reverse=True)[:3]
     return ", ".join(f"`{key}` {1000 * seconds:.0f} ms" for seconds, key in slowest)
 

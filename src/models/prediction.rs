@@ -36,8 +36,9 @@ pub struct Proposal {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Prediction {
     pub answer: Labels,
-    /// The most probable first. Empty where there is no n-best list.
-    pub candidates: Vec<Candidate>,
+    /// The most probable first. Empty where there is no n-best list. Shared, so that a whole corpus's
+    /// predictions can be copied within a frame.
+    pub candidates: Arc<[Candidate]>,
     /// The candidate that is the answer, if one is.
     pub chosen: Option<usize>,
     /// The most probable first.
@@ -79,7 +80,7 @@ impl Prediction {
         Self {
             answer,
             chosen: (chosen < candidates.len()).then_some(chosen),
-            candidates,
+            candidates: candidates.into(),
             proposals,
             threshold: None,
             tag_names,
@@ -101,7 +102,9 @@ impl Prediction {
 
     /// The same answer with at most this many candidates.
     pub fn limited_to(mut self, nbest: usize) -> Self {
-        self.candidates.truncate(nbest);
+        if self.candidates.len() > nbest {
+            self.candidates = self.candidates[..nbest].into();
+        }
         Self { chosen: self.chosen.filter(|&chosen| chosen < nbest), ..self }
     }
 

@@ -42,7 +42,8 @@ struct Reranker {
 impl Reranker {
     /// Scores the first ten candidates, and answers with the best.
     fn rerank(&self, sentence: &Sentence, plain: Prediction) -> Prediction {
-        let Prediction { mut candidates, tag_names, scheme, .. } = plain;
+        let Prediction { candidates, tag_names, scheme, .. } = plain;
+        let mut candidates = candidates.to_vec();
         let ten = &candidates[..candidates.len().min(NBEST)];
         let mut scores: Vec<f64> =
             self.evidence.rows(sentence, ten).iter().map(|row| self.tree.predict(row)).collect();

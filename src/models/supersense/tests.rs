@@ -33,7 +33,7 @@ fn each_kind_learns_both_tasks_and_proposes_only_what_dimsum_can_hold() {
         assert!(scores.mwe.f1() > 0.9 && scores.supersense.f1() > 0.9, "{kind}: {scores:?}");
         for (sentence, prediction) in pairs() {
             assert_eq!(prediction.candidates.len(), if kind == Kind::Perceptron { 0 } else { NBEST });
-            for candidate in &prediction.candidates {
+            for candidate in prediction.candidates.iter() {
                 assert_eq!(Format::Dimsum.check(&candidate.labels, sentence.len()), Ok(()));
             }
         }
