@@ -176,7 +176,7 @@ impl Sentence {
 
     /// What makes two occurrences the same expression: their lower-cased lemmas, in any order.
     pub(crate) fn lemma_key(&self, expression: &Expression) -> String {
-        self.words_of(expression).map(|word| word.lemma().to_lowercase()).sorted().join("\t")
+        self.words_of(expression).map(|word| word.lemma().to_lowercase()).sorted().as_slice().join("\t")
     }
 
     /// A hash of the id and the forms that is the same on every machine.

@@ -160,6 +160,9 @@ impl Extractor for Template {
             reach = reach.max(cell.row.abs());
         }
         let row = |at: isize| -> [Key; COLUMNS.len()] {
+            if !(0..sentence.len() as isize).contains(&at) {
+                return [Key::of(&text(sentence, at, 0)); COLUMNS.len()];
+            }
             std::array::from_fn(
                 |column| if used[column] { Key::of(&text(sentence, at, column)) } else { Key::of("") },
             )

@@ -19,6 +19,12 @@ impl Rows {
     /// The most items that one value can hold.
     pub const CAPACITY: usize = u32::MAX as usize;
 
+    pub fn with_capacity(rows: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(rows + 1);
+        starts.push(0);
+        Self { starts, items: Vec::with_capacity(items) }
+    }
+
     /// Adds an item to the row that is being written.
     #[inline]
     pub fn push(&mut self, item: u32) {

@@ -1,6 +1,6 @@
 //! Gives an expression a category by counting: for models that do not predict one, and for the picker.
 
-use std::collections::BTreeMap;
+use std::{borrow::Cow, cmp::Reverse, collections::BTreeMap};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -22,10 +22,10 @@ pub struct Categoriser {
 /// Each word's POS, with its relation if its head is in the expression too.
 fn shape(sentence: &Sentence, expression: &Expression) -> String {
     let parts = sentence.words_of(expression).map(|word| match word.parent() {
-        Some(parent) if expression.contains(parent) => format!("{}/{}", word.pos(), word.relation()),
-        _ => word.pos().to_owned(),
+        Some(parent) if expression.contains(parent) => [word.pos(), "/", word.relation()].concat().into(),
+        _ => Cow::Borrowed(word.pos()),
     });
-    parts.sorted().join("\t")
+    parts.sorted().as_slice().join("\t")
 }
 
 impl Categoriser {
@@ -44,24 +44,33 @@ impl Categoriser {
         counts
     }
 
-    /// Every category met, the likeliest first: by these lemmas, then by this shape, then overall.
-    pub fn ranked(&self, sentence: &Sentence, expression: &Expression) -> Vec<&str> {
+    /// A category's rank: by these lemmas, then by this shape, then overall.
+    fn ranking(&self, sentence: &Sentence, expression: &Expression) -> impl Fn(&&str) -> Reverse<[u32; 3]> {
         let tallies = [
             self.by_lemmas.get(&sentence.lemma_key(expression)),
             self.by_shape.get(&shape(sentence, expression)),
             Some(&self.overall),
         ];
-        let evidence = |category: &str| tallies.map(|tally| tally.and_then(|tally| tally.get(category)));
+        move |category| {
+            Reverse(
+                tallies.map(|tally| tally.and_then(|tally| tally.get(*category)).map_or(0, |&count| count)),
+            )
+        }
+    }
+
+    /// Every category met, the likeliest first.
+    pub fn ranked(&self, sentence: &Sentence, expression: &Expression) -> Vec<&str> {
         self.overall
             .keys()
             .map(String::as_str)
-            .sorted_by_cached_key(|category| std::cmp::Reverse(evidence(category)))
+            .sorted_by_cached_key(self.ranking(sentence, expression))
             .collect()
     }
 
     pub fn categorise(&self, sentence: &Sentence, expression: Expression) -> Expression {
-        let category = self.ranked(sentence, &expression).first().copied().unwrap_or(FALLBACK);
-        expression.with_category(category)
+        let category =
+            self.overall.keys().map(String::as_str).min_by_key(self.ranking(sentence, &expression));
+        expression.with_category(category.unwrap_or(FALLBACK))
     }
 
     /// A whole labelling from expressions that have no categories yet.

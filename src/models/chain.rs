@@ -16,6 +16,8 @@ use crate::{
 
 /// Training needs about 60 bytes for each weight.
 pub const MOST_WEIGHTS: usize = 200_000_000;
+/// Room is made for this many to a word.
+const USUAL_FEATURES: usize = 32;
 
 #[derive(Debug, Serialize, Deserialize)]
 struct Features<E> {
@@ -36,54 +38,48 @@ pub struct ChainTagger<E> {
     chain: Chain,
 }
 
-struct Interning<'a> {
-    nodes: &'a mut Vocabulary,
-    edges: &'a mut Vocabulary,
-    examples: &'a mut Examples,
-}
-
-impl Sink for Interning<'_> {
-    #[inline]
-    fn node(&mut self, key: Key, _: impl FnOnce() -> String) {
-        self.examples.nodes.push(self.nodes.intern(key));
-    }
-
-    fn edge(&mut self, key: Key) {
-        self.examples.edges.push(self.edges.intern(key));
-    }
-
-    fn end_word(&mut self) {
-        self.examples.nodes.end_row();
-        self.examples.edges.end_row();
-    }
-}
-
-/// Keeps the features that training knew.
-struct LookingUp<'a, E> {
-    features: &'a Features<E>,
-    nodes: Rows,
-    edges: Rows,
-    /// One for each item of `nodes`, if they are wanted.
+/// One sentence's features. Numbered together afterwards, they wait for memory together.
+#[derive(Default)]
+struct Collected {
+    nodes: Vec<Key>,
+    edges: Vec<Key>,
+    /// For each word, where its nodes and its edges end.
+    ends: Vec<[usize; 2]>,
+    /// One for each of `nodes`, if they are wanted.
     descriptions: Option<Vec<String>>,
 }
 
-impl<E> Sink for LookingUp<'_, E> {
+impl Sink for Collected {
     #[inline]
     fn node(&mut self, key: Key, describe: impl FnOnce() -> String) {
-        let Some(feature) = self.features.nodes.get(key) else { return };
-        self.nodes.push(feature);
+        self.nodes.push(key);
         if let Some(descriptions) = &mut self.descriptions {
             descriptions.push(describe());
         }
     }
 
     fn edge(&mut self, key: Key) {
-        self.features.edges.get(key).into_iter().for_each(|feature| self.edges.push(feature));
+        self.edges.push(key);
     }
 
     fn end_word(&mut self) {
-        self.nodes.end_row();
-        self.edges.end_row();
+        self.ends.push([self.nodes.len(), self.edges.len()]);
+    }
+}
+
+impl Collected {
+    fn new(extractor: &impl Extractor, sentence: &Sentence, descriptions: Option<Vec<String>>) -> Self {
+        let (nodes, words) = (Vec::with_capacity(USUAL_FEATURES * sentence.len()), sentence.len());
+        let mut own =
+            Self { nodes, edges: Vec::with_capacity(words), ends: Vec::with_capacity(words), descriptions };
+        extractor.extract(sentence, &mut own);
+        own
+    }
+
+    /// Each word's nodes and edges.
+    fn words(&self) -> impl Iterator<Item = (&[Key], &[Key])> {
+        let bounds = [&[0, 0]].into_iter().chain(&self.ends).zip(&self.ends);
+        bounds.map(|(from, to)| (&self.nodes[from[0]..to[0]], &self.edges[from[1]..to[1]]))
     }
 }
 
@@ -97,10 +93,10 @@ impl<E: Extractor> ChainData<E> {
     ) -> Result<Self, TrainError> {
         let (mut nodes, mut edges, mut examples) = <(Vocabulary, Vocabulary, Examples)>::default();
         for sentence in sentences {
-            extractor.extract(
-                sentence,
-                &mut Interning { nodes: &mut nodes, edges: &mut edges, examples: &mut examples },
-            );
+            for (own_nodes, own_edges) in Collected::new(&extractor, sentence, None).words() {
+                examples.nodes.push_row(own_nodes.iter().map(|&key| nodes.intern(key)));
+                examples.edges.push_row(own_edges.iter().map(|&key| edges.intern(key)));
+            }
             examples.sequences.push(examples.gold.len()..examples.gold.len() + sentence.len());
             examples.gold.extend(gold(sentence));
             let weights = (nodes.len() + edges.len() * labels) * labels;
@@ -144,24 +140,19 @@ impl<E: Extractor> ChainData<E> {
 }
 
 impl<E: Extractor> ChainTagger<E> {
-    fn look_up(&self, sentence: &Sentence, descriptions: Option<Vec<String>>) -> LookingUp<'_, E> {
-        let mut sink = LookingUp {
-            features: &self.features,
-            nodes: Rows::default(),
-            edges: Rows::default(),
-            descriptions,
-        };
-        self.features.extractor.extract(sentence, &mut sink);
-        sink
-    }
-
     pub fn extractor(&self) -> &E {
         &self.features.extractor
     }
 
     pub fn posterior(&self, sentence: &Sentence) -> Posterior {
-        let found = self.look_up(sentence, None);
-        self.chain.posterior(&found.nodes, &found.edges)
+        let (features, found) = (&*self.features, Collected::new(self.extractor(), sentence, None));
+        let [mut nodes, mut edges] =
+            [&found.nodes, &found.edges].map(|keys| Rows::with_capacity(sentence.len(), keys.len()));
+        for (own_nodes, own_edges) in found.words() {
+            nodes.push_row(own_nodes.iter().filter_map(|&key| features.nodes.get(key)));
+            edges.push_row(own_edges.iter().filter_map(|&key| features.edges.get(key)));
+        }
+        self.chain.posterior(&nodes, &edges)
     }
 
     /// The features that most favour, for each word of the expression, the label `wanted` gives it over label 0.
@@ -171,17 +162,15 @@ impl<E: Extractor> ChainTagger<E> {
         expression: &Expression,
         wanted: impl Fn(usize) -> Label,
     ) -> Section {
-        let found = self.look_up(sentence, Some(Vec::new()));
-        let features = found
-            .nodes
-            .iter()
-            .enumerate()
-            .flat_map(|(word, row)| row.iter().map(move |&feature| (word, feature)));
-        let described = features.zip(found.descriptions.iter().flatten());
-        let reasons = described.filter(|((word, _), _)| expression.contains(*word)).map(
-            |((word, feature), description)| {
+        let found = Collected::new(self.extractor(), sentence, Some(Vec::new()));
+        let keys =
+            found.words().enumerate().flat_map(|(word, (keys, _))| keys.iter().map(move |&key| (word, key)));
+        let described = keys.zip(found.descriptions.iter().flatten());
+        let reasons = described.filter(|((word, _), _)| expression.contains(*word)).filter_map(
+            |((word, key), description)| {
+                let feature = self.features.nodes.get(key)?;
                 let lead = self.chain.weight(feature, wanted(word)) - self.chain.weight(feature, 0);
-                (format!("{}: {description}", sentence.word(word).form()), f64::from(lead))
+                Some((format!("{}: {description}", sentence.word(word).form()), f64::from(lead)))
             },
         );
         Section::strongest("The CRF's strongest features", reasons)

@@ -21,12 +21,15 @@ pub struct System {
     standings: Vec<Standing>,
     /// The sum over the standings.
     agreement: Agreement,
+    /// Where the user has cut the answers, if they have.
+    threshold: Option<f64>,
 }
 
 impl System {
     pub fn new(judged: Judged, sentences: &[Sentence]) -> Self {
         let standings = vec![Standing::default(); sentences.len()];
-        let mut system = Self { judged: Arc::new(judged), standings, agreement: Agreement::default() };
+        let mut system =
+            Self { judged: Arc::new(judged), standings, agreement: Agreement::default(), threshold: None };
         sentences.iter().enumerate().for_each(|(number, sentence)| system.restand(number, sentence));
         system
     }
@@ -53,7 +56,10 @@ impl System {
         };
     }
 
-    pub fn replace(&mut self, number: usize, sentence: &Sentence, prediction: Prediction) {
+    pub fn replace(&mut self, number: usize, sentence: &Sentence, mut prediction: Prediction) {
+        if let Some(threshold) = self.threshold {
+            prediction.cut_at(threshold);
+        }
         if prediction != self.judged.predictions[number] {
             Arc::make_mut(&mut self.judged).predictions[number] = prediction;
             self.restand(number, sentence);
@@ -61,6 +67,7 @@ impl System {
     }
 
     pub fn cut_at(&mut self, threshold: f64, sentences: &[Sentence]) {
+        self.threshold = Some(threshold);
         let predictions = Arc::make_mut(&mut self.judged).predictions.iter_mut().enumerate();
         let changed: Vec<usize> = predictions
             .filter_map(|(number, prediction)| prediction.cut_at(threshold).then_some(number))
@@ -91,6 +98,7 @@ mod tests {
             });
             system.restand(number, &sentences[number]);
             system.cut_at(threshold, &sentences);
+            system.replace(0, &sentences[0], original.predictions[0].clone());
 
             let mut judged = original.clone();
             for prediction in &mut judged.predictions {

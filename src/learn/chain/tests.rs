@@ -177,7 +177,9 @@ fn dual_ascent_reaches_the_optimum_of_lbfgs_where_positions_move_together() {
         let near = Chain::from_design(&design, labels, &weights);
         let rough = Chain::train_roughly(&examples, |_| true, 1.0, &progress).unwrap();
         let polished = Chain::train(&examples, |_| true, Settings::with_c(1.0), &progress).unwrap().0;
-        for (chain, excess) in [(rough, 0.3), (near, 0.05), (polished, 0.002)] {
+        let loose =
+            Chain::train(&examples, |_| true, Settings { c: 1.0, tolerance: 0.02 }, &progress).unwrap().0;
+        for (chain, excess) in [(rough, 0.3), (loose, 0.03), (near, 0.05), (polished, 0.002)] {
             let ratio = objective(&chain, &examples, 1.0) / optimum;
             assert!((0.9999..1.0 + excess).contains(&ratio), "{ratio} for {excess} with {labels} labels");
         }

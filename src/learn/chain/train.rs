@@ -18,7 +18,9 @@ use crate::learn::{
 
 /// The ascent hands over when its divergence is this many times the tolerance.
 const SLACK: f64 = 50.0;
-/// The divergence at which a rough model is left.
+/// Enough after an ascent that came near.
+const POLISHED: Stall = Stall { window: 3, tolerance: 4e-4 };
+/// The divergence at which a rough model is left, and the most at which the ascent ever hands over.
 const ROUGH: f64 = 0.1;
 
 /// Labelled sequences, end to end. `nodes`, `edges` and `gold` have one entry for each position.
@@ -92,7 +94,7 @@ impl Chain {
         let sequences = examples.chosen(chosen);
         let design = examples.design(&sequences, c);
         let ascend = || match examples.dual(&sequences, c) {
-            Some(dual) => dual.merged(&design).solve(SLACK * tolerance, &progress.part(0.75)),
+            Some(dual) => dual.merged(&design).solve(ROUGH.min(SLACK * tolerance), &progress.part(0.75)),
             None => Ok(Reached::Nowhere),
         };
         // The ascent has one thread, so another gets L-BFGS ready.
@@ -103,8 +105,8 @@ impl Chain {
         });
         let (start, stall, share) = match near? {
             // From so near there is no slow tail to wait out.
-            Reached::Goal(weights) => (weights, Stall { window: 3, tolerance: 10.0 * tolerance }, 0.25),
-            Reached::Short(weights) => (weights, Stall::at(tolerance), 0.25),
+            Reached::Goal(weights) if tolerance <= POLISHED.tolerance => (weights, POLISHED, 0.25),
+            Reached::Goal(weights) | Reached::Short(weights) => (weights, Stall::at(tolerance), 0.25),
             Reached::Nowhere => (vec![0.0; curvatures.len()], Stall::at(tolerance), 1.0),
         };
         let minimum = minimise_from(start, &mut likelihood, &curvatures, stall, &progress.part(share))?;
