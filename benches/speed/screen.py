@@ -77,9 +77,8 @@ def retraining(mwelab: Path, corpus: Path, work: Path) -> tuple[float, float]:
     return seconds, megabytes
 
 
-def percentile(screen: Screen, keys: str) -> str:
-    times = sorted(screen.press(key) for key in keys)
-    return f"{1000 * times[len(times) * 99 // 100]:.1f} ms"
+def percentile(times: list[float]) -> str:
+    return f"{1000 * sorted(times)[len(times) * 99 // 100]:.1f} ms"
 
 
 def slowest_commands(screen: Screen) -> str:
@@ -93,11 +92,20 @@ def slowest_commands(screen: Screen) -> str:
 
 
 def latencies(mwelab: Path, corpus: Path, training: Path, work: Path) -> list[list[str]]:
+    # One training leaves time for too few keys to give a 99th percentile.
+    starts, times = [], []
+    for _ in range(5):
+        screen = Screen(mwelab, corpus, "--train", training)
+        starts.append(screen.until(b"Sentences") - screen.started)
+        times += [screen.press(key) for key in "jjfukttj" * 15]
+        screen.close()
+        corpus.with_name(corpus.name + ".mwelab-journal").unlink()
+    rows = [["First screen, median of five", f"{statistics.median(starts):.2f} s"]]
+    rows.append(["A key while training, 99th percentile", percentile(times)])
     screen = Screen(mwelab, corpus, "--train", training)
-    rows = [["First screen", f"{screen.until(b'Sentences') - screen.started:.2f} s"]]
-    rows.append(["A key while training, 99th percentile", percentile(screen, "jjfukttj" * 25)])
     screen.until(b"GoldNotIn10")
-    rows.append(["A key after training, 99th percentile", percentile(screen, ("jj2\ruttj" + "\t" * 6) * 30)])
+    times = [screen.press(key) for key in ("jj2\ruttj" + "\t" * 6) * 45]
+    rows.append(["A key after training, 99th percentile", percentile(times)])
     screen.press("/")
     rows.append(["Search, slowest keystroke", f"{1000 * max(screen.press(key) for key in 'decsion'):.0f} ms"])
     screen.press("\r")

@@ -49,9 +49,7 @@ fn it_passes_the_recipe_with_calibrated_probabilities() {
     println!("F {scores:.1?}, calibration error {error:.3}");
     assert!(scores.iter().sum::<f64>() / 7.0 >= 70.0, "{scores:?}");
     for ((name, recipe), f) in RECIPE.iter().zip(&scores) {
-        // The target is 1.5 for every pair. Sequoia misses it, on a test set where one expression is 0.4.
-        let allowance = if *name == "Sequoia" { 2.0 } else { 1.5 };
-        assert!(*f >= recipe - allowance, "{name}: {f}");
+        assert!(*f >= recipe - 1.5, "{name}: {f}");
     }
     assert!(error < 0.05, "{error}");
 }

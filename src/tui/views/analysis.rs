@@ -1,5 +1,7 @@
 //! The Analysis view: every table with its chart, and from any cell to its sentences.
 
+use std::sync::Arc;
+
 use clap::ValueEnum;
 use itertools::Itertools;
 use ratatui::{
@@ -60,8 +62,9 @@ impl AnalysisView {
             (session.document.snapshot(), session.systems(), session.source().clone());
         self.job = Some(session.job(move |progress| {
             let sentences = snapshot.sentences();
-            let systems = systems.iter().map(|system| &**system).collect_vec();
-            let tables = system_tables(&sentences, &systems, &source, progress)
+            // While a job shares them, a change of threshold must copy them on the screen's thread.
+            let systems = systems.into_iter().map(Arc::unwrap_or_clone).collect_vec();
+            let tables = system_tables(&sentences, &systems.iter().collect_vec(), &source, progress)
                 .map_err(|problem| problem.to_string())?;
             Ok([tables, corpus_tables(&sentences, &source.training)].concat())
         }));
