@@ -188,7 +188,12 @@ mod tests {
         let gold = (0..200).map(|example| (!(20..130).contains(&example)).then_some(0)).collect();
         let examples = Examples { rows, gold, features: 3, labels: 1 };
         let model = Logistic::train(&examples, 10.0, &Progress::default()).unwrap();
+        // A penalty this weak takes more passes than training allows.
+        let (mut ascent, goal) =
+            (Ascent::new(&examples, 1e3), Goal { divergence: 1e-5, most_passes: 20_000 });
+        assert!(ascend(200, goal, &Progress::default(), |number, _| ascent.visit(number)).unwrap());
         for (feature, rate) in [(0, 0.2), (1, 0.7), (2, 0.5)] {
+            assert!((sigmoid(ascent.weights[feature as usize]) - rate).abs() < 0.01);
             assert!((sigmoid(model.weights(feature)[0]) - rate).abs() < 0.05);
         }
         assert!(model.fits(3, 1) && !model.fits(4, 1) && !model.fits(1, 3));

@@ -39,7 +39,6 @@ pub struct ChainTagger<E> {
 }
 
 /// One sentence's features. Numbered together afterwards, they wait for memory together.
-#[derive(Default)]
 struct Collected {
     nodes: Vec<Key>,
     edges: Vec<Key>,

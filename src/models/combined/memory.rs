@@ -25,16 +25,20 @@ impl Tally {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(from = "StoredTallies", into = "StoredTallies")]
+#[serde(try_from = "StoredTallies", into = "StoredTallies")]
 pub struct Tallies(FxHashMap<u64, Tally>);
 
 /// The keys, and the tally of each.
 #[derive(Serialize, Deserialize)]
 struct StoredTallies(Vec<[u8; 8]>, Vec<Tally>);
 
-impl From<StoredTallies> for Tallies {
-    fn from(StoredTallies(keys, counts): StoredTallies) -> Self {
-        Self(keys.into_iter().map(u64::from_le_bytes).zip(counts).collect())
+impl TryFrom<StoredTallies> for Tallies {
+    type Error = &'static str;
+
+    fn try_from(StoredTallies(keys, counts): StoredTallies) -> Result<Self, Self::Error> {
+        let lengths = [keys.len(), counts.len()];
+        let tallies = Self(keys.into_iter().map(u64::from_le_bytes).zip(counts).collect());
+        (lengths == [tallies.0.len(); 2]).then_some(tallies).ok_or("the tallies do not match their keys")
     }
 }
 
@@ -245,5 +249,22 @@ impl Memory {
             shape_types,
             class_types,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stored_tallies_need_one_key_each() {
+        let reads = |keys: &[u8], counts: usize| {
+            let keys = keys.iter().map(|&key| [key; 8]).collect();
+            Tallies::try_from(StoredTallies(keys, vec![Tally::default(); counts])).is_ok()
+        };
+        assert_eq!(
+            [reads(&[1, 2], 2), reads(&[1, 2], 1), reads(&[1], 2), reads(&[1, 1], 2)],
+            [true, false, false, false]
+        );
     }
 }
