@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use fastrand::Rng;
 
 use crate::{
-    analysis::{Judged, Query, Source, expression_types, tables},
+    analysis::{Query, Source, SystemOutput, expression_types, tables},
     corpus::{Corpus, Format, Input, testing::corpus},
     features::{Template, lexicon::Lexicon, reference::Index},
     learn::Progress,
@@ -88,9 +88,12 @@ fn a_corpus_that_parses_can_be_trained_on_analysed_and_converted() {
             let kind = *random.choice(Kind::value_variants()).unwrap();
             let source = Source { recipe: Recipe { kind, ..Recipe::default() }, ..Source::default() };
             let mut all = tables::corpus_tables(sentences, sentences);
-            if let Ok((jury, judged)) = source.judge(sentences, &progress) {
-                all.extend(tables::system_tables(sentences, &[&judged], &source, &progress).unwrap());
-                sentences[0].expressions().iter().for_each(|own| drop(jury.explain(0, &sentences[0], own)));
+            if let Ok((fold_models, output)) = source.predict(sentences, &progress) {
+                all.extend(tables::system_tables(sentences, &[&output], &source, &progress).unwrap());
+                sentences[0]
+                    .expressions()
+                    .iter()
+                    .for_each(|own| drop(fold_models.explain(0, &sentences[0], own)));
             }
             assert!(Report { title: "", tables: &all, sentences, system: None }.html().ends_with("</html>"));
             assert!(
@@ -128,7 +131,7 @@ fn resources_and_nbest_lists_are_taken_or_refused() {
         Index::read(input, gold.sentences(), &Progress::default()).is_ok()
     });
     fuzz("# 0 0.5\ngive\tB-VPC\nit\tO\nup\tI\n\n# 1 0.2\ngive\tO\nit\tO\nup\tO\n", 400, |input, _| {
-        Judged::load(&gold, input).is_ok_and(|(own, _)| own.group(0, sentence).is_some())
+        SystemOutput::load(&gold, input).is_ok_and(|(own, _)| own.group(0, sentence).is_some())
     });
 }
 

@@ -1,6 +1,6 @@
 //! What can be said of a corpus and its predictions, as plain values that any view can show.
 //!
-//! A [`Judged`] is one system's predictions for a corpus. The `tables` count them, each cell keeping the
+//! A [`SystemOutput`] is one system's predictions for a corpus. The `tables` count them, each cell keeping the
 //! sentences behind it; `types` and `doubt` look for wrong labels; a [`Query`] picks sentences.
 
 mod arcs;
@@ -8,13 +8,13 @@ mod doubt;
 mod errors;
 mod groups;
 mod guess;
-mod judged;
 mod nbest_file;
 mod pattern;
 mod query;
 #[cfg(test)]
 mod real_data;
 mod source;
+mod system_output;
 pub mod tables;
 mod types;
 mod words;
@@ -24,9 +24,9 @@ pub use doubt::doubt;
 pub use errors::{Difference, ErrorType, differences};
 pub use groups::Group;
 pub use guess::{Guesser, without_trees};
-pub use judged::Judged;
 pub use pattern::Pattern;
 pub use query::{Facts, Order, Query, Status};
 pub use source::Source;
+pub use system_output::SystemOutput;
 pub use types::{ExpressionType, Occurrence, expression_types};
 pub use words::{WordIndex, folded};

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::{
-    Judged, Source, doubt,
+    Source, SystemOutput, doubt,
     tables::{Table, Unit, Value, corpus_tables, system_tables},
 };
 use crate::{
@@ -67,10 +67,10 @@ fn the_first_tenth_of_the_queue_holds_most_planted_errors() {
     for name in ["FR/dev.cupt", "PL/dev.cupt"] {
         let mut sentences = read(name).into_sentences();
         let corrupted = corrupt(&mut sentences, 1);
-        let judged = Source::default().judge(&sentences, &Progress::default()).unwrap().1;
+        let output = Source::default().predict(&sentences, &Progress::default()).unwrap().1;
         let doubts = sentences
             .iter()
-            .zip(&judged.predictions)
+            .zip(&output.predictions)
             .map(|(own, prediction)| doubt(own.labels(), prediction))
             .collect_vec();
         let queue = (0..sentences.len()).sorted_by(|&a, &b| doubts[b].total_cmp(&doubts[a]));
@@ -88,8 +88,8 @@ fn cells_add_up_to_their_totals_and_open_what_they_counted() {
         gold.sentences(),
         Source { training: read("PL/dev.cupt").into_sentences().into(), ..Source::default() },
     );
-    let ours = source.judge(sentences, &Progress::default()).unwrap().1;
-    let other = Judged::from_file(&gold, &read("PL/test.system.cupt")).unwrap();
+    let ours = source.predict(sentences, &Progress::default()).unwrap().1;
+    let other = SystemOutput::from_file(&gold, &read("PL/test.system.cupt")).unwrap();
     let mut tables = system_tables(sentences, &[&ours, &other], &source, &Progress::default()).unwrap();
     tables.extend(corpus_tables(sentences, &source.training));
 

@@ -4,12 +4,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
 
-use super::Judged;
+use super::SystemOutput;
 use crate::{
     corpus::Sentence,
     features::reference::Index,
     learn::Progress,
-    models::{Jury, Model, Recipe, TrainError},
+    models::{FoldModels, Model, Recipe, TrainError},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -64,20 +64,24 @@ impl Source {
         Self { training: rest.cloned().chain(reviewed.cloned()).collect(), ..self }
     }
 
-    pub fn judge(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Jury, Judged), TrainError> {
-        let (jury, predictions) = if self.model.is_none() && self.training.is_empty() {
+    pub fn predict(
+        &self,
+        sentences: &[Sentence],
+        progress: &Progress,
+    ) -> Result<(FoldModels, SystemOutput), TrainError> {
+        let (fold_models, predictions) = if self.model.is_none() && self.training.is_empty() {
             self.recipe.cross_validate(sentences, progress)?
         } else {
-            let jury = Jury::of_one(match &self.model {
+            let fold_models = FoldModels::of_one(match &self.model {
                 Some(model) => model.clone(),
                 None => Arc::new(self.recipe.train(&self.training, &progress.part(0.85))?.0),
             });
-            let predictions =
-                jury.predict_all(sentences, &progress.part(if self.model.is_some() { 1.0 } else { 0.15 }))?;
-            (jury, predictions)
+            let predictions = fold_models
+                .predict_all(sentences, &progress.part(if self.model.is_some() { 1.0 } else { 0.15 }))?;
+            (fold_models, predictions)
         };
-        let judged = Judged::by_jury(&jury, sentences, predictions);
-        Ok((jury, judged))
+        let output = SystemOutput::by_models(&fold_models, sentences, predictions);
+        Ok((fold_models, output))
     }
 }
 

@@ -51,7 +51,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     let (mut systems, source) = arguments.sources.load(&corpus, common)?;
     let mut tables = console::with_progress(|progress| -> anyhow::Result<_> {
         if source.wanted {
-            systems.insert(0, source.judge(sentences, &progress.part(0.9))?.1);
+            systems.insert(0, source.predict(sentences, &progress.part(0.9))?.1);
         }
         Ok(tables::system_tables(sentences, &systems.iter().collect_vec(), &source, &progress.part(0.1))?)
     })?;
@@ -65,12 +65,12 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     }
     tables.extend(tables::corpus_tables(sentences, &source.training));
 
-    let judged = &systems[0];
+    let output = &systems[0];
     let mut groups: BTreeMap<Group, usize> =
-        Group::all(judged.has_nbest()).iter().map(|&group| (group, 0)).collect();
+        Group::all(output.has_nbest()).iter().map(|&group| (group, 0)).collect();
     let mut rescued = 0;
-    for (number, sentence, prediction) in judged.pairs(sentences) {
-        let Some(group) = judged.group(number, sentence) else { continue };
+    for (number, sentence, prediction) in output.pairs(sentences) {
+        let Some(group) = output.group(number, sentence) else { continue };
         *groups.entry(group).or_default() += 1;
         rescued += usize::from(group.is_rescued(sentence.labels(), prediction));
     }
@@ -80,9 +80,9 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
             "the model was trained on {trained_on} of these sentences, which are left out of the scores"
         ));
     }
-    let scores = judged.scores(sentences);
+    let scores = output.scores(sentences);
     let headline = [
-        ("system", json!(judged.name)),
+        ("system", json!(output.name)),
         ("sentences", json!(sentences.len())),
         ("unannotated", json!(sentences.len() - annotated)),
         ("trained_on", json!(trained_on)),
@@ -91,6 +91,6 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         ("mwe", json!(scores.mwe)),
         ("token", json!(scores.token)),
     ];
-    let report = Report { title: corpus.name(), tables: &tables, sentences, system: Some(judged) };
+    let report = Report { title: corpus.name(), tables: &tables, sentences, system: Some(output) };
     arguments.output.write(&report, Map::from_iter(headline.map(|(key, value)| (key.to_owned(), value))))
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::{Common, console, given::Given};
 use crate::{
-    analysis::{Judged, Source},
+    analysis::{Source, SystemOutput},
     corpus::Corpus,
     models::{Kind, Model, Options, Recipe},
 };
@@ -92,10 +92,10 @@ impl SourceArguments {
     }
 
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
-    pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<Judged>, Source)> {
+    pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<SystemOutput>, Source)> {
         let (wanted, mut systems) = (self.wants_own_model(), Vec::new());
         for path in &self.system {
-            let (system, warnings) = Judged::load(corpus, &common.input(path))?;
+            let (system, warnings) = SystemOutput::load(corpus, &common.input(path))?;
             console::warn_of(&warnings);
             systems.push(system);
         }

@@ -24,6 +24,7 @@ pub(crate) mod testing;
 mod tests;
 pub(crate) mod text;
 mod writer;
+mod written;
 
 pub(crate) use align::{check_same_words, unanswered};
 pub(crate) use dimsum::{MweTag, SUPERSENSES, Tagging};
@@ -38,3 +39,4 @@ pub(crate) use reader::Reader;
 pub use sentence::{Head, Sentence, Word};
 pub(crate) use text::Input;
 pub(crate) use writer::Writer;
+pub(crate) use written::Token;

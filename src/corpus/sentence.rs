@@ -147,33 +147,6 @@ impl Sentence {
         split_lines(&self.source.raw).filter_map(contraction).collect()
     }
 
-    /// Whether to show a space after a word. Files can be wrong about spacing, and some scripts have none,
-    /// but two words must not look like one.
-    pub(crate) fn shows_space_after(&self, position: usize) -> bool {
-        let word = self.word(position);
-        let next_is_letter =
-            || position + 1 < self.len() && self.word(position + 1).form().starts_with(char::is_alphanumeric);
-        word.space_after() || (word.form().ends_with(char::is_alphanumeric) && next_is_letter())
-    }
-
-    /// The running text, spaced as the file says.
-    pub(crate) fn text(&self) -> String {
-        let mut text: String =
-            self.words().flat_map(|w| [w.form(), if w.space_after() { " " } else { "" }]).collect();
-        text.truncate(text.trim_end().len());
-        text
-    }
-
-    /// An expression as people write it: `gave … up`.
-    pub(crate) fn spell(&self, expression: &Expression) -> String {
-        let mut text = self.word(expression.first()).form().to_owned();
-        for (&before, &word) in expression.words().iter().tuple_windows() {
-            text.push_str(if word == before + 1 { " " } else { " … " });
-            text.push_str(self.word(word).form());
-        }
-        text
-    }
-
     /// What makes two occurrences the same expression: their lower-cased lemmas, in any order.
     pub(crate) fn lemma_key(&self, expression: &Expression) -> String {
         self.words_of(expression).map(|word| word.lemma().to_lowercase()).sorted().as_slice().join("\t")

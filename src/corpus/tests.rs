@@ -119,7 +119,7 @@ const ODD_ROWS: &str = "# global.columns = ID FORM PARSEME:MWE EXTRA
 fn an_edit_changes_only_mwe_cells_and_keeps_rejected_candidates() {
     let mut corpus = load(ODD_ROWS.as_bytes()).unwrap();
     let sentence = &mut corpus.sentences_mut()[0];
-    assert_eq!(sentence.text(), "New York de le");
+    assert_eq!(sentence.text(), "New York du");
     assert_eq!(sentence.expressions(), [expression(&[0, 2], "VID")]);
     sentence.set_labels(sentence.labels().replaced(vec![expression(&[2], "IRV")], true));
     let expected =

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::{
-    Jury, Kind, Options, Recipe, TrainError,
+    FoldModels, Kind, Options, Recipe, TrainError,
     combined::Part,
     name_of,
     rerank::{Observer, context_variants, feature_variants},
@@ -73,7 +73,7 @@ impl Recipe {
             let predictions = if training.is_empty() {
                 recipe.cross_validate(sentences, &progress)?.1
             } else {
-                Jury::of_one(recipe.train(training, &progress.part(0.9))?.0.into())
+                FoldModels::of_one(recipe.train(training, &progress.part(0.9))?.0.into())
                     .predict_all(sentences, &progress.part(0.1))?
             };
             observe(name, predictions);

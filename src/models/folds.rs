@@ -80,14 +80,14 @@ pub fn train_each(
 
 /// The models that judge one corpus: a single one, or one for each fold as well.
 #[derive(Debug)]
-pub struct Jury {
+pub struct FoldModels {
     model: Arc<Model>,
     held_out: Vec<AnyTagger>,
     /// For each sentence of the corpus, its fold if it was in one.
     fold_of: Vec<Option<usize>>,
 }
 
-impl Jury {
+impl FoldModels {
     pub(super) fn new(model: Arc<Model>, held_out: Vec<AnyTagger>, fold_of: Vec<Option<usize>>) -> Self {
         Self { model, held_out, fold_of }
     }
@@ -110,7 +110,7 @@ impl Jury {
         self.fold_of.get(number).copied().flatten()
     }
 
-    fn judge(&self, number: usize) -> &dyn Tagger {
+    fn tagger(&self, number: usize) -> &dyn Tagger {
         self.fold(number).map_or(self.model.tagger(), |fold| self.held_out[fold].parts().1)
     }
 
@@ -120,11 +120,11 @@ impl Jury {
     }
 
     pub fn predict(&self, number: usize, sentence: &Sentence) -> Prediction {
-        self.judge(number).predict(sentence, NBEST)
+        self.tagger(number).predict(sentence, NBEST)
     }
 
     pub fn explain(&self, number: usize, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
-        self.judge(number).explain(sentence, expression)
+        self.tagger(number).explain(sentence, expression)
     }
 
     pub fn predict_all(

@@ -2,7 +2,7 @@
 //!
 //! A [`Recipe`] is a [`Kind`] with its options. It makes a `Learner`, which has loaded the resources and
 //! trains a `Tagger` on any sentences. A [`Model`] is a tagger that knows what it was trained on, and a
-//! [`Jury`] is the models of a cross-validation. All of them answer with a [`Prediction`].
+//! [`FoldModels`] is the models of a cross-validation. All of them answer with a [`Prediction`].
 
 mod ablation;
 mod base;
@@ -39,7 +39,7 @@ pub(crate) use ablation::Study;
 pub(crate) use categories::Categoriser;
 pub(crate) use decide::decide;
 pub(crate) use explanation::{Reason, Section};
-pub(crate) use folds::Jury;
+pub(crate) use folds::FoldModels;
 pub use kind::Kind;
 pub use model::Model;
 pub(crate) use names::{about, name_of};

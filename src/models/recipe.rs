@@ -5,7 +5,7 @@ use std::{path::PathBuf, sync::Arc};
 use encoding_rs::Encoding;
 use serde::Serialize;
 
-use super::{Jury, Kind, Model, Options, Prediction, crf::CrfLearner, folds::Folds};
+use super::{FoldModels, Kind, Model, Options, Prediction, crf::CrfLearner, folds::Folds};
 use crate::{
     corpus::{Corpus, Input, Problem, Sentence},
     features::{Template, lexicon::Lexicon, reference::Index},
@@ -89,7 +89,7 @@ impl Recipe {
         &self,
         sentences: &[Sentence],
         progress: &Progress,
-    ) -> Result<(Jury, Vec<Prediction>), TrainError> {
+    ) -> Result<(FoldModels, Vec<Prediction>), TrainError> {
         let (numbers, training) = self.training(sentences, progress)?;
         if training.len() < 2 {
             return Err(TrainError::Unsuitable(
@@ -101,9 +101,10 @@ impl Recipe {
         let validated = learner.cross_validate(&training, folds, &progress.part(0.9 - LOADING))?;
         let mut fold_of = vec![None; sentences.len()];
         numbers.iter().enumerate().for_each(|(at, &number)| fold_of[number] = Some(folds.of(at)));
-        let jury = Jury::new(Arc::new(Model::new(validated.whole, &training)), validated.held_out, fold_of);
-        let predictions = jury.predict_all(sentences, &progress.part(0.1))?;
-        Ok((jury, predictions))
+        let fold_models =
+            FoldModels::new(Arc::new(Model::new(validated.whole, &training)), validated.held_out, fold_of);
+        let predictions = fold_models.predict_all(sentences, &progress.part(0.1))?;
+        Ok((fold_models, predictions))
     }
 
     /// The sentences to learn from, with their numbers, and with only the expressions in scope.

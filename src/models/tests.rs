@@ -95,13 +95,14 @@ fn cross_validation_never_shows_a_model_the_sentence_it_judges() {
     texts.extend(["x zig/1:VID zag/1 y zig/2:VID zag/2 z zig/3:VID zag/3", "they/_ gave/_ up/_ today/_"]);
     let corpus = corpus(&texts);
     for recipe in recipes() {
-        let (jury, predictions) = recipe.cross_validate(corpus.sentences(), &Progress::default()).unwrap();
-        assert_eq!((jury.folds(), predictions.len()), (5, 22));
+        let (fold_models, predictions) =
+            recipe.cross_validate(corpus.sentences(), &Progress::default()).unwrap();
+        assert_eq!((fold_models.folds(), predictions.len()), (5, 22));
         let [checked, unchecked] = [20, 21].map(|number| &corpus.sentences()[number]);
-        assert!(!jury.has_seen(20, checked) && !jury.has_seen(21, unchecked));
+        assert!(!fold_models.has_seen(20, checked) && !fold_models.has_seen(21, unchecked));
         // Only sentence 20 has a VID, so the model that saw it must answer otherwise. No word here is a verb.
         assert!(
-            recipe.kind == Kind::Verbs || predictions[20] != jury.model().predict(checked, NBEST),
+            recipe.kind == Kind::Verbs || predictions[20] != fold_models.model().predict(checked, NBEST),
             "{}",
             recipe.kind
         );
@@ -110,7 +111,9 @@ fn cross_validation_never_shows_a_model_the_sentence_it_judges() {
             "{}",
             recipe.kind
         );
-        assert!(jury.model().was_trained_on(checked) && !jury.model().was_trained_on(unchecked));
+        assert!(
+            fold_models.model().was_trained_on(checked) && !fold_models.model().was_trained_on(unchecked)
+        );
     }
 }
 

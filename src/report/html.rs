@@ -6,7 +6,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::chart::chart;
 use crate::{
     analysis::{
-        Judged,
+        SystemOutput,
         tables::{Row, Table},
     },
     corpus::{Expression, Sentence, text::printable},
@@ -19,7 +19,7 @@ pub struct Report<'a> {
     pub title: &'a str,
     pub tables: &'a [Table],
     pub sentences: &'a [Sentence],
-    pub system: Option<&'a Judged>,
+    pub system: Option<&'a SystemOutput>,
 }
 
 impl Report<'_> {
@@ -90,9 +90,9 @@ impl Report<'_> {
         };
         html! {
             div dir="auto" {
-                @for (at, word) in sentence.words().enumerate() {
-                    @if sentence.expressions().iter().any(|own| own.contains(at)) { mark { (word.form()) } } @else { (word.form()) }
-                    @if sentence.shows_space_after(at) { " " }
+                @for token in sentence.tokens() {
+                    @if sentence.expressions().iter().any(|gold| token.is_in(gold)) { mark { (token.form) } } @else { (token.form) }
+                    (token.space())
                 }
             }
             div.note {

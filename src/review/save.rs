@@ -27,7 +27,7 @@ impl Home {
 #[derive(Debug, thiserror::Error)]
 pub enum SaveError {
     #[error("this corpus has no file")]
-    Homeless,
+    NoPath,
     #[error("read-only: {0}")]
     ReadOnly(String),
     #[error("another program changed {}; reopening it will merge your edits", name(.0))]
@@ -58,7 +58,7 @@ impl Document {
 
     /// Saves over the file. CoNLL-U has no place for labels, so they go to a new `.cupt` beside it.
     pub fn save(&mut self) -> Result<(), SaveError> {
-        let home = self.home.as_ref().ok_or(SaveError::Homeless)?;
+        let home = self.home.as_ref().ok_or(SaveError::NoPath)?;
         if let Some(reason) = &self.read_only {
             return Err(SaveError::ReadOnly(reason.clone()));
         }

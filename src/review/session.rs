@@ -7,16 +7,16 @@ use rustc_hash::FxHashSet;
 
 use super::{Document, Job, Waker, system::System};
 use crate::{
-    analysis::{Facts, Group, Judged, Source, Status, WordIndex},
+    analysis::{Facts, Group, Source, Status, SystemOutput, WordIndex},
     corpus::{Expression, Sentence},
     learn::Progress,
-    models::{Jury, Kind, Prediction, TrainError},
+    models::{FoldModels, Kind, Prediction, TrainError},
     score::Agreement,
 };
 
 /// Our own model's work on the corpus.
 struct Own {
-    jury: Arc<Jury>,
+    fold_models: Arc<FoldModels>,
     system: System,
 }
 
@@ -53,7 +53,7 @@ pub struct Session {
     pub document: Document,
     source: Source,
     own: Option<Own>,
-    previous: Option<Arc<Judged>>,
+    previous: Option<Arc<SystemOutput>>,
     loaded: Vec<System>,
     /// Which of `loaded` is in view; past their end, our own.
     showing: usize,
@@ -67,9 +67,9 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(document: Document, loaded: Vec<Judged>, source: Source, waker: Waker) -> Self {
+    pub fn new(document: Document, loaded: Vec<SystemOutput>, source: Source, waker: Waker) -> Self {
         let mut session = Self {
-            loaded: loaded.into_iter().map(|judged| System::new(judged, document.sentences())).collect(),
+            loaded: loaded.into_iter().map(|output| System::new(output, document.sentences())).collect(),
             document,
             source,
             own: None,
@@ -108,8 +108,8 @@ impl Session {
         &self.source
     }
 
-    pub fn jury(&self) -> Option<&Arc<Jury>> {
-        self.own.as_ref().map(|own| &own.jury)
+    pub fn fold_models(&self) -> Option<&Arc<FoldModels>> {
+        self.own.as_ref().map(|own| &own.fold_models)
     }
 
     fn all(&self) -> impl Iterator<Item = &System> {
@@ -121,8 +121,8 @@ impl Session {
     }
 
     /// The system in view.
-    pub fn system(&self) -> Option<&Arc<Judged>> {
-        self.in_view().map(|system| &system.judged)
+    pub fn system(&self) -> Option<&Arc<SystemOutput>> {
+        self.in_view().map(|system| &system.output)
     }
 
     pub fn shows_own(&self) -> bool {
@@ -130,9 +130,9 @@ impl Session {
     }
 
     /// The system in view, then the others, then the model that ours replaced.
-    pub fn systems(&self) -> Vec<Arc<Judged>> {
-        let all = self.all().map(|system| &system.judged).chain(&self.previous);
-        self.system().into_iter().chain(all).unique_by(|judged| Arc::as_ptr(judged)).cloned().collect()
+    pub fn systems(&self) -> Vec<Arc<SystemOutput>> {
+        let all = self.all().map(|system| &system.output).chain(&self.previous);
+        self.system().into_iter().chain(all).unique_by(|output| Arc::as_ptr(output)).cloned().collect()
     }
 
     /// What the replaced model answered, where that differs.
@@ -156,10 +156,10 @@ impl Session {
     }
 
     /// Call after these sentences' labels change.
-    pub fn restand(&mut self, numbers: &[usize]) {
+    pub fn rescore(&mut self, numbers: &[usize]) {
         self.edited_meanwhile.extend(numbers.iter().filter(|_| self.training.is_some()));
         for system in self.loaded.iter_mut().chain(self.own.as_mut().map(|own| &mut own.system)) {
-            numbers.iter().for_each(|&number| system.restand(number, &self.document.sentences()[number]));
+            numbers.iter().for_each(|&number| system.rescore(number, &self.document.sentences()[number]));
         }
     }
 
@@ -180,8 +180,8 @@ impl Session {
         self.training = Some(self.job(move |progress| {
             let sentences = snapshot.sentences();
             let source = source.corrected(reviewed.iter().map(|&number| &sentences[number]));
-            let own = |(jury, judged)| Own { jury: Arc::new(jury), system: System::new(judged, &sentences) };
-            source.judge(&sentences, progress).map(own).map_err(|error| match error {
+            let own = |(fold_models, output)| Own { fold_models: Arc::new(fold_models), system: System::new(output, &sentences) };
+            source.predict(&sentences, progress).map(own).map_err(|error| match error {
                 TrainError::NoExpressions if source.training.is_empty() => {
                     "nothing to learn from yet; confirm some sentences and retrain, or pass --train or --model".to_owned()
                 }
@@ -203,12 +203,20 @@ impl Session {
 
     /// Predicts every sentence again with the current model, at its own threshold. `false` if there is none.
     pub fn retag_all(&mut self) -> bool {
-        let (Some(jury), snapshot) = (self.jury().cloned(), self.document.snapshot()) else { return false };
+        let (Some(fold_models), snapshot) = (self.fold_models().cloned(), self.document.snapshot()) else {
+            return false;
+        };
         self.training = Some(self.job(move |progress| {
             let sentences = snapshot.sentences();
             let predictions =
-                jury.predict_all(&sentences, progress).map_err(|cancelled| cancelled.to_string())?;
-            Ok(Own { system: System::new(Judged::by_jury(&jury, &sentences, predictions), &sentences), jury })
+                fold_models.predict_all(&sentences, progress).map_err(|cancelled| cancelled.to_string())?;
+            Ok(Own {
+                system: System::new(
+                    SystemOutput::by_models(&fold_models, &sentences, predictions),
+                    &sentences,
+                ),
+                fold_models,
+            })
         }));
         true
     }
@@ -217,7 +225,7 @@ impl Session {
     pub fn retag(&mut self, number: usize) -> Option<bool> {
         let before = self.prediction(number)?.answer.clone();
         let (own, sentence) = (self.own.as_mut()?, &self.document.sentences()[number]);
-        let prediction = own.jury.predict(number, sentence);
+        let prediction = own.fold_models.predict(number, sentence);
         let changed = prediction.answer != before;
         own.system.replace(number, sentence, prediction);
         self.show(self.loaded.len());
@@ -228,7 +236,7 @@ impl Session {
     pub fn shift_threshold(&mut self, steps: f64) -> Option<f64> {
         const STEPS: f64 = 20.0;
         let system = &mut self.own.as_mut()?.system;
-        let now = system.judged.predictions.first()?.threshold.unwrap_or(0.5);
+        let now = system.output.predictions.first()?.threshold.unwrap_or(0.5);
         let threshold = ((now * STEPS).round() + steps).clamp(1.0, STEPS - 1.0) / STEPS;
         system.cut_at(threshold, self.document.sentences());
         self.showing = self.loaded.len();
@@ -248,16 +256,16 @@ impl Session {
             self.own.as_ref().filter(|_| self.shows_own()).map(|_| self.agreement().expressions.f1());
         let result = result.map(|mut own| {
             for number in self.edited_meanwhile.drain() {
-                own.system.restand(number, &self.document.sentences()[number]);
+                own.system.rescore(number, &self.document.sentences()[number]);
             }
             let replaced = self.own.replace(own);
-            let (jury, judged) = replaced.map(|own| (own.jury, own.system.judged)).unzip();
-            let previous = judged.map(|mut judged| {
-                Arc::make_mut(&mut judged).name.insert_str(0, "earlier ");
-                judged
+            let (fold_models, output) = replaced.map(|own| (own.fold_models, own.system.output)).unzip();
+            let previous = output.map(|mut output| {
+                Arc::make_mut(&mut output).name.insert_str(0, "earlier ");
+                output
             });
             // Freeing a large corpus's predictions takes several frames.
-            let garbage = (jury, std::mem::replace(&mut self.previous, previous));
+            let garbage = (fold_models, std::mem::replace(&mut self.previous, previous));
             rayon::spawn(move || drop(garbage));
             self.generation += 1;
         });

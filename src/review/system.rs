@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    analysis::{Group, Judged, doubt},
+    analysis::{Group, SystemOutput, doubt},
     corpus::Sentence,
     models::Prediction,
     score::Agreement,
@@ -17,7 +17,7 @@ pub struct Standing {
 }
 
 pub struct System {
-    pub judged: Arc<Judged>,
+    pub output: Arc<SystemOutput>,
     standings: Vec<Standing>,
     /// The sum over the standings.
     agreement: Agreement,
@@ -26,11 +26,11 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(judged: Judged, sentences: &[Sentence]) -> Self {
+    pub fn new(output: SystemOutput, sentences: &[Sentence]) -> Self {
         let standings = vec![Standing::default(); sentences.len()];
         let mut system =
-            Self { judged: Arc::new(judged), standings, agreement: Agreement::default(), threshold: None };
-        sentences.iter().enumerate().for_each(|(number, sentence)| system.restand(number, sentence));
+            Self { output: Arc::new(output), standings, agreement: Agreement::default(), threshold: None };
+        sentences.iter().enumerate().for_each(|(number, sentence)| system.rescore(number, sentence));
         system
     }
 
@@ -43,15 +43,15 @@ impl System {
     }
 
     /// Call after the sentence's labels change.
-    pub fn restand(&mut self, number: usize, sentence: &Sentence) {
+    pub fn rescore(&mut self, number: usize, sentence: &Sentence) {
         let mut agreement = Agreement::default();
-        if let Some(prediction) = self.judged.scored(number, sentence) {
+        if let Some(prediction) = self.output.scored(number, sentence) {
             agreement.add(sentence, prediction.answer.expressions());
         }
         self.agreement.exchange(self.standings[number].agreement, agreement);
         self.standings[number] = Standing {
-            group: self.judged.group(number, sentence),
-            doubt: doubt(sentence.labels(), &self.judged.predictions[number]),
+            group: self.output.group(number, sentence),
+            doubt: doubt(sentence.labels(), &self.output.predictions[number]),
             agreement,
         };
     }
@@ -60,19 +60,19 @@ impl System {
         if let Some(threshold) = self.threshold {
             prediction.cut_at(threshold);
         }
-        if prediction != self.judged.predictions[number] {
-            Arc::make_mut(&mut self.judged).predictions[number] = prediction;
-            self.restand(number, sentence);
+        if prediction != self.output.predictions[number] {
+            Arc::make_mut(&mut self.output).predictions[number] = prediction;
+            self.rescore(number, sentence);
         }
     }
 
     pub fn cut_at(&mut self, threshold: f64, sentences: &[Sentence]) {
         self.threshold = Some(threshold);
-        let predictions = Arc::make_mut(&mut self.judged).predictions.iter_mut().enumerate();
+        let predictions = Arc::make_mut(&mut self.output).predictions.iter_mut().enumerate();
         let changed: Vec<usize> = predictions
             .filter_map(|(number, prediction)| prediction.cut_at(threshold).then_some(number))
             .collect();
-        changed.into_iter().for_each(|number| self.restand(number, &sentences[number]));
+        changed.into_iter().for_each(|number| self.rescore(number, &sentences[number]));
     }
 }
 
@@ -88,7 +88,7 @@ mod tests {
     #[test]
     fn what_is_kept_up_to_date_equals_what_is_worked_out_afresh() {
         let mut sentences = english_sample().into_sentences();
-        let (_, original) = Source::default().judge(&sentences, &Progress::default()).unwrap();
+        let (_, original) = Source::default().predict(&sentences, &Progress::default()).unwrap();
         let (mut system, mut totals) = (System::new(original.clone(), &sentences), Vec::new());
         for (number, threshold) in [0.9, 0.85, 0.05, 0.4].into_iter().enumerate() {
             sentences[number].set_labels(if number == 1 {
@@ -96,17 +96,17 @@ mod tests {
             } else {
                 Labels::complete(Vec::new())
             });
-            system.restand(number, &sentences[number]);
+            system.rescore(number, &sentences[number]);
             system.cut_at(threshold, &sentences);
             system.replace(0, &sentences[0], original.predictions[0].clone());
 
-            let mut judged = original.clone();
-            for prediction in &mut judged.predictions {
+            let mut output = original.clone();
+            for prediction in &mut output.predictions {
                 prediction.threshold = None;
                 prediction.cut_at(threshold);
             }
-            assert_eq!(system.judged.predictions, judged.predictions);
-            let afresh = System::new(judged, &sentences);
+            assert_eq!(system.output.predictions, output.predictions);
+            let afresh = System::new(output, &sentences);
             assert_eq!((&system.standings, system.agreement), (&afresh.standings, afresh.agreement));
             totals.push(system.agreement.expressions.predicted);
         }

@@ -15,11 +15,11 @@ use super::{
     Look,
     clipboard::Clipboard,
     command::Command,
-    desk::Desk,
     keymap::{Lookup, combination, spell},
     lesson::Class,
     overlay::{Help, Overlay, Response},
     pen::{Pen, Target},
+    workspace::Workspace,
 };
 use crate::review::Session;
 
@@ -44,8 +44,8 @@ pub struct Message {
 }
 
 pub struct App {
-    pub(super) desk: Desk,
-    /// A lesson under way, which has put the user's own desk aside.
+    pub(super) workspace: Workspace,
+    /// A lesson under way, which has put the user's own workspace aside.
     pub(super) class: Option<Class>,
     pub(super) look: Look,
     pub(super) clipboard: Clipboard,
@@ -64,7 +64,7 @@ impl App {
     pub fn new(session: Session, look: Look, news: &[String]) -> Self {
         let is_first_start = look.folders.is_first_start();
         let mut app = Self {
-            desk: Desk::new(session),
+            workspace: Workspace::new(session),
             class: None,
             look,
             clipboard: Clipboard::default(),
@@ -85,9 +85,9 @@ impl App {
         app
     }
 
-    /// The user's own desk, even during a lesson.
-    pub(super) fn own_desk(&mut self) -> &mut Desk {
-        self.class.as_mut().map_or(&mut self.desk, |class| &mut class.own_desk)
+    /// The user's own workspace, even during a lesson.
+    pub(super) fn own_workspace(&mut self) -> &mut Workspace {
+        self.class.as_mut().map_or(&mut self.workspace, |class| &mut class.own_workspace)
     }
 
     fn add_message(&mut self, text: String, is_warning: bool) {
@@ -111,8 +111,8 @@ impl App {
 
     pub(super) fn conclude(&mut self, outcome: Outcome) {
         self.show(outcome);
-        self.desk.settle();
-        let spare = self.desk.session.document.spare_journal().map(Path::to_owned);
+        self.workspace.settle();
+        let spare = self.workspace.session.document.spare_journal().map(Path::to_owned);
         if let Some(path) = spare.filter(|_| !std::mem::replace(&mut self.told_of_spare, true)) {
             self.add_message(
                 format!("The journal cannot be written beside the corpus, so it is {}.", path.display()),
@@ -123,7 +123,7 @@ impl App {
 
     /// Takes in the results of background jobs.
     pub fn poll(&mut self) {
-        let outcomes = self.desk.poll();
+        let outcomes = self.workspace.poll();
         // A job's result outdates the news that it had started, but not a warning.
         let has_news = outcomes.iter().any(|outcome| !matches!(outcome, Ok(Reply::Quiet)));
         self.message.take_if(|message| !message.is_warning && has_news);
@@ -137,7 +137,7 @@ impl App {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.desk.is_busy()
+        self.workspace.is_busy()
     }
 
     pub fn handle(&mut self, event: Event) {
@@ -209,7 +209,7 @@ impl App {
             (_, overlay) if stays => self.overlay = overlay,
             (outcome, _) => self.conclude(outcome),
         }
-        self.desk.settle();
+        self.workspace.settle();
     }
 
     fn mouse(&mut self, mouse: MouseEvent) {
@@ -233,7 +233,7 @@ impl App {
                     return self.respond(response);
                 }
                 (Some(&Target::Command(command)), None) => self.run(command),
-                (Some(&target), None) => self.desk.click(target, button == MouseButton::Right),
+                (Some(&target), None) => self.workspace.click(target, button == MouseButton::Right),
                 _ => return,
             },
             _ => return,
@@ -263,7 +263,7 @@ impl App {
             Command::SaveModel => self.save_model(),
             Command::CopyText | Command::CopyCupt | Command::CopyTree => self.copy(command),
             Command::ExportSvg | Command::ExportTikz => self.export(command),
-            _ => self.desk.run(command),
+            _ => self.workspace.run(command),
         }
     }
 
@@ -281,7 +281,7 @@ impl App {
         if let Some(Overlay::Prompt(prompt)) = &self.overlay {
             self.respond(prompt.escape());
         }
-        let document = &mut self.own_desk().session.document;
+        let document = &mut self.own_workspace().session.document;
         document.rewrite_journal();
         let kept = !document.unsaved().is_empty() && document.path().is_some();
         let path = document.path().map(|path| path.display().to_string()).unwrap_or_default();

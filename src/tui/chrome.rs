@@ -10,9 +10,9 @@ use ratatui::{
 use super::{
     App,
     command::Command,
-    desk::View,
     pen::{Pen, Target, below, row, split_columns, split_rows},
     text::{bar, clip, spans_width, width, wrap},
+    workspace::View,
 };
 
 impl App {
@@ -22,7 +22,7 @@ impl App {
         self.draw_title(pen, title);
         let body = self.draw_journal_failure(pen, body);
         let body = self.class.as_ref().map_or(body, |class| class.draw(pen, body));
-        self.desk.draw(pen, body);
+        self.workspace.draw(pen, body);
         match &self.message {
             Some(message) => {
                 let spans = pen.with_keys(
@@ -43,7 +43,7 @@ impl App {
 
     /// It stays for as long as work is at risk, and not only until the next key.
     fn draw_journal_failure(&self, pen: &mut Pen<'_>, area: Rect) -> Rect {
-        let Some(problem) = self.desk.session.document.journal_failure() else { return area };
+        let Some(problem) = self.workspace.session.document.journal_failure() else { return area };
         let text =
             format!(" Edits are only in memory. Journal: {}. {{save-as}} saves elsewhere.", problem.cause);
         let spans = pen.with_keys(&text, pen.theme.warning);
@@ -51,7 +51,7 @@ impl App {
     }
 
     fn draw_title(&self, pen: &mut Pen<'_>, area: Rect) {
-        let (session, theme) = (&self.desk.session, *pen.theme);
+        let (session, theme) = (&self.workspace.session, *pen.theme);
         let document = &session.document;
         let mut status = Vec::new();
         match (document.read_only(), document.unsaved().len()) {
@@ -89,7 +89,7 @@ impl App {
             (
                 Span::styled(
                     format!(" {name} "),
-                    if view == self.desk.view { theme.selected } else { theme.faint },
+                    if view == self.workspace.view { theme.selected } else { theme.faint },
                 ),
                 command,
             )
@@ -122,7 +122,7 @@ impl App {
         let always = [(Command::Palette, "commands"), (Command::Help, "help")];
         let mut room = usize::from(area.width)
             .saturating_sub(always.iter().map(|&hint| spans_width(&spans(pen, hint))).sum());
-        let fitting = self.desk.hints().into_iter().take_while(|&hint| {
+        let fitting = self.workspace.hints().into_iter().take_while(|&hint| {
             let fits = room.checked_sub(spans_width(&spans(pen, hint)));
             fits.inspect(|left| room = *left).is_some()
         });

@@ -4,9 +4,9 @@ use super::{
     App,
     app::{Outcome, say},
     command::Command,
-    desk::View,
     files::ask_for_new_file,
     widgets::{Layer, Scene, tree::Tree},
+    workspace::View,
 };
 use crate::{
     analysis::Facts,
@@ -21,24 +21,24 @@ const COPIED_TREE_WIDTH: usize = 120;
 impl App {
     /// The number of the corpus's sentence that is on the screen.
     fn number_in_view(&self) -> Option<usize> {
-        match self.desk.view {
-            View::Review | View::Present | View::Quiz => self.desk.review.sentence(),
-            View::Expressions => self.desk.line_place().ok().map(|place| place.sentence),
+        match self.workspace.view {
+            View::Review | View::Present | View::Quiz => self.workspace.review.sentence(),
+            View::Expressions => self.workspace.line_place().ok().map(|place| place.sentence),
             View::Analysis | View::Typed => None,
         }
     }
 
     /// The sentence on the screen, with the labellings that belong with it.
     fn subject(&self) -> Result<(Sentence, Vec<NamedLabels>), String> {
-        let (none, desk) = ("There is no sentence in view.", &self.desk);
-        let (sentence, answer) = match (desk.view, self.number_in_view()) {
+        let (none, workspace) = ("There is no sentence in view.", &self.workspace);
+        let (sentence, answer) = match (workspace.view, self.number_in_view()) {
             (View::Typed, _) => {
-                desk.typed.in_view().map(|(sentence, labels)| (sentence, Some(labels))).ok_or(none)?
+                workspace.typed.in_view().map(|(sentence, labels)| (sentence, Some(labels))).ok_or(none)?
             }
             (_, None) => return Err(none.into()),
-            (View::Expressions, Some(number)) => (&desk.session.sentences()[number], None),
+            (View::Expressions, Some(number)) => (&workspace.session.sentences()[number], None),
             (_, Some(number)) => {
-                (&desk.session.sentences()[number], desk.review.labels_in_view(&desk.session))
+                (&workspace.session.sentences()[number], workspace.review.labels_in_view(&workspace.session))
             }
         };
         let gold =
@@ -54,7 +54,7 @@ impl App {
         let (mut sentence, layers) = self.subject()?;
         let (what, text) = match command {
             Command::CopyCupt => {
-                if self.desk.view == View::Typed {
+                if self.workspace.view == View::Typed {
                     layers.last().into_iter().for_each(|(_, labels)| sentence.set_labels(labels.clone()));
                 }
                 let mut writer = Writer::new(Vec::new(), Format::Cupt, Envelope::PLAIN);

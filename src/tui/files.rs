@@ -40,7 +40,7 @@ pub(super) fn ask_for_new_file(
 
 impl App {
     pub(super) fn save(&mut self, then_quit: bool) -> Outcome {
-        match self.desk.session.document.save() {
+        match self.workspace.session.document.save() {
             Ok(()) => self.saved(then_quit),
             Err(error) => self.save_as(Some(error), then_quit),
         }
@@ -48,12 +48,12 @@ impl App {
 
     fn saved(&mut self, then_quit: bool) -> Outcome {
         self.is_done = then_quit;
-        say(format!("Saved {}.", self.desk.session.document.path().unwrap_or(Path::new("")).display()))
+        say(format!("Saved {}.", self.workspace.session.document.path().unwrap_or(Path::new("")).display()))
     }
 
     /// `failure` is why a plain save did not work.
     pub(super) fn save_as(&mut self, failure: Option<SaveError>, then_quit: bool) -> Outcome {
-        let document = &self.desk.session.document;
+        let document = &self.workspace.session.document;
         let name = PathBuf::from(document.name());
         let stem = name.file_prefix().unwrap_or_default().to_string_lossy();
         let suggestion = format!("{stem}-reviewed.{}", document.corpus().format().labelled().extension());
@@ -66,14 +66,14 @@ impl App {
             format!("Not saved: {error}. Your edits are intact; save them under another name.")
         };
         let prompt = Prompt::new("Save as", &suggestion.to_string_lossy(), move |app, text| {
-            app.desk.session.document.save_as(&typed_path(text)?).map_err(refusal)?;
+            app.workspace.session.document.save_as(&typed_path(text)?).map_err(refusal)?;
             app.saved(then_quit)
         });
         failure.map(refusal).into_iter().fold(prompt, Prompt::complaining).ask()
     }
 
     pub(super) fn quit(&mut self) -> Outcome {
-        let document = &self.desk.session.document;
+        let document = &self.workspace.session.document;
         let (unsaved, is_journalled) = (document.unsaved().len(), document.journal_failure().is_none());
         if unsaved == 0 && is_journalled {
             self.is_done = true;
@@ -87,7 +87,7 @@ impl App {
         let then = |app: &mut App, answer: &str| {
             match answer {
                 "save" => return app.save(true),
-                "discard" => app.desk.session.document.discard(),
+                "discard" => app.workspace.session.document.discard(),
                 _ => {}
             }
             app.is_done = true;
@@ -102,7 +102,8 @@ impl App {
     }
 
     pub(super) fn save_model(&self) -> Outcome {
-        let model = self.desk.session.jury().ok_or_else(|| self.desk.no_model())?.model().clone();
+        let model =
+            self.workspace.session.fold_models().ok_or_else(|| self.workspace.no_model())?.model().clone();
         let suggestion = format!("{}.model", model.kind());
         ask_for_new_file("Save the model as", &suggestion, move |_, path| {
             model.save(path).map_err(|problem| problem.to_string())

@@ -1,7 +1,7 @@
 //! The terminal interface.
 //!
 //! A key becomes a [`Command`](command::Command) through the keymap. The [`App`] carries out those about
-//! itself and hands the rest to the `Desk`, which is one session with its views. Each answers with an
+//! itself and hands the rest to the `Workspace`, which is one session with its views. Each answers with an
 //! `Outcome`: something to say, or a question to ask. Drawing changes nothing but scroll positions.
 
 mod app;
@@ -9,7 +9,6 @@ mod categories;
 mod chrome;
 mod clipboard;
 mod command;
-mod desk;
 mod export;
 mod files;
 mod keymap;
@@ -27,6 +26,7 @@ mod theme;
 mod training;
 mod views;
 mod widgets;
+mod workspace;
 
 pub use app::App;
 pub use lesson::{Lesson, SAMPLES};

@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use super::{
     app::{Outcome, Reply, say},
-    desk::Desk,
     overlay::{Item, Picker},
+    workspace::Workspace,
 };
 use crate::{
     analysis::{Facts, Status},
@@ -14,7 +14,7 @@ use crate::{
     models::{Kind, about},
 };
 
-impl Desk {
+impl Workspace {
     pub fn no_model(&self) -> String {
         match self.session.training() {
             Some(_) => "The model is still training.".into(),
@@ -101,7 +101,9 @@ impl Desk {
             .collect_vec();
         let items =
             usual.iter().chain(Kind::value_variants()).unique_by(|kind| kind.to_string()).map(item).collect();
-        Picker::new("Train which kind of model?", items, |app, name| app.desk.retrain(Some(name.parse()?)))
-            .ask()
+        Picker::new("Train which kind of model?", items, |app, name| {
+            app.workspace.retrain(Some(name.parse()?))
+        })
+        .ask()
     }
 }

@@ -4,14 +4,14 @@ use itertools::Itertools;
 
 use super::{Cell, Row, Table, Unit, Value};
 use crate::{
-    analysis::Judged,
+    analysis::SystemOutput,
     corpus::{Expression, Sentence},
     models::Prediction,
     score::{Counts, Scores, bootstrap_intervals, randomisation_test},
 };
 
 /// `number` counts the comparisons, from 1.
-pub fn tables(sentences: &[Sentence], a: &Judged, b: &Judged, number: usize) -> [Table; 2] {
+pub fn tables(sentences: &[Sentence], a: &SystemOutput, b: &SystemOutput, number: usize) -> [Table; 2] {
     let shared = a
         .pairs(sentences)
         .filter_map(|(at, sentence, first)| Some((at, sentence, [first, b.scored(at, sentence)?])))

@@ -15,7 +15,7 @@ pub use ablation::ablation_table;
 pub use statistics::corpus_tables;
 pub use table::{Cell, Chart, Point, Row, Table, Unit, Value};
 
-use super::{Group, Judged, Source};
+use super::{Group, Source, SystemOutput};
 use crate::{
     corpus::Sentence,
     learn::Progress,
@@ -35,7 +35,7 @@ struct Case<'a> {
 /// The analyses of the first system, then its comparison with each of the others.
 pub fn system_tables(
     sentences: &[Sentence],
-    systems: &[&Judged],
+    systems: &[&SystemOutput],
     source: &Source,
     progress: &Progress,
 ) -> Result<Vec<Table>, TrainError> {

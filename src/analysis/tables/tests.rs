@@ -60,13 +60,13 @@ fn system_tables_match_a_count_by_hand() {
             None,
         )
     };
-    let ours = Judged {
+    let ours = SystemOutput {
         name: "ours".into(),
         predictions: [1, 0, 1, 1, 1].map(prediction).into(),
         trained_on: vec![false; 5],
     };
     let other =
-        Judged::from_file(&gold, &corpus(&["give up", GOLD[1], "take walk nap", "no more", "not yet"]))
+        SystemOutput::from_file(&gold, &corpus(&["give up", GOLD[1], "take walk nap", "no more", "not yet"]))
             .unwrap();
     let tables =
         system_tables(gold.sentences(), &[&ours, &other], &Source::default(), &Progress::default()).unwrap();

@@ -8,7 +8,7 @@ use crate::{
     analysis::Query,
     corpus::{Corpus, Input, Problem, quoted},
     models::Kind,
-    tui::{desk::View, review::Pane},
+    tui::{review::Pane, workspace::View},
 };
 
 pub const SAMPLES: [(&str, &str); 2] = [

@@ -13,13 +13,13 @@ use super::{
     App,
     app::{Outcome, Reply, say},
     command::Command,
-    desk::{Desk, View},
     files::ask_for_new_file,
     overlay::{Item, Picker},
     pen::{Pen, split_rows},
     review::Scope,
     settings::own_text,
     text::wrap,
+    workspace::{View, Workspace},
 };
 use crate::{
     analysis::Source,
@@ -32,7 +32,7 @@ use crate::{
 pub struct Class {
     lesson: Lesson,
     page: usize,
-    pub own_desk: Desk,
+    pub own_workspace: Workspace,
 }
 
 impl Class {
@@ -64,11 +64,11 @@ impl App {
             Document::in_memory(lesson.corpus()?),
             Vec::new(),
             source,
-            self.desk.session.waker(),
+            self.workspace.session.waker(),
         );
-        let left = std::mem::replace(&mut self.desk, Desk::new(session));
-        let own_desk = self.class.take().map_or(left, |class| class.own_desk);
-        (self.class, self.message) = (Some(Class { lesson, page: 0, own_desk }), None);
+        let left = std::mem::replace(&mut self.workspace, Workspace::new(session));
+        let own_workspace = self.class.take().map_or(left, |class| class.own_workspace);
+        (self.class, self.message) = (Some(Class { lesson, page: 0, own_workspace }), None);
         let outcome = self.set_up_page();
         self.conclude(outcome);
         Ok(())
@@ -86,20 +86,20 @@ impl App {
     }
 
     pub(super) fn end_lesson(&mut self) -> Outcome {
-        self.class.take().into_iter().for_each(|class| self.desk = class.own_desk);
+        self.class.take().into_iter().for_each(|class| self.workspace = class.own_workspace);
         say("Back to your corpus. {lessons} lists the lessons.")
     }
 
     /// Back from wherever the student has strayed to the page, and only from there out of the lesson.
     pub(super) fn back_in_lesson(&mut self) -> Outcome {
-        let (Some(class), review) = (&self.class, &self.desk.review) else { return Ok(Reply::Quiet) };
+        let (Some(class), review) = (&self.class, &self.workspace.review) else { return Ok(Reply::Quiet) };
         let page = &class.lesson.pages[class.page];
         let (_, view, pane) = VIEWS[page.view];
         if review.has_marks()
-            || (self.desk.view == View::Review && matches!(review.list.scope(), Scope::Picked { .. }))
+            || (self.workspace.view == View::Review && matches!(review.list.scope(), Scope::Picked { .. }))
         {
-            self.desk.run(Command::Back)
-        } else if (self.desk.view, review.pane, review.list.query_text()) != (view, pane, &*page.query) {
+            self.workspace.run(Command::Back)
+        } else if (self.workspace.view, review.pane, review.list.query_text()) != (view, pane, &*page.query) {
             self.set_up_page()
         } else {
             self.end_lesson()
@@ -113,16 +113,19 @@ impl App {
     }
 
     fn set_up_page(&mut self) -> Outcome {
-        let (Some(class), desk) = (&self.class, &mut self.desk) else { return Ok(Reply::Quiet) };
+        let (Some(class), workspace) = (&self.class, &mut self.workspace) else { return Ok(Reply::Quiet) };
         let page = &class.lesson.pages[class.page];
         let (name, view, pane) = VIEWS[page.view];
-        desk.review.list.set_scope(&desk.session, if name == "queue" { Scope::Queue } else { Scope::All });
-        desk.search(&page.query)?;
-        desk.review.list.select(0);
-        desk.review.pane = pane;
-        desk.analysis.show(page.table.clone());
-        desk.show(view)?;
-        desk.reveal_to(page.step.saturating_sub(1));
+        workspace
+            .review
+            .list
+            .set_scope(&workspace.session, if name == "queue" { Scope::Queue } else { Scope::All });
+        workspace.search(&page.query)?;
+        workspace.review.list.select(0);
+        workspace.review.pane = pane;
+        workspace.analysis.show(page.table.clone());
+        workspace.show(view)?;
+        workspace.reveal_to(page.step.saturating_sub(1));
         Ok(Reply::Quiet)
     }
 

@@ -129,18 +129,16 @@ impl ReviewView {
             let first = gold.iter().chain(answer).map(|own| own.first()).min().unwrap_or(0);
             let start = if first <= room / 16 { 0 } else { first - room / 24 };
             spans.extend((start > 0).then(|| Span::styled("…", theme.faint)));
-            for (word, own) in sentence.words().enumerate().skip(start).take(room) {
-                let style = match [gold, answer]
-                    .map(|side| side.iter().any(|expression| expression.contains(word)))
-                {
-                    [true, _] => theme.gold.underlined(),
-                    [_, true] => theme.system.italic(),
-                    _ => Style::new(),
-                };
-                spans.extend([
-                    Span::styled(own.form(), style),
-                    Span::raw(if sentence.shows_space_after(word) { " " } else { "" }),
-                ]);
+            for token in sentence.tokens().into_iter().skip_while(|token| token.words.end <= start).take(room)
+            {
+                let style =
+                    match [gold, answer].map(|side| side.iter().any(|expression| token.is_in(expression))) {
+                        [true, _] => theme.gold.underlined(),
+                        [_, true] => theme.system.italic(),
+                        _ => Style::new(),
+                    };
+                let space = Span::raw(token.space());
+                spans.extend([Span::styled(token.form, style), space]);
             }
             pen.spans(area, &spans);
             pen.target(area, Target::Row(at));

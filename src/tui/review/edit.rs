@@ -14,21 +14,21 @@ use crate::{
         app::{Outcome, Reply, say},
         categories,
         command::Command,
-        desk::Desk,
         overlay::{Item, Picker, Prompt},
         widgets::candidates::spelled,
+        workspace::Workspace,
     },
 };
 
-impl Desk {
+impl Workspace {
     /// `None` if the command is of another sort.
     pub(super) fn edit_sentence(&mut self, command: Command) -> Option<Outcome> {
         let action: fn(&mut Self, usize) -> Outcome = match command {
             Command::Accept => Self::accept,
             Command::Confirm => Self::confirm,
-            Command::Take => |desk, number| desk.choose_side(number, true),
-            Command::Reject => |desk, number| desk.choose_side(number, false),
-            Command::TakeAll => |desk, _| desk.accept_listed(),
+            Command::Take => |workspace, number| workspace.choose_side(number, true),
+            Command::Reject => |workspace, number| workspace.choose_side(number, false),
+            Command::TakeAll => |workspace, _| workspace.accept_listed(),
             Command::Add => Self::add,
             Command::Delete => Self::delete,
             Command::ToggleWord => Self::toggle_words,
@@ -182,13 +182,13 @@ impl Desk {
         let then = {
             let expression = expression.clone();
             move |app: &mut App, category: &str| {
-                let (desk, new) = (&mut app.desk, expression.clone().with_category(category));
-                let news = desk.change(
+                let (workspace, new) = (&mut app.workspace, expression.clone().with_category(category));
+                let news = workspace.change(
                     number,
-                    format!("{verb} {} as {category}", desk.quote(number, &new)),
+                    format!("{verb} {} as {category}", workspace.quote(number, &new)),
                     |state| state.add(new.clone()),
                 )?;
-                desk.edited(&new, news)
+                workspace.edited(&new, news)
             }
         };
         categories::picker(&self.session, number, &expression, then)
@@ -293,7 +293,7 @@ impl Desk {
             let change = |state: &mut State| {
                 state.labels = state.labels.with_sense(word, (sense != NONE).then(|| sense.to_owned()))
             };
-            say(app.desk.change(number, format!("Gave “{form}” the supersense {sense}"), change)?)
+            say(app.workspace.change(number, format!("Gave “{form}” the supersense {sense}"), change)?)
         })
         .ask()
     }
@@ -305,13 +305,14 @@ impl Desk {
     }
 
     fn note(&mut self, number: usize) -> Outcome {
-        let then =
-            move |app: &mut App, text: &str| match app.desk.session.document.review(number).note == text {
-                true => Ok(Reply::Quiet),
-                false => say(app.desk.change(number, "Wrote the note".into(), |state| {
-                    text.clone_into(&mut state.review.note)
-                })?),
-            };
+        let then = move |app: &mut App, text: &str| match app.workspace.session.document.review(number).note
+            == text
+        {
+            true => Ok(Reply::Quiet),
+            false => say(app
+                .workspace
+                .change(number, "Wrote the note".into(), |state| text.clone_into(&mut state.review.note))?),
+        };
         Prompt::new(
             format!("Note on sentence {}", number + 1),
             &self.session.document.review(number).note,

@@ -11,8 +11,8 @@ use crate::{
         App,
         app::{Outcome, Reply, say},
         command::Command,
-        desk::{Desk, View, not_here},
         overlay::{Item, Picker, Prompt},
+        workspace::{View, Workspace, not_here},
     },
 };
 
@@ -20,17 +20,17 @@ const SEARCH_HELP: &str = "words  lemma:take  cat:LVC  group:WW  error:missed  i
 
 const THE_LAST: &str = "That was the last of the list.";
 
-impl Desk {
+impl Workspace {
     /// `None` if the command is of another sort.
     pub(super) fn find(&mut self, command: Command) -> Option<Outcome> {
         Some(match command {
             Command::Search => {
                 let (first, sentence) = (self.review.list.query_text().to_owned(), self.review.sentence());
                 let then = move |app: &mut App, text: &str| {
-                    let outcome = app.desk.search(text);
+                    let outcome = app.workspace.search(text);
                     // A search that is called off leaves the user where they were, and not on its first match.
                     if text == first {
-                        app.desk.review.list.return_to(sentence);
+                        app.workspace.review.list.return_to(sentence);
                     }
                     outcome
                 };
@@ -40,18 +40,18 @@ impl Desk {
                 let items = Order::ALL.map(|(_, name, about)| Item::new(name, about)).into();
                 Picker::new("Sort by", items, |app, name| {
                     let kept = app
-                        .desk
+                        .workspace
                         .review
                         .list
                         .query_text()
                         .split_whitespace()
                         .filter(|part| !part.starts_with("sort:"));
                     let query = kept.chain([&*format!("sort:{name}")]).join(" ");
-                    app.desk.search(&query)
+                    app.workspace.search(&query)
                 })
                 .ask()
             }
-            Command::GoTo => Prompt::new("Go to", "", |app, text| app.desk.go_to(text))
+            Command::GoTo => Prompt::new("Go to", "", |app, text| app.workspace.go_to(text))
                 .help("A sentence's id, or its number in the file")
                 .ask(),
             Command::Queue => self.toggle_queue(),

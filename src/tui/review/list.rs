@@ -11,8 +11,8 @@ use crate::{
     review::Session,
     tui::{
         command::{Command, cycled},
-        desk::View,
         pen::Scroll,
+        workspace::View,
     },
 };
 

@@ -17,8 +17,8 @@ use why::Why;
 use super::{
     app::{Outcome, Reply},
     command::{Command, cycled},
-    desk::{Desk, not_here},
     pen::{Scroll, Target},
+    workspace::{Workspace, not_here},
 };
 use crate::{
     analysis::{Difference, Facts, differences},
@@ -305,7 +305,7 @@ impl ReviewView {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(super) fn run_in_review(&mut self, command: Command) -> Outcome {
         if let Some(outcome) = self.review.navigate(&self.session, command) {
             return outcome;

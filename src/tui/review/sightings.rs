@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::{
     analysis::Pattern,
-    corpus::{Expression, Sentence},
+    corpus::{Expression, Sentence, Token},
     review::Place,
     tui::{
         app::{Outcome, Reply, say},
@@ -50,17 +50,18 @@ pub fn sightings(
             annotated.iter().map(|&own| (own, true)).chain(others.iter().map(|own| (own, false)))
         {
             let words = own.first().saturating_sub(CONTEXT)..sentence.len().min(own.last() + 1 + CONTEXT);
-            let form = |word: usize| {
-                if own.contains(word) {
-                    format!("‹{}›", sentence.word(word).form())
-                } else {
-                    sentence.word(word).form().to_owned()
-                }
+            let shown = |token: Token<'_>| match token.is_in(own) {
+                true => format!("‹{}›{}", token.form, token.space()),
+                false => format!("{}{}", token.form, token.space()),
             };
+            let tokens = sentence
+                .tokens()
+                .into_iter()
+                .filter(|token| words.contains(&token.words.start) || token.is_in(own));
             found.push(Sighting {
                 place: at.map(|sentence| Place { sentence, word: own.first() }),
                 category: is_annotated.then(|| own.category().unwrap_or("annotated").to_owned()),
-                excerpt: words.map(form).join(" "),
+                excerpt: tokens.map(shown).join(""),
                 text: sentence.text(),
             });
         }
@@ -91,8 +92,8 @@ pub fn offer(name: &str, sightings: Vec<Sighting>) -> Outcome {
             .iter()
             .filter_map(|own| own.place)
             .find(|place| (place.sentence + 1).to_string() == label);
-        app.desk.review.go_to(
-            &app.desk.session,
+        app.workspace.review.go_to(
+            &app.workspace.session,
             place.ok_or("That sentence is in a training file, and not in this corpus.")?,
         );
         Ok(Reply::Quiet)

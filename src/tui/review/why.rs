@@ -68,11 +68,12 @@ impl ReviewView {
         self.why.answer.clear();
         self.why.job = question.clone().map(|(number, expression, _)| {
             let (snapshot, training) = (session.document.snapshot(), session.source().training.clone());
-            let jury = session.jury().filter(|_| session.shows_own()).cloned();
+            let fold_models = session.fold_models().filter(|_| session.shows_own()).cloned();
             session.job(move |_| {
                 let corpus = snapshot.sentences();
-                let reasons =
-                    jury.map(|jury| jury.explain(number, &corpus[number], &expression)).unwrap_or_default();
+                let reasons = fold_models
+                    .map(|fold_models| fold_models.explain(number, &corpus[number], &expression))
+                    .unwrap_or_default();
                 Ok([
                     vec![tally(&sightings(&corpus, &training, number, &expression), !training.is_empty())],
                     reasons,

@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, MouseEventKind};
 
 use super::harness::{GOLD, Harness};
 use crate::{
-    analysis::{Judged, Source},
+    analysis::{Source, SystemOutput},
     corpus::{Corpus, testing::*},
     models::Kind,
     review::Document,
@@ -103,7 +103,7 @@ fn the_queue_advances_with_every_verdict() {
 fn a_second_annotator_is_adjudicated_with_one_key_a_side() {
     let mine = corpus(&["a/1:VID b/1 c/2:VID d/2 e/3:VID f/3 g/4:VID h i"]);
     let theirs = corpus(&["a/1:VID b/1 c/2:IRV d/2 e/3:VID f g h i/4:MVC"]);
-    let systems = vec![Judged::from_file(&mine, &theirs).unwrap()];
+    let systems = vec![SystemOutput::from_file(&mine, &theirs).unwrap()];
     let mut harness = Harness::new(Document::in_memory(mine), systems, Source::default());
     harness.size = (120, 40);
     harness

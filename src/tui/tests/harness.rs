@@ -10,7 +10,7 @@ use itertools::Itertools;
 use ratatui::{buffer::Buffer, layout::Rect};
 
 use crate::{
-    analysis::{Judged, Source},
+    analysis::{Source, SystemOutput},
     corpus::{Corpus, Labels, testing::*},
     models::{Candidate, Kind, Prediction, Recipe},
     review::{Document, Session},
@@ -32,7 +32,7 @@ pub const GOLD: [&str; 5] = [
 ];
 
 /// Fixed candidates for [`GOLD`], which put its sentences in WR, RR, RW, GoldNotIn10 and no group.
-fn fixed_system() -> Judged {
+fn fixed_system() -> SystemOutput {
     let prediction = |chosen: usize, candidates: &[(&[usize], &str)]| {
         let candidate = |(rank, &(words, category)): (usize, &(&[usize], &str))| Candidate {
             tags: Vec::new(),
@@ -51,11 +51,11 @@ fn fixed_system() -> Judged {
         prediction(0, &[(&[1, 3], "LVC.full"), (&[], "")]),
         prediction(0, &[(&[1, 3], "LVC.full"), (&[], "")]),
     ];
-    Judged { name: "fixed".into(), predictions, trained_on: vec![false; GOLD.len()] }
+    SystemOutput { name: "fixed".into(), predictions, trained_on: vec![false; GOLD.len()] }
 }
 
 impl Harness {
-    pub fn new(document: Document, systems: Vec<Judged>, source: Source) -> Self {
+    pub fn new(document: Document, systems: Vec<SystemOutput>, source: Source) -> Self {
         let (sender, woken) = mpsc::channel();
         let session =
             Session::new(document, systems, source, Arc::new(move || sender.send(()).unwrap_or(())));
@@ -147,7 +147,7 @@ impl Harness {
     }
 
     pub fn document(&self) -> &Document {
-        &self.app.desk.session.document
+        &self.app.workspace.session.document
     }
 
     /// Asserts a sentence's labels, written as `gave … up VPC.full; …`, with `?` after incomplete ones.
@@ -165,7 +165,7 @@ impl Harness {
 
     #[track_caller]
     pub fn is_at(&mut self, number: usize) -> &mut Self {
-        assert_eq!(self.app.desk.review.sentence(), Some(number));
+        assert_eq!(self.app.workspace.review.sentence(), Some(number));
         self
     }
 }

@@ -18,7 +18,7 @@ fn every_page_of_every_lesson_has_something_to_show_and_fits() {
     for (name, text) in BUILT_IN {
         harness.keys("L").types(name.trim_end_matches(".txt")).keys("enter");
         for page in text.split("\n---\n").skip(1) {
-            assert!(harness.app.desk.review.sentence().is_some(), "{name}: {page}");
+            assert!(harness.app.workspace.review.sentence().is_some(), "{name}: {page}");
             let ending = page.rsplit('}').next().unwrap().split_whitespace().last().unwrap();
             let screen = harness.hides("{").hides("no table").screen();
             let text = screen.lines().take_while(|line| !line.starts_with('╰')).last().unwrap();

@@ -19,9 +19,9 @@ use crate::{
         App,
         app::{Outcome, Reply, say},
         command::{Command, cycled},
-        desk::{Desk, View, not_here},
         overlay::{Item, Picker},
         pen::{Pen, Scroll, Target, below, split_columns},
+        workspace::{View, Workspace, not_here},
     },
 };
 
@@ -158,7 +158,7 @@ impl AnalysisView {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(in crate::tui) fn run_in_analysis(&mut self, command: Command) -> Outcome {
         let view = &mut self.analysis;
         match (command, command.moved(view.row, usize::MAX)) {
@@ -175,7 +175,7 @@ impl Desk {
                     .map(|table| Item::new(&table.id, &table.title).explained(&table.note))
                     .collect();
                 let then = |app: &mut App, id: &str| {
-                    app.desk.analysis.show(id.to_owned());
+                    app.workspace.analysis.show(id.to_owned());
                     Ok(Reply::Quiet)
                 };
                 return Picker::new("Tables", items, then).ask();
@@ -204,14 +204,15 @@ impl Desk {
         let items =
             Study::value_variants().iter().map(|study| Item::new(name_of(study), about(study))).collect();
         let then = |app: &mut App, name: &str| {
-            let (desk, study) = (&mut app.desk, Study::from_str(name, false)?);
-            let (snapshot, source) = (desk.session.document.snapshot(), desk.session.source().clone());
+            let (workspace, study) = (&mut app.workspace, Study::from_str(name, false)?);
+            let (snapshot, source) =
+                (workspace.session.document.snapshot(), workspace.session.source().clone());
             let work = move |progress: &_| {
                 ablation_table(study, &snapshot.sentences(), &source, progress)
                     .map_err(|error| error.to_string())
             };
-            desk.analysis.ablation_job = Some(desk.session.job(work));
-            desk.show(View::Analysis)
+            workspace.analysis.ablation_job = Some(workspace.session.job(work));
+            workspace.show(View::Analysis)
         };
         Picker::new("Ablation", items, then).ask()
     }

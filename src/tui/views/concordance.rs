@@ -140,25 +140,18 @@ impl ExpressionsView {
             };
             pen.style(area, if here && self.in_lines { theme.selected } else { Style::new() });
             let room = usize::from(area.width).saturating_sub(STANDING + 1);
-            let spaced = |word: usize| {
-                [sentence.word(word).form(), if sentence.shows_space_after(word) { " " } else { "" }]
-            };
-            let before: String =
-                (expression.first().saturating_sub(room)..expression.first()).flat_map(spaced).collect();
+            let mut tokens = sentence.tokens();
+            let after =
+                tokens.split_off(tokens.partition_point(|token| token.words.end <= expression.first()));
+            let before: String = tokens.iter().flat_map(|token| [&*token.form, token.space()]).collect();
             let mut spans = vec![
                 Span::raw(if here { "▶" } else { " " }),
                 Span::styled(pad(&name, STANDING), style),
                 Span::raw(tail(&before, room / 3)),
             ];
-            for word in (expression.first()..sentence.len()).take(room) {
-                let [form, space] = spaced(word);
-                spans.extend([
-                    Span::styled(
-                        form,
-                        if expression.contains(word) { style.bold().underlined() } else { Style::new() },
-                    ),
-                    Span::raw(space),
-                ]);
+            for token in after.iter().take(room) {
+                let style = if token.is_in(expression) { style.bold().underlined() } else { Style::new() };
+                spans.extend([Span::styled(&*token.form, style), Span::raw(token.space())]);
             }
             pen.spans(area, &spans);
             pen.target(area, Target::Cell(line, 0));

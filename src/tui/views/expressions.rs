@@ -11,9 +11,9 @@ use crate::{
         app::{Outcome, Reply, say},
         categories,
         command::{Command, cycled},
-        desk::{Desk, View, not_here},
         overlay::Prompt,
         pen::{Scroll, Target},
+        workspace::{View, Workspace, not_here},
     },
 };
 
@@ -150,7 +150,7 @@ impl ExpressionsView {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(in crate::tui) fn run_in_expressions(&mut self, command: Command) -> Outcome {
         let view = &mut self.expressions;
         let (at, count) =
@@ -173,7 +173,7 @@ impl Desk {
             (Command::Search, _) => {
                 let (first, name) = (view.search.clone(), view.name());
                 let prompt = Prompt::new("Find a type", &view.search, move |app, text| {
-                    app.desk.expressions.set_search(text, name.as_deref().filter(|_| text == first));
+                    app.workspace.expressions.set_search(text, name.as_deref().filter(|_| text == first));
                     Ok(Reply::Quiet)
                 });
                 return prompt.live().help("Part of its lemmas or of its category").ask();
@@ -234,7 +234,7 @@ impl Desk {
             (Command::Category, Some(words)) => {
                 let number = lines[0].sentence;
                 categories::picker(&self.session, number, &words, move |app: &mut App, category| {
-                    app.desk.relabel(&lines, place, Some(Some(category)))
+                    app.workspace.relabel(&lines, place, Some(Some(category)))
                 })
             }
             // In bulk, a line that a person called literal stays so.

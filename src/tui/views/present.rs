@@ -9,10 +9,10 @@ use crate::{
     tui::{
         app::{Outcome, Reply},
         command::Command,
-        desk::{Desk, View},
         pen::Pen,
         review::ReviewView,
         widgets::{Layer, Scene, candidates::Candidates},
+        workspace::{View, Workspace},
     },
 };
 
@@ -88,7 +88,7 @@ impl Reveal {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(in crate::tui) fn reveal_to(&mut self, step: usize) {
         self.reveal = Reveal { sentence: self.review.sentence(), step: step.min(ANSWER) };
     }

@@ -15,11 +15,11 @@ use crate::{
         app::{Outcome, Reply},
         categories,
         command::Command,
-        desk::{Desk, View},
         pen::Pen,
         review::{NOTHING_MARKED, ReviewView},
         theme::Theme,
         widgets::{Layer, Scene},
+        workspace::{View, Workspace},
     },
 };
 
@@ -114,7 +114,7 @@ impl Quiz {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(in crate::tui) fn run_in_quiz(&mut self, command: Command) -> Outcome {
         if command == Command::Back {
             return if self.review.take_marks().is_empty() {
@@ -155,14 +155,14 @@ impl Desk {
                     place.sentence,
                     &words.clone(),
                     move |app: &mut App, category| {
-                        app.desk
+                        app.workspace
                             .quiz
                             .attempts
                             .entry(place.sentence)
                             .or_default()
                             .guess
                             .add(words.clone().with_category(category));
-                        app.desk.review.take_marks();
+                        app.workspace.review.take_marks();
                         Ok(Reply::Quiet)
                     },
                 );

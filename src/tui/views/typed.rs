@@ -14,10 +14,10 @@ use crate::{
     tui::{
         app::{Outcome, Reply, say},
         command::Command,
-        desk::{Desk, View, not_here},
         overlay::Prompt,
         pen::Pen,
         widgets::{Layer, Scene, candidates::Candidates},
+        workspace::{View, Workspace, not_here},
     },
 };
 
@@ -131,11 +131,11 @@ impl Typed {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(in crate::tui) fn ask_for_sentence(&self) -> Outcome {
-        self.session.jury().ok_or_else(|| self.no_model())?;
+        self.session.fold_models().ok_or_else(|| self.no_model())?;
         let help = "Plain text gets guessed lemmas and POS. Pasted CoNLL-U keeps its own, and its tree.";
-        Prompt::new("Type or paste a sentence", "", |app, text| app.desk.tag_text(text))
+        Prompt::new("Type or paste a sentence", "", |app, text| app.workspace.tag_text(text))
             .boxed(false)
             .help(help)
             .ask()
@@ -153,7 +153,7 @@ impl Desk {
         let request = Request {
             text: text.to_owned(),
             parsed: rows.first().cloned(),
-            model: session.jury().ok_or_else(|| self.no_model())?.model().clone(),
+            model: session.fold_models().ok_or_else(|| self.no_model())?.model().clone(),
             bare: self.typed.tagged.as_ref().and_then(|own| own.bare.clone()),
             recipe: source.recipe.clone(),
             known: if source.training.is_empty() {

@@ -7,10 +7,11 @@ pub mod tree;
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use ratatui::style::Style;
 
 use super::theme::Theme;
-use crate::corpus::{Expression, Labels, Sentence};
+use crate::corpus::{Expression, Labels, Sentence, Token};
 
 /// One labelling of the sentence, and whose it is.
 #[derive(Clone, Copy)]
@@ -47,12 +48,36 @@ impl<'a> Scene<'a> {
         if self.marks.contains(&word) { format!("‹{form}›") } else { form.to_owned() }
     }
 
+    /// A token as it is shown. A contraction names its words while the user works on them, as in `du[‹de› le]`.
+    fn token(&self, token: &Token<'_>) -> String {
+        let mut forms = token.words.clone().map(|word| self.form(word));
+        let is_at_hand = |word| self.marks.contains(&word) || self.cursor == Some(word) && word > 0;
+        match token.words.len() {
+            1 => forms.join(""),
+            _ if token.words.clone().any(is_at_hand) => format!("{}[{}]", token.form, forms.join(" ")),
+            _ => token.form.to_string(),
+        }
+    }
+
+    /// The word whose style a token takes: the one under the cursor, else a marked one, else a labelled one.
+    fn leading_word(&self, token: &Token<'_>) -> usize {
+        let rank = |&word: &usize| {
+            (
+                self.cursor != Some(word),
+                !self.marks.contains(&word),
+                self.layer_of(word).unwrap_or(usize::MAX),
+            )
+        };
+        token.words.clone().min_by_key(rank).unwrap_or(token.words.start)
+    }
+
+    fn layer_of(&self, word: usize) -> Option<usize> {
+        let has_word = |layer: &Layer<'_>| layer.labels.expressions().iter().any(|one| one.contains(word));
+        self.layers.iter().position(has_word)
+    }
+
     fn style(&self, word: usize, theme: &Theme) -> Style {
-        let layer = self
-            .layers
-            .iter()
-            .position(|layer| layer.labels.expressions().iter().any(|own| own.contains(word)));
-        let style = match layer {
+        let style = match self.layer_of(word) {
             _ if self.marks.contains(&word) => theme.marked,
             Some(0) => self.layers[0].style.underlined(),
             Some(layer) => self.layers[layer].style.italic(),

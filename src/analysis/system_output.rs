@@ -3,12 +3,12 @@
 use super::{Group, nbest_file};
 use crate::{
     corpus::{Corpus, Input, Problem, Sentence, check_same_words, unanswered},
-    models::{Jury, Prediction},
+    models::{FoldModels, Prediction},
     score::Scores,
 };
 
 #[derive(Clone, Debug)]
-pub struct Judged {
+pub struct SystemOutput {
     /// Such as `crf-rerank, 5-fold`, or a file's name.
     pub name: String,
     /// One for each sentence.
@@ -17,14 +17,17 @@ pub struct Judged {
     pub trained_on: Vec<bool>,
 }
 
-impl Judged {
-    pub fn by_jury(jury: &Jury, sentences: &[Sentence], predictions: Vec<Prediction>) -> Self {
-        let name = match jury.folds() {
-            0 => jury.model().kind().to_string(),
-            folds => format!("{}, {folds}-fold", jury.model().kind()),
+impl SystemOutput {
+    pub fn by_models(fold_models: &FoldModels, sentences: &[Sentence], predictions: Vec<Prediction>) -> Self {
+        let name = match fold_models.folds() {
+            0 => fold_models.model().kind().to_string(),
+            folds => format!("{}, {folds}-fold", fold_models.model().kind()),
         };
-        let trained_on =
-            sentences.iter().enumerate().map(|(number, sentence)| jury.has_seen(number, sentence)).collect();
+        let trained_on = sentences
+            .iter()
+            .enumerate()
+            .map(|(number, sentence)| fold_models.has_seen(number, sentence))
+            .collect();
         Self { name, predictions, trained_on }
     }
 
@@ -40,8 +43,8 @@ impl Judged {
     pub fn load(gold: &Corpus, input: &Input) -> Result<(Self, Vec<Problem>), Problem> {
         let mut lines = input.lines()?.guessing();
         if nbest_file::is_nbest_file(&lines) {
-            let judged = Self::loaded(&input.to_string(), nbest_file::read(&mut lines, gold)?);
-            return Ok((judged, Vec::from_iter(lines.take_warning())));
+            let output = Self::loaded(&input.to_string(), nbest_file::read(&mut lines, gold)?);
+            return Ok((output, Vec::from_iter(lines.take_warning())));
         }
         let system = Corpus::from_lines(input, lines)?;
         let warnings = unanswered(gold, &system).into_iter().chain(system.warnings().iter().cloned());

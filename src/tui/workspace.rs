@@ -31,7 +31,7 @@ impl View {
     ];
 }
 
-pub struct Desk {
+pub struct Workspace {
     pub session: Session,
     pub view: View,
     pub review: ReviewView,
@@ -46,7 +46,7 @@ pub fn not_here(command: Command) -> Outcome {
     Err(format!("`{}` does nothing in this view; {{review}} returns to the review.", command.entry().name))
 }
 
-impl Desk {
+impl Workspace {
     pub fn new(session: Session) -> Self {
         Self {
             review: ReviewView::new(&session),
@@ -193,12 +193,12 @@ impl Desk {
             .into_iter()
             .flat_map(Step::sentences)
             .collect_vec();
-        self.restand(&changed);
+        self.rescore(&changed);
         Ok(changed.len())
     }
 
-    fn restand(&mut self, changed: &[usize]) {
-        self.session.restand(changed);
+    fn rescore(&mut self, changed: &[usize]) {
+        self.session.rescore(changed);
         changed.iter().for_each(|&number| self.review.list.tally.recount(&self.session, number));
     }
 
@@ -207,7 +207,7 @@ impl Desk {
         let step = if back { document.undo() } else { document.redo() };
         let step = step.ok_or(if back { "Nothing to undo." } else { "Nothing to redo." })?;
         let (name, place, changed) = (step.name.clone(), step.place, step.sentences().collect_vec());
-        self.restand(&changed);
+        self.rescore(&changed);
         if !(self.view == View::Expressions && self.expressions.return_to(place)) {
             self.view = View::Review;
             self.review.go_to(&self.session, place);
