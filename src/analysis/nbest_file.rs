@@ -4,10 +4,7 @@
 use std::sync::Arc;
 
 use crate::{
-    corpus::{
-        Corpus, Labels, Problem, Sentence, counted, quoted,
-        text::{Lines, composed},
-    },
+    corpus::{Corpus, Labels, Lines, Problem, Sentence, counted, quoted, text::composed},
     features::{Scheme, Tag},
     learn::Label,
     models::{Candidate, NBEST, Prediction},
@@ -134,7 +131,7 @@ mod tests {
     };
 
     fn load_for(gold: &[&str], bytes: impl Into<Vec<u8>>) -> Result<Vec<Prediction>, Problem> {
-        let mut lines = Lines::new(&Input::new("out"), std::io::Cursor::new(bytes.into()))?;
+        let mut lines = Input::new("out").lines_from(std::io::Cursor::new(bytes.into()))?;
         assert!(is_nbest_file(&lines));
         read(&mut lines, &corpus(gold))
     }

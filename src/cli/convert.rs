@@ -74,7 +74,7 @@ fn fit(corpus: &mut Corpus, format: Format) -> Vec<String> {
             "CoNLL-U has no column for expressions, so they are left out",
         ),
         (
-            format == Format::Parsemetsv && unannotated,
+            format == Format::Parsemetsv && unannotated && !format.marks_unannotated(),
             "parsemetsv cannot mark a sentence as unannotated; those now read as having no expression",
         ),
         (

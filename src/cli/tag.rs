@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::{Common, console};
 use crate::{
-    corpus::{Expression, Format, Labels, Problem, Reader, Sentence, Writer, is_gz, text::Envelope},
+    corpus::{Envelope, Expression, Format, Labels, Problem, Reader, Sentence, Writer, is_gz},
     models::{Model, NBEST, Prediction, fraction},
 };
 

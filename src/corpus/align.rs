@@ -25,7 +25,8 @@ pub fn check_same_words(gold: &Corpus, other: &Corpus) -> Result<(), Problem> {
 
 /// A warning if `other` has no labels where `gold` is annotated, as when a blind file is given by mistake.
 pub fn unanswered(gold: &Corpus, other: &Corpus) -> Option<Problem> {
-    let is_blank = |own: &Sentence| !own.labels().is_complete() && own.expressions().is_empty();
+    let is_blank =
+        |sentence: &Sentence| !sentence.labels().is_complete() && sentence.expressions().is_empty();
     let pairs = gold.sentences().iter().zip(other.sentences());
     let count = pairs.filter(|(ours, theirs)| ours.labels().is_complete() && is_blank(theirs)).count();
     let cause = format!("{} unannotated, and scored as having no expression", counted(count, "sentence"));

@@ -3,15 +3,13 @@
 use std::{
     fs,
     io::{self, Cursor, Write},
-    path::{Path, PathBuf},
+    path::Path,
     sync::Arc,
 };
 
 use super::{
-    Expression, Format, Input, Labels, Problem, Reader, Sentence, Writer, atomic, dimsum,
-    layout::{is_gz, without_gz},
+    Envelope, Expression, Format, Input, Labels, Lines, Problem, Reader, Sentence, Writer, atomic, is_gz,
     limits,
-    text::{Envelope, Lines},
 };
 
 /// The sentences of one file, and all that is needed to write the same bytes again.
@@ -48,7 +46,7 @@ impl Corpus {
     }
 
     pub(crate) fn from_bytes(input: &Input, bytes: Arc<[u8]>) -> Result<Self, Problem> {
-        let corpus = Self::from_lines(input, Lines::new(input, Cursor::new(bytes.clone()))?)?;
+        let corpus = Self::from_lines(input, input.lines_from(Cursor::new(bytes.clone()))?)?;
         Ok(Self { packed: corpus.envelope.gzip.then_some(bytes), ..corpus })
     }
 
@@ -65,9 +63,7 @@ impl Corpus {
             sentences.push(sentence);
         }
         let format = sentences.first().map_or(Format::Cupt, Sentence::format);
-        if format == Format::Dimsum {
-            dimsum::mark_unannotated(&mut sentences);
-        }
+        format.module().settle(&mut sentences);
         Ok(Self {
             name: input.to_string(),
             format,
@@ -108,15 +104,15 @@ impl Corpus {
     }
 
     pub(crate) fn write_to(&self, out: &mut dyn Write, format: Format, gzip: bool) -> io::Result<()> {
-        let own_format = format == self.format;
-        if let Some(packed) = self.packed.as_ref().filter(|_| gzip && own_format)
-            && self.sentences.iter().all(|sentence| *sentence.labels() == sentence.source.stored)
+        let is_same_format = format == self.format;
+        if let Some(packed) = self.packed.as_ref().filter(|_| gzip && is_same_format)
+            && !self.sentences.iter().any(Sentence::is_edited)
         {
             return out.write_all(packed);
         }
         let mut writer = Writer::new(out, format, Envelope { gzip, ..self.envelope });
         self.sentences.iter().try_for_each(|sentence| writer.write(sentence))?;
-        writer.finish(if own_format { &self.trailer } else { "" }).map(drop)
+        writer.finish(if is_same_format { &self.trailer } else { "" }).map(drop)
     }
 
     /// What a file at `path` with these bytes, written from this corpus, will read as.
@@ -144,10 +140,4 @@ impl Corpus {
     pub(crate) fn into_sentences(self) -> Vec<Sentence> {
         self.sentences
     }
-}
-
-/// The file beside `path` with another extension, gzipped if `path` is.
-pub fn beside(path: &Path, extension: &str) -> PathBuf {
-    let plain = without_gz(path).with_extension(extension);
-    if is_gz(path) { plain.with_added_extension("gz") } else { plain }
 }

@@ -127,7 +127,7 @@ impl Labels {
 
     /// The supersense on a word. An expression's is on its first word.
     pub(crate) fn sense(&self, word: usize) -> Option<&str> {
-        let at = self.senses.binary_search_by_key(&word, |&(own, _)| own).ok()?;
+        let at = self.senses.binary_search_by_key(&word, |&(position, _)| position).ok()?;
         Some(&self.senses[at].1)
     }
 
@@ -139,7 +139,7 @@ impl Labels {
     /// These labels with another supersense, or none, on one word.
     pub(crate) fn with_sense(&self, word: usize, sense: Option<String>) -> Self {
         let mut labels = self.clone();
-        labels.senses.retain(|&(own, _)| own != word);
+        labels.senses.retain(|&(position, _)| position != word);
         labels.senses.extend(sense.map(|sense| (word, sense)));
         labels.senses.sort();
         labels

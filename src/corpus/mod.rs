@@ -1,23 +1,20 @@
 //! Words, trees and expressions, and the files that hold them.
 //!
-//! A [`Sentence`] keeps the lines it was read from, so writing it back changes only the MWE cells,
+//! A [`Sentence`] keeps the text it was read from, so writing it back changes only its labels,
 //! and only if its [`Labels`] changed. A [`Corpus`] is a whole file; a [`Reader`] streams one.
 
 mod align;
 pub(crate) mod atomic;
-mod capacity;
-mod code_page;
-mod codes;
-mod convert;
-mod dimsum;
+mod encoding;
 mod file;
+mod format;
+mod formats;
 mod labels;
-mod layout;
 pub(crate) mod limits;
-mod parse;
 mod problem;
 mod reader;
 mod sentence;
+mod table;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -27,16 +24,14 @@ mod writer;
 mod written;
 
 pub(crate) use align::{check_same_words, unanswered};
-pub(crate) use dimsum::{MweTag, SUPERSENSES, Tagging};
+pub(crate) use encoding::{Envelope, Input, Lines, beside, is_gz};
 pub use file::Corpus;
-pub(crate) use file::beside;
+pub use format::Format;
+pub(crate) use formats::{MweTag, SUPERSENSES, Tagging};
 pub use labels::{Expression, Labels};
-pub use layout::Format;
-pub(crate) use layout::is_gz;
 pub use problem::Problem;
 pub(crate) use problem::{Severity, counted, quoted};
 pub(crate) use reader::Reader;
 pub use sentence::{Head, Sentence, Word};
-pub(crate) use text::Input;
 pub(crate) use writer::Writer;
 pub(crate) use written::Token;

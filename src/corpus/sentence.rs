@@ -1,15 +1,11 @@
 //! A sentence and its words.
 
-use std::{ops::Range, sync::Arc};
+use std::{fmt::Debug, ops::Range, panic::RefUnwindSafe, sync::Arc};
 
 use itertools::Itertools;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::{
-    Expression, Format, Labels,
-    layout::{Column, Layout, Line, Row, RowKind, split_lines},
-    text::composed,
-};
+use super::{Expression, Format, Labels, table::Table};
 
 /// What a word depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,51 +32,75 @@ pub(super) const FIELDS: usize = 6;
 
 /// One word's data. Field `f` is `values[bounds[f]..bounds[f + 1]]`.
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct WordData {
     pub bounds: [u32; FIELDS + 1],
     pub head: Head,
     pub space_after: bool,
     pub follows_empty_node: bool,
 }
 
+/// The way in which one file spells its sentences: a format, with that file's columns or declarations.
+pub(super) trait Dialect: Debug + Send + Sync + RefUnwindSafe {
+    fn format(&self) -> Format;
+
+    /// Appends the sentence's original text with its present labels, or says which label has no place there.
+    fn write_back(&self, sentence: &Sentence, out: &mut String) -> Result<(), String>;
+
+    fn table(&self, original: &Original) -> Table;
+
+    /// See [`Sentence::remarks`].
+    fn remarks(&self, _original: &Original, _expression: &Expression) -> Option<String> {
+        None
+    }
+}
+
+/// A sentence as it stood in its file.
+#[derive(Debug)]
+pub(super) struct Original {
+    /// With all that lay between it and the sentence before.
+    pub text: String,
+    /// The line on which `text` starts.
+    pub first_line: usize,
+    pub dialect: Arc<dyn Dialect>,
+}
+
 /// The part of a sentence that never changes, shared by all its copies.
 #[derive(Debug)]
-pub(super) struct Source {
-    /// The lines as they were read: comments, rows and the closing blank line.
-    pub raw: String,
-    /// The lines of the `.conllu` beside a parsemetsv file.
-    pub syntax: Option<(String, Arc<Layout>)>,
-    pub layout: Arc<Layout>,
+pub(super) struct SentenceData {
+    pub original: Original,
+    /// The same sentence in a second file that has its lemmas and tree.
+    pub syntax: Option<Box<Original>>,
     /// The line of the first row.
     pub line: usize,
     pub id: Option<String>,
     /// Every word's fields, unquoted and composed.
     pub values: String,
-    pub entries: Vec<Entry>,
-    /// The labels that `raw` spells out.
+    pub words: Vec<WordData>,
+    pub contractions: Vec<(String, Range<usize>)>,
+    /// The labels that the original spells out.
     pub stored: Labels,
 }
 
 /// A sentence with at least one word. Cloning copies only its labels.
 #[derive(Clone, Debug)]
 pub struct Sentence {
-    pub(super) source: Arc<Source>,
+    pub(super) data: Arc<SentenceData>,
     labels: Labels,
 }
 
 impl Sentence {
-    pub(super) fn new(source: Source) -> Self {
-        Self { labels: source.stored.clone(), source: Arc::new(source) }
+    pub(super) fn new(data: SentenceData) -> Self {
+        Self { labels: data.stored.clone(), data: Arc::new(data) }
     }
 
     /// The words, without range rows and empty nodes.
     pub fn words(&self) -> impl ExactSizeIterator<Item = Word<'_>> + DoubleEndedIterator + Clone {
-        self.source.entries.iter().map(|entry| Word { source: &self.source, entry })
+        self.data.words.iter().map(|data| Word { sentence: &self.data, data })
     }
 
     /// The value of its `sent_id` comment, the last part of `source_sent_id`, or DiMSUM's last column.
     pub fn id(&self) -> Option<&str> {
-        self.source.id.as_deref()
+        self.data.id.as_deref()
     }
 
     /// Its expressions, and whether they are known to be all.
@@ -100,17 +120,17 @@ impl Sentence {
     /// Takes back the reading of a sentence with no label as fully annotated, before it has copies.
     pub(super) fn read_as_unannotated(&mut self) {
         self.labels = Labels::default();
-        if let Some(source) = Arc::get_mut(&mut self.source) {
-            source.stored = Labels::default();
+        if let Some(data) = Arc::get_mut(&mut self.data) {
+            data.stored = Labels::default();
         }
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.source.entries.len()
+        self.data.words.len()
     }
 
     pub(crate) fn word(&self, position: usize) -> Word<'_> {
-        Word { source: &self.source, entry: &self.source.entries[position] }
+        Word { sentence: &self.data, data: &self.data.words[position] }
     }
 
     pub(crate) fn expressions(&self) -> &[Expression] {
@@ -122,12 +142,12 @@ impl Sentence {
     }
 
     pub(crate) fn format(&self) -> Format {
-        self.source.layout.format
+        self.data.original.dialect.format()
     }
 
     /// The line of its first row in the file.
     pub(crate) fn line(&self) -> usize {
-        self.source.line
+        self.data.line
     }
 
     pub(crate) fn has_tree(&self) -> bool {
@@ -136,15 +156,34 @@ impl Sentence {
 
     /// Each range row's form, such as French `du`, with the positions of the words it stands for.
     pub(crate) fn contractions(&self) -> Vec<(String, Range<usize>)> {
-        let (layout, mut row) = (&self.source.layout, Row::default());
-        let contraction = |text| {
-            let Line::Row(text) = Line::classify(text, Some(layout)) else { return None };
-            row.split(text);
-            let RowKind::Range { first, last } = layout.row_kind(&row)? else { return None };
-            let form = composed(&layout.value(&row, Column::Form)).into_owned();
-            (0 < first && first <= last && last <= self.len()).then(|| (form, first - 1..last))
+        self.data.contractions.clone()
+    }
+
+    /// What the file says of the expression or rejected candidate with these words, as a short line: who
+    /// labelled it, how sure they were, and their comment.
+    #[allow(dead_code, reason = "the screen does not show remarks yet")]
+    pub(crate) fn remarks(&self, expression: &Expression) -> Option<String> {
+        self.data.original.dialect.remarks(&self.data.original, expression)
+    }
+
+    /// Whether its labels differ from those in the file.
+    pub(super) fn is_edited(&self) -> bool {
+        self.labels != self.data.stored
+    }
+
+    /// All that is known of it apart from its labels, for writing it in another format.
+    pub(super) fn table(&self) -> Table {
+        let Some(syntax) = &self.data.syntax else {
+            return self.data.original.dialect.table(&self.data.original);
         };
-        split_lines(&self.source.raw).filter_map(contraction).collect()
+        // The second file leaves the spacing to the first.
+        let mut table = syntax.dialect.table(syntax);
+        for (row, word) in table.word_rows().into_iter().zip(self.words()) {
+            if !word.space_after() {
+                table.join_to_next(row);
+            }
+        }
+        table
     }
 
     /// What makes two occurrences the same expression: their lower-cased lemmas, in any order.
@@ -166,14 +205,14 @@ impl Sentence {
 /// A word of a [`Sentence`]. A value that the file lacks is `_`.
 #[derive(Clone, Copy)]
 pub struct Word<'a> {
-    source: &'a Source,
-    entry: &'a Entry,
+    sentence: &'a SentenceData,
+    data: &'a WordData,
 }
 
 impl<'a> Word<'a> {
     fn field(self, field: Field) -> &'a str {
-        let bounds = &self.entry.bounds;
-        &self.source.values[bounds[field as usize] as usize..bounds[field as usize + 1] as usize]
+        let bounds = &self.data.bounds;
+        &self.sentence.values[bounds[field as usize] as usize..bounds[field as usize + 1] as usize]
     }
 
     fn field_or(self, field: Field, fallback: Field) -> &'a str {
@@ -200,7 +239,7 @@ impl<'a> Word<'a> {
 
     /// What it depends on.
     pub fn head(self) -> Head {
-        self.entry.head
+        self.data.head
     }
 
     /// Its dependency relation.
@@ -233,17 +272,17 @@ impl<'a> Word<'a> {
 
     /// The position of the word it depends on, if any.
     pub(crate) fn parent(self) -> Option<usize> {
-        match self.entry.head {
+        match self.data.head {
             Head::Word(position) => Some(position),
             Head::Root | Head::Missing => None,
         }
     }
 
     pub(crate) fn space_after(self) -> bool {
-        self.entry.space_after
+        self.data.space_after
     }
 
     pub(crate) fn follows_empty_node(self) -> bool {
-        self.entry.follows_empty_node
+        self.data.follows_empty_node
     }
 }

@@ -6,7 +6,7 @@ use super::{Corpus, Expression, Sentence};
 
 /// Cupt text from lines such as `She gave/1:VPC.full it up/1`. Each word depends on the one before it.
 pub fn cupt(sentences: &[&str]) -> String {
-    let mut text = format!("# global.columns = {}\n", super::layout::STANDARD.join(" "));
+    let mut text = format!("# global.columns = {}\n", super::table::STANDARD.join(" "));
     for (sentence, number) in sentences.iter().zip(1..) {
         text += &format!("# sent_id = s{number}\n");
         for (word, id) in sentence.split(' ').zip(1..) {

@@ -37,7 +37,7 @@ fn clean_files() -> [String; 5] {
         fitted
             .sentences_mut()
             .iter_mut()
-            .for_each(|own| own.set_labels(format.fit(own.labels().clone(), own.len())));
+            .for_each(|sentence| sentence.set_labels(format.fit(sentence.labels().clone(), sentence.len())));
         String::from_utf8(written(&fitted, format)).unwrap()
     };
     let headless = text.split_once('\n').unwrap().1.to_owned();

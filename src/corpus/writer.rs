@@ -4,11 +4,7 @@ use std::io::{self, Write};
 
 use flate2::{Compression, write::GzEncoder};
 
-use super::{
-    Format, Sentence, codes, convert, dimsum,
-    layout::{Column, Line, Row, RowKind, split_lines},
-    text::Envelope,
-};
+use super::{Envelope, Format, Sentence, formats::Output};
 
 enum Sink<W: Write> {
     Plain(W),
@@ -20,8 +16,7 @@ pub struct Writer<W: Write> {
     sink: Sink<W>,
     envelope: Envelope,
     format: Format,
-    written: usize,
-    text: String,
+    output: Output,
 }
 
 impl<W: Write> Writer<W> {
@@ -31,7 +26,7 @@ impl<W: Write> Writer<W> {
             false => Sink::Plain(out),
         };
         let text = if envelope.bom { "\u{feff}" } else { "" }.to_owned();
-        Self { sink, envelope, format, written: 0, text }
+        Self { sink, envelope, format, output: Output { text, ..Output::default() } }
     }
 
     /// A streaming reader may learn its file's code page only after some sentences, all ASCII, are written.
@@ -40,20 +35,27 @@ impl<W: Write> Writer<W> {
     }
 
     pub fn write(&mut self, sentence: &Sentence) -> io::Result<()> {
-        self.written += 1;
-        if self.format == Format::Dimsum {
-            dimsum::write(sentence, self.written, &mut self.text).map_err(io::Error::other)?;
-        } else if sentence.source.layout.format == self.format {
-            relabel(sentence, &mut self.text);
+        let (original, output) = (&sentence.data.original, &mut self.output);
+        output.number += 1;
+        let written = if sentence.format() != self.format {
+            output.newline = if original.text.contains("\r\n") { "\r\n" } else { "\n" };
+            self.format.module().write(sentence, output)
+        } else if sentence.is_edited() {
+            original.dialect.write_back(sentence, &mut output.text)
         } else {
-            convert::write(sentence, self.format, self.written, &mut self.text);
-        }
+            output.text.push_str(&original.text);
+            Ok(())
+        };
+        let number = output.number;
+        written.map_err(|fault| {
+            io::Error::other(format!("sentence {number}, from line {}: {fault}", sentence.line()))
+        })?;
         self.flush_text()
     }
 
     /// Ends the file with the text that followed the last sentence.
     pub fn finish(mut self, trailer: &str) -> io::Result<W> {
-        self.text.push_str(trailer);
+        self.output.text.push_str(trailer);
         self.flush_text()?;
         let mut out = match self.sink {
             Sink::Plain(out) => out,
@@ -64,41 +66,12 @@ impl<W: Write> Writer<W> {
     }
 
     fn flush_text(&mut self) -> io::Result<()> {
-        let bytes = self.envelope.encode(&self.text)?;
+        let bytes = self.envelope.encode(&self.output.text)?;
         match &mut self.sink {
             Sink::Plain(out) => out.write_all(&bytes)?,
             Sink::Gzip(encoder) => encoder.write_all(&bytes)?,
         }
-        self.text.clear();
+        self.output.text.clear();
         Ok(())
-    }
-}
-
-/// Appends the sentence's own lines, with its present labels in the MWE cells.
-fn relabel(sentence: &Sentence, out: &mut String) {
-    let (source, labels) = (&sentence.source, sentence.labels());
-    let layout = &source.layout;
-    let Some(column) = layout.position(Column::Mwe).filter(|_| *labels != source.stored) else {
-        return out.push_str(&source.raw);
-    };
-    let blank = codes::blank_cell(labels, layout.format);
-    let mut cells = codes::encode(labels, sentence.len()).into_iter();
-    let mut row = Row::default();
-    for text in split_lines(&source.raw) {
-        let Line::Row(_) = Line::classify(text, Some(layout)) else {
-            out.push_str(text);
-            continue;
-        };
-        row.split(text);
-        let code = match layout.row_kind(&row) {
-            Some(RowKind::Word(_)) => cells.next().filter(|code| !code.is_empty()),
-            _ => None,
-        };
-        // In a partly checked sentence, a word that was checked stays so.
-        let checked = !source.stored.is_complete() && layout.value(&row, Column::Mwe) == "*";
-        let span = row.span(column).unwrap_or_default();
-        out.push_str(&text[..span.start]);
-        out.push_str(&row.dress(code.as_deref().unwrap_or(if checked { "*" } else { blank })));
-        out.push_str(&text[span.end..]);
     }
 }

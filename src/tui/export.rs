@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     analysis::Facts,
-    corpus::{Format, Labels, Sentence, Writer, atomic, text::Envelope},
+    corpus::{Envelope, Format, Labels, Sentence, Writer, atomic},
     report,
 };
 

@@ -4,8 +4,18 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use super::{COLUMNS, MweTag, PARENT, SENSE, SENTENCE, STRENGTH, SUPERSENSES, TAG, tags::parents};
-use crate::corpus::{Labels, Sentence, layout::Row, quoted};
+use super::{
+    schema::{COLUMNS, PARENT, SENSE, SENTENCE, STRENGTH, SUPERSENSES, TAG},
+    tags::{MweTag, parents},
+};
+use crate::corpus::{
+    Labels, Sentence,
+    formats::{
+        builder::{Builder, Place},
+        columns::{Decoder, Row},
+    },
+    quoted,
+};
 
 /// A finished file may have one sentence in this many whose nouns and verbs all lack a supersense.
 const OVERSIGHTS: usize = 10;
@@ -22,26 +32,35 @@ fn cell<'a>(row: &Row<'a>, position: usize) -> Option<Cow<'a, str>> {
 
 /// Gathers a sentence's cells into its labels.
 #[derive(Default)]
-pub struct Decoder {
+pub struct TagColumns {
     tags: Vec<MweTag>,
     senses: Vec<Option<String>>,
     /// Each word's line, and its parent cell if that is a number.
     parents: Vec<(usize, Option<usize>)>,
-    pub id: Option<String>,
-    /// Lines and causes.
-    pub warnings: Vec<(usize, String)>,
+    id: Option<String>,
 }
 
-impl Decoder {
-    /// After a failed row the tag before is unknown, so `recovering` leaves the order unchecked.
-    pub fn read(&mut self, row: &Row<'_>, line: usize, recovering: bool) -> Result<(), String> {
+impl Decoder for TagColumns {
+    fn read(
+        &mut self,
+        row: &Row<'_>,
+        place: Place,
+        line: usize,
+        builder: &mut Builder<'_>,
+    ) -> Result<(), String> {
+        if !matches!(place, Place::Word(_)) {
+            let expected = builder.len() + 1;
+            return Err(format!(
+                "found a range or an empty node, which DiMSUM lacks; expected word id {expected}"
+            ));
+        }
         let name = cell(row, TAG).unwrap_or_default();
         let tag = MweTag::named(&name)
             .ok_or_else(|| format!("bad MWE tag {}; expected O, B, I, o, b or i", quoted(&name)))?;
         let before = self.tags.last().copied();
         let fits = |tag: &MweTag| before.map_or(tag.may_start(), |before| tag.may_follow(before));
-        if !fits(&tag) && !recovering {
-            let place = before.map_or("start a sentence".into(), |one| format!("follow `{}`", one.name()));
+        if !fits(&tag) && !builder.has_failed() {
+            let place = before.map_or("start a sentence".into(), |tag| format!("follow `{}`", tag.name()));
             let expected = MweTag::ALL.into_iter().filter(fits).map(MweTag::name).join(" or ");
             return Err(format!("the MWE tag `{name}` cannot {place}; expected {expected}"));
         }
@@ -51,7 +70,7 @@ impl Decoder {
                 known if SUPERSENSES.contains(&known) => return Some(sense.into_owned()),
                 _ => (true, "is not one of the 41"),
             };
-            self.warnings.push((line, format!("the supersense {} {oddity}", quoted(&sense))));
+            builder.warn(line, format!("the supersense {} {oddity}", quoted(&sense)));
             kept.then(|| sense.into_owned())
         });
         self.tags.push(tag);
@@ -61,14 +80,15 @@ impl Decoder {
         Ok(())
     }
 
-    pub fn finish(&mut self) -> Result<Labels, String> {
+    fn finish(&mut self, builder: &mut Builder<'_>) -> Result<Labels, String> {
+        builder.id = self.id.take().or(builder.id.take());
         if let Some(last) = self.tags.last().filter(|tag| !tag.may_end()) {
             return Err(format!("the MWE tag `{}` cannot end a sentence; expected O or I", last.name()));
         }
         let labels = Labels::complete(MweTag::decode(self.tags.iter().copied()));
         for (&(line, written), parent) in self.parents.iter().zip(parents(&labels, self.tags.len())) {
             if written != Some(parent) {
-                self.warnings.push((line, format!("the parent is ignored: the MWE tags make it {parent}")));
+                builder.warn(line, format!("the parent is ignored: the MWE tags make it {parent}"));
             }
         }
         Ok(labels.with_senses(self.senses.iter().map(Option::as_deref)))

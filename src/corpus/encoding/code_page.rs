@@ -31,16 +31,16 @@ pub fn settled_by(sample: &[u8], is_all: bool) -> Option<&'static Encoding> {
     let words = sample.split(u8::is_ascii_whitespace).filter(|word| !word.is_ascii());
     let words = words.unique().take(MOST_WORDS).collect_vec();
     let page = Some(detect(words.iter().copied())).filter(|page| page.is_single_byte())?;
-    let (text, own_faults) = (read(page, &words)?, faults(page, &words)?);
+    let (text, page_faults) = (read(page, &words)?, faults(page, &words)?);
     // A damaged UTF-8 file, or two files joined, is in no page at all.
     let unicode = words.iter().filter(|word| str::from_utf8(word).is_ok()).count();
-    if own_faults.max(unicode) > words.len() / TOLERATED {
+    if page_faults.max(unicode) > words.len() / TOLERATED {
         return None;
     }
     let gives_text = |other: &'static Encoding| read(other, &words).as_ref() == Some(&text);
     let mut rivals = Vec::new();
     for rival in RIVALS.split(' ').filter_map(|name| Encoding::for_label(name.as_bytes())) {
-        match faults(rival, &words).map(|count| count.cmp(&own_faults)) {
+        match faults(rival, &words).map(|count| count.cmp(&page_faults)) {
             Some(Ordering::Less) => return None,
             Some(Ordering::Equal) if !gives_text(rival) => rivals.push(rival),
             _ => {}
@@ -49,8 +49,10 @@ pub fn settled_by(sample: &[u8], is_all: bool) -> Option<&'static Encoding> {
     let part_agrees = |first: usize| gives_text(detect(words.iter().copied().skip(first).step_by(PARTS)));
     // Words that both pages read alike are no evidence for either.
     let is_beaten = |rival: &'static Encoding| {
-        let disputed =
-            words.iter().zip(&text).filter(|(word, own)| rival.decode_without_bom_handling(word).0 != **own);
+        let disputed = words
+            .iter()
+            .zip(&text)
+            .filter(|(word, read)| rival.decode_without_bom_handling(word).0 != **read);
         let disputed = disputed.map(|(word, _)| *word).collect_vec();
         disputed.len() <= words.len() / FOREIGN
             || read(detect(disputed.iter().copied()), &disputed) == read(page, &disputed)
@@ -117,7 +119,7 @@ mod tests {
 
     use super::*;
 
-    const FRENCH: &str = include_str!("../../sample-corpora/fr.cupt");
+    const FRENCH: &str = include_str!("../../../sample-corpora/fr.cupt");
 
     fn read_back(text: &str, page: &'static Encoding) -> Option<String> {
         let bytes = page.encode(text).0;

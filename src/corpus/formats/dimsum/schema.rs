@@ -1,22 +1,12 @@
-//! The nine columns of DiMSUM (SemEval-2016 task 10): six MWE tags, and supersenses on first words.
+//! DiMSUM's columns and supersenses.
 
-mod read;
-mod tags;
-#[cfg(test)]
-mod tests;
-mod write;
-
-pub(super) use read::{Decoder, is_row, mark_unannotated};
-pub use tags::{MweTag, Tagging};
-pub(super) use write::write;
-
-pub(super) const COLUMNS: [&str; 9] =
+pub const COLUMNS: [&str; 9] =
     ["ID", "FORM", "LEMMA", "UPOS", "TAG", "PARENT", "STRENGTH", "SUPERSENSE", "SENTENCE"];
-pub(super) const TAG: usize = 4;
-const PARENT: usize = 5;
-const STRENGTH: usize = 6;
-const SENSE: usize = 7;
-const SENTENCE: usize = 8;
+pub const TAG: usize = 4;
+pub const PARENT: usize = 5;
+pub const STRENGTH: usize = 6;
+pub const SENSE: usize = 7;
+pub const SENTENCE: usize = 8;
 
 /// The 26 noun and 15 verb supersenses, sorted. Model files store positions in this list.
 pub const SUPERSENSES: [&str; 41] = [

@@ -142,7 +142,9 @@ fn reads_back(sense: &str) -> bool {
 /// For each word, the id of the word before it in its expression, or 0.
 pub(super) fn parents(labels: &Labels, words: usize) -> Vec<usize> {
     let mut parents = vec![0; words];
-    for (before, &word) in labels.expressions().iter().flat_map(|one| one.words().iter().tuple_windows()) {
+    for (before, &word) in
+        labels.expressions().iter().flat_map(|expression| expression.words().iter().tuple_windows())
+    {
         parents[word] = before + 1;
     }
     parents

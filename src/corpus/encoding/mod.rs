@@ -1,0 +1,10 @@
+//! From bytes to text and back, whatever the format.
+
+mod code_page;
+mod envelope;
+mod input;
+mod lines;
+
+pub use envelope::{Envelope, beside, is_gz, without_gz};
+pub use input::Input;
+pub use lines::Lines;

@@ -1,0 +1,15 @@
+//! The names of the formats. What each does is in `formats`.
+
+/// A corpus file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// CoNLL-U Plus with a `PARSEME:MWE` column.
+    Cupt,
+    /// CoNLL-U, or CoNLL-U Plus without that column.
+    Conllu,
+    /// The four columns of PARSEME 1.0.
+    Parsemetsv,
+    /// The nine columns of the DiMSUM shared task, with supersenses.
+    Dimsum,
+}

@@ -1,0 +1,69 @@
+//! How a format with a word on each line spells its labels.
+
+use std::{fmt::Debug, panic::RefUnwindSafe};
+
+use super::{Line, Row, row::split_lines};
+use crate::corpus::{
+    Format, Labels, Sentence,
+    formats::builder::{Builder, Place},
+    table::Columns,
+};
+
+pub trait Convention: Debug + Send + Sync + RefUnwindSafe {
+    fn format(&self) -> Format;
+
+    fn classify<'a>(&self, line: &'a str, columns: &Columns) -> Line<'a> {
+        Line::classify(line, Some(columns))
+    }
+
+    fn split<'a>(&self, row: &mut Row<'a>, line: &'a str, _columns: &Columns) {
+        row.split(line);
+    }
+
+    /// The columns to read by after a `# global.columns` comment, unless that changes the format.
+    fn redeclared(&self, _declared: Columns) -> Option<Columns> {
+        None
+    }
+
+    /// The columns that go with a sentence into another format.
+    fn carried(&self, _columns: &Columns) -> Columns {
+        Columns::conllu()
+    }
+
+    fn decoder<'a>(&'a self, columns: &'a Columns) -> Box<dyn Decoder + 'a>;
+
+    /// Appends the sentence's original lines with its present labels.
+    fn write_back(&self, sentence: &Sentence, columns: &Columns, out: &mut String) -> Result<(), String>;
+}
+
+/// Gathers the cells of one sentence into its labels.
+pub trait Decoder {
+    fn read(
+        &mut self,
+        row: &Row<'_>,
+        place: Place,
+        line: usize,
+        builder: &mut Builder<'_>,
+    ) -> Result<(), String>;
+
+    fn finish(&mut self, builder: &mut Builder<'_>) -> Result<Labels, String>;
+}
+
+/// Copies a sentence's original lines, but leaves each row to `write`, which is told which word it is, if any.
+pub fn rewrite_rows(
+    convention: &dyn Convention,
+    sentence: &Sentence,
+    columns: &Columns,
+    out: &mut String,
+    mut write: impl FnMut(&Row<'_>, Option<usize>, &mut String),
+) {
+    let (mut row, mut words) = (Row::default(), 0..sentence.len());
+    for text in split_lines(&sentence.data.original.text) {
+        if let Line::Row(_) = convention.classify(text, columns) {
+            convention.split(&mut row, text, columns);
+            write(&row, columns.is_word(&row).then(|| words.next()).flatten(), out);
+        } else {
+            out.push_str(text);
+        }
+    }
+}

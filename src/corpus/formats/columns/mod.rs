@@ -1,0 +1,15 @@
+//! What the formats with a word on each line share. They differ only in their [`Convention`].
+
+mod convention;
+mod faults;
+mod layout;
+mod preview;
+mod reader;
+mod row;
+
+pub use convention::{Convention, Decoder, rewrite_rows};
+pub use faults::wrong_width;
+pub use layout::Line;
+pub use preview::Preview;
+pub use reader::ColumnReader;
+pub use row::Row;

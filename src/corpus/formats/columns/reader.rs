@@ -1,0 +1,186 @@
+//! Cuts a file into sentences at its blank lines, and parses each.
+
+use std::sync::Arc;
+
+use super::{Convention, Line, Row, preview::declared_columns, row::split_lines, wrong_width};
+use crate::corpus::{
+    Envelope, Format, Lines, Problem, Sentence,
+    formats::{
+        builder::Builder,
+        interface::{Next, SentenceReader},
+    },
+    limits,
+    sentence::{Dialect, Original, SentenceData},
+    table::{Column, Columns, Comment, Table},
+};
+
+#[derive(Debug)]
+struct ColumnDialect {
+    convention: Arc<dyn Convention>,
+    columns: Columns,
+}
+
+impl Dialect for ColumnDialect {
+    fn format(&self) -> Format {
+        self.convention.format()
+    }
+
+    fn write_back(&self, sentence: &Sentence, out: &mut String) -> Result<(), String> {
+        self.convention.write_back(sentence, &self.columns, out)
+    }
+
+    fn table(&self, original: &Original) -> Table {
+        let (mut table, mut row) = (Table::new(self.convention.carried(&self.columns)), Row::default());
+        let is_same = table.columns == self.columns;
+        let positions: Vec<_> = (table.columns.names().enumerate())
+            .map(|(at, name)| if is_same { Some(at) } else { self.columns.position_of(name) })
+            .collect();
+        for (text, line) in split_lines(&original.text).zip(original.first_line..) {
+            match self.convention.classify(text, &self.columns) {
+                Line::Blank => {}
+                Line::Comment(text) => table.comments.push(Comment { text: text.into_owned() }),
+                Line::Row(text) => {
+                    self.convention.split(&mut row, text, &self.columns);
+                    let number = table.add_row(line);
+                    if self.columns.position(Column::Id).is_none() {
+                        table.set(number, Column::Id, &(number + 1).to_string());
+                    }
+                    for (to, from) in positions.iter().enumerate() {
+                        if let Some(value) = from.and_then(|from| row.value(from)) {
+                            table.set_at(number, to, &value);
+                        }
+                    }
+                    if table.cell(number, Column::Misc) == "nsp" {
+                        table.join_to_next(number);
+                    }
+                }
+            }
+        }
+        table
+    }
+}
+
+pub struct ColumnReader {
+    lines: Lines,
+    dialect: Arc<ColumnDialect>,
+    /// Lines read, but not yet part of a sentence.
+    pending: String,
+    pending_line: usize,
+}
+
+/// The lines of one sentence, not yet parsed.
+struct Block {
+    text: String,
+    first_line: usize,
+    dialect: Arc<ColumnDialect>,
+}
+
+impl ColumnReader {
+    pub fn new(lines: Lines, convention: impl Convention + 'static, columns: Columns) -> Self {
+        let dialect = Arc::new(ColumnDialect { convention: Arc::new(convention), columns });
+        Self { lines, dialect, pending: String::new(), pending_line: 1 }
+    }
+
+    fn next_block(&mut self) -> Result<Option<Block>, Problem> {
+        let mut has_rows = false;
+        loop {
+            let start = self.pending.len();
+            let Some(line) = self.lines.next()? else {
+                return Ok(has_rows.then(|| self.cut(start)));
+            };
+            self.pending.push_str(&line);
+            if self.pending.len() > limits::SENTENCE_BYTES {
+                let limit = limits::SENTENCE_BYTES >> 20;
+                return Err(self
+                    .lines
+                    .problem(format!("the sentence is longer than the limit of {limit} MiB")));
+            }
+            match self.dialect.convention.classify(&self.pending[start..], &self.dialect.columns) {
+                Line::Blank if has_rows => return Ok(Some(self.cut(self.pending.len()))),
+                Line::Blank => {}
+                Line::Comment(comment) => {
+                    let Some(declared) = declared_columns(&comment) else { continue };
+                    let dialect = self.redeclared(declared).map_err(|cause| self.lines.problem(cause))?;
+                    // `cat` puts a header straight after a last row that had no blank line.
+                    let block = has_rows.then(|| self.cut(start));
+                    self.dialect = Arc::new(dialect);
+                    if has_rows {
+                        return Ok(block);
+                    }
+                }
+                Line::Row(_) => has_rows = true,
+            }
+        }
+    }
+
+    fn redeclared(&self, declared: Columns) -> Result<ColumnDialect, &'static str> {
+        declared
+            .position(Column::Form)
+            .or(declared.position(Column::Lemma))
+            .ok_or("global.columns names no FORM column")?;
+        let convention = self.dialect.convention.clone();
+        let columns = convention
+            .redeclared(declared)
+            .ok_or("global.columns changes the format in the middle of the file")?;
+        Ok(ColumnDialect { convention, columns })
+    }
+
+    /// Takes the first `length` pending bytes as a block.
+    fn cut(&mut self, length: usize) -> Block {
+        let text = self.pending[..length].to_owned();
+        self.pending.drain(..length);
+        let next_line = self.lines.number() + usize::from(self.pending.is_empty());
+        let first_line = std::mem::replace(&mut self.pending_line, next_line);
+        Block { text, first_line, dialect: self.dialect.clone() }
+    }
+}
+
+impl SentenceReader for ColumnReader {
+    fn read(&mut self, problems: &mut Vec<Problem>) -> Result<Next, Problem> {
+        let Some(block) = self.next_block()? else { return Ok(Next::End) };
+        let builder = Builder::new(self.lines.name(), problems, block.text.len());
+        Ok(parse(block, builder).into())
+    }
+
+    fn lines(&mut self) -> &mut Lines {
+        &mut self.lines
+    }
+
+    fn envelope(&self) -> Envelope {
+        self.lines.envelope()
+    }
+
+    fn trailer(&self) -> &str {
+        &self.pending
+    }
+}
+
+fn parse(Block { text, first_line, dialect }: Block, mut builder: Builder<'_>) -> Option<SentenceData> {
+    let ColumnDialect { convention, columns } = &*dialect;
+    let (mut row, mut decoder) = (Row::default(), convention.decoder(columns));
+    let has_id = columns.position(Column::Id).is_some();
+    for (text, line) in split_lines(&text).zip(first_line..) {
+        match convention.classify(text, columns) {
+            Line::Blank => {}
+            Line::Comment(comment) => builder.comment(&comment),
+            Line::Row(text) => {
+                convention.split(&mut row, text, columns);
+                let read = match row.len() == columns.len() {
+                    true => builder.row(line, has_id, |column| columns.value(&row, column)),
+                    false => Err(wrong_width(text, row.len(), &columns.len().to_string())),
+                };
+                if let Err(cause) = read.and_then(|place| decoder.read(&row, place, line, &mut builder)) {
+                    builder.fail(line, cause);
+                }
+                if builder.is_past_the_limit() {
+                    return None;
+                }
+            }
+        }
+    }
+    builder.end_rows().then_some(())?;
+    let labels =
+        decoder.finish(&mut builder).map_err(|cause| builder.fail(builder.last_line(), cause)).ok()?;
+    drop(decoder);
+    builder.finish(labels, Original { text, first_line, dialect })
+}

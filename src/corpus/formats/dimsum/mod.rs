@@ -1,0 +1,89 @@
+//! The nine columns of DiMSUM (SemEval-2016 task 10): six MWE tags, and supersenses on first words.
+
+mod read;
+mod schema;
+mod tags;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub use schema::SUPERSENSES;
+pub use tags::{MweTag, Tagging};
+
+use super::{
+    columns::{ColumnReader, Convention, Decoder, Preview, Row, rewrite_rows},
+    interface::{Description, FileFormat, Output, SentenceReader},
+};
+use crate::corpus::{Format, Input, Labels, Lines, Sentence, table::Columns};
+
+#[derive(Debug)]
+pub struct Dimsum;
+
+impl FileFormat for Dimsum {
+    fn description(&self) -> &'static Description {
+        &Description {
+            format: Format::Dimsum,
+            extensions: &["dimsum"],
+            has_categories: false,
+            has_senses: true,
+            marks_unannotated: false,
+        }
+    }
+
+    fn detect(&self, lines: &mut Lines) -> bool {
+        Preview::of(lines).first_row().is_some_and(|first| {
+            let mut row = Row::default();
+            self.split(&mut row, first.line(), &Columns::new(schema::COLUMNS));
+            read::is_row(&row)
+        })
+    }
+
+    fn open(&self, _: &Input, lines: Lines) -> Box<dyn SentenceReader> {
+        Box::new(ColumnReader::new(lines, Self, Columns::new(schema::COLUMNS)))
+    }
+
+    fn settle(&self, sentences: &mut [Sentence]) {
+        read::mark_unannotated(sentences);
+    }
+
+    fn write(&self, sentence: &Sentence, output: &mut Output) -> Result<(), String> {
+        write::convert(sentence, output)
+    }
+
+    /// A category is no fault, though the format has none, since every model gives one.
+    fn check(&self, labels: &Labels, words: usize) -> Result<(), String> {
+        if !labels.not_expressions().is_empty() {
+            return Err("DiMSUM cannot mark a candidate as NotMWE".into());
+        }
+        Tagging::new(labels, words).faults.into_iter().next().map_or(Ok(()), Err)
+    }
+
+    fn fit(&self, labels: Labels, words: usize) -> Labels {
+        Tagging::new(&labels, words).labels(labels.is_complete())
+    }
+}
+
+impl Convention for Dimsum {
+    fn format(&self) -> Format {
+        Format::Dimsum
+    }
+
+    fn split<'a>(&self, row: &mut Row<'a>, line: &'a str, columns: &Columns) {
+        row.split(line);
+        row.restore_empty_cells(columns.len());
+        row.follow_quotes_of(schema::TAG);
+    }
+
+    fn decoder<'a>(&'a self, _: &'a Columns) -> Box<dyn Decoder + 'a> {
+        Box::new(read::TagColumns::default())
+    }
+
+    fn write_back(&self, sentence: &Sentence, columns: &Columns, out: &mut String) -> Result<(), String> {
+        let cells = write::cells(sentence)?;
+        // Every row is a word.
+        rewrite_rows(self, sentence, columns, out, |row, word, out| {
+            cells[word.unwrap_or(0)].write_into(row, out)
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,173 @@
+//! parsemetsv, of PARSEME 1.0: rank, form, `nsp` and codes. Syntax is in the `.conllu` of the same name.
+
+use std::path::{Path, PathBuf};
+
+use super::{
+    codes::{self, CodeColumn},
+    columns::{ColumnReader, Convention, Decoder, Preview},
+    conllu::Conllu,
+    cupt::Cupt,
+    interface::{Description, FileFormat, Next, Output, SentenceReader},
+};
+use crate::corpus::{
+    Envelope, Format, Input, Lines, Problem, Sentence,
+    encoding::without_gz,
+    sentence::SentenceData,
+    table::{Column, Columns, RowKind, comment_value, is_unspaced},
+};
+
+const COLUMNS: [&str; 4] = ["ID", "FORM", "MISC", "PARSEME:MWE"];
+
+#[derive(Debug)]
+pub struct Parsemetsv;
+
+impl FileFormat for Parsemetsv {
+    fn description(&self) -> &'static Description {
+        &Description {
+            format: Format::Parsemetsv,
+            extensions: &["parsemetsv"],
+            has_categories: true,
+            has_senses: false,
+            marks_unannotated: false,
+        }
+    }
+
+    fn detect(&self, lines: &mut Lines) -> bool {
+        Preview::of(lines).width() == Some(COLUMNS.len())
+    }
+
+    fn open(&self, input: &Input, lines: Lines) -> Box<dyn SentenceReader> {
+        Box::new(PairedReader {
+            labels: ColumnReader::new(lines, Self, Columns::new(COLUMNS)),
+            unopened: syntax_file(&input.path).map(|path| input.sibling(path)),
+            syntax: None,
+        })
+    }
+
+    fn write(&self, sentence: &Sentence, output: &mut Output) -> Result<(), String> {
+        let (table, columns) = (sentence.table(), Columns::new(COLUMNS));
+        if let Some(id) = sentence
+            .id()
+            .filter(|_| sentence.format() == Format::Dimsum && table.comment("sent_id").is_none())
+        {
+            output.comment(&format!(" sent_id = {id}"));
+        }
+        for comment in
+            table.comments.iter().filter(|comment| comment_value(&comment.text, "global.columns").is_none())
+        {
+            output.comment(&comment.text);
+        }
+        let mut codes = codes::encode(sentence.labels(), sentence.len()).into_iter();
+        for row in table.rows().filter(|&row| !matches!(table.kind(row), Some(RowKind::EmptyNode { .. }))) {
+            let cells = table.cells_in(row, &columns);
+            let code = table.is_word(row).then(|| codes.next()).flatten().filter(|code| !code.is_empty());
+            let spacing = if is_unspaced(table.cell(row, Column::Misc)) { "nsp" } else { "_" };
+            output.row([&*cells[0], &*cells[1], spacing, code.as_deref().unwrap_or("_")]);
+        }
+        output.line("");
+        Ok(())
+    }
+}
+
+impl Convention for Parsemetsv {
+    fn format(&self) -> Format {
+        Format::Parsemetsv
+    }
+
+    fn decoder<'a>(&'a self, columns: &'a Columns) -> Box<dyn Decoder + 'a> {
+        Box::new(CodeColumn::new(columns, false))
+    }
+
+    fn write_back(&self, sentence: &Sentence, columns: &Columns, out: &mut String) -> Result<(), String> {
+        codes::write_back(self, sentence, columns, "_", out);
+        Ok(())
+    }
+}
+
+fn syntax_file(path: &Path) -> Option<PathBuf> {
+    let plain = without_gz(path);
+    let names = [plain.with_extension("conllu"), plain.with_extension("conllu.gz")];
+    names.into_iter().find(|name| name != path && name.is_file())
+}
+
+/// Reads the file in step with the `.conllu` beside it, if there is one.
+struct PairedReader {
+    labels: ColumnReader,
+    unopened: Option<Input>,
+    syntax: Option<Box<dyn SentenceReader>>,
+}
+
+impl PairedReader {
+    fn read_pair(&mut self, problems: &mut Vec<Problem>) -> Result<Next, Problem> {
+        let next = self.labels.read(problems)?;
+        if let Some(input) = self.unopened.take() {
+            let mut lines = input.lines()?.guessing();
+            let format: &dyn FileFormat = if Cupt.detect(&mut lines) { &Cupt } else { &Conllu };
+            self.syntax = Some(format.open(&input, lines));
+        }
+        let Some(reader) = self.syntax.as_mut().filter(|_| !matches!(next, Next::Faulty)) else {
+            return Ok(next);
+        };
+        let syntax = reader.read(problems)?;
+        problems.extend(reader.lines().take_warning());
+        let (ours, theirs) = (self.labels.lines().name(), reader.lines().name());
+        problems.push(match (next, syntax) {
+            (Next::End, Next::End) => return Ok(Next::End),
+            (Next::Faulty, _) | (_, Next::Faulty) => return Ok(Next::Faulty),
+            (Next::Sentence(sentence), Next::Sentence(syntax))
+                if sentence.words.len() == syntax.words.len() =>
+            {
+                return Ok(Some(with_syntax(*sentence, *syntax)).into());
+            }
+            (Next::Sentence(sentence), Next::Sentence(syntax)) => {
+                let (here, there) = (sentence.words.len(), syntax.words.len());
+                let cause =
+                    format!("the sentence has {here} words here, but {there} at {theirs}:{}", syntax.line);
+                Problem::at(ours, sentence.line, cause)
+            }
+            (Next::Sentence(sentence), Next::End) => {
+                Problem::at(ours, sentence.line, format!("{theirs} ends before this sentence"))
+            }
+            (Next::End, Next::Sentence(extra)) => {
+                Problem::at(theirs, extra.line, format!("{ours} ends before this sentence"))
+            }
+        });
+        Ok(Next::Faulty)
+    }
+}
+
+fn with_syntax(sentence: SentenceData, mut syntax: SentenceData) -> SentenceData {
+    for (word, spacing) in syntax.words.iter_mut().zip(&sentence.words) {
+        word.space_after &= spacing.space_after;
+    }
+    SentenceData {
+        id: sentence.id.or(syntax.id),
+        values: syntax.values,
+        words: syntax.words,
+        syntax: Some(Box::new(syntax.original)),
+        ..sentence
+    }
+}
+
+impl SentenceReader for PairedReader {
+    fn read(&mut self, problems: &mut Vec<Problem>) -> Result<Next, Problem> {
+        let next = self.read_pair(problems)?;
+        if matches!(next, Next::Faulty) {
+            // The two files are out of step from here on.
+            self.syntax = None;
+        }
+        Ok(next)
+    }
+
+    fn lines(&mut self) -> &mut Lines {
+        self.labels.lines()
+    }
+
+    fn envelope(&self) -> Envelope {
+        self.labels.envelope()
+    }
+
+    fn trailer(&self) -> &str {
+        self.labels.trailer()
+    }
+}
