@@ -53,14 +53,14 @@ impl Source {
         Ok(kept.insert(Arc::new(Reference { name, index })).clone())
     }
 
-    /// With these sentences added to the training files, in place of any earlier version. Without training
+    /// With these sentences added to the training files, in place of any with the same words. Without training
     /// files nothing changes, since cross-validation sees them anyway.
     pub fn corrected<'a>(self, reviewed: impl Iterator<Item = &'a Sentence> + Clone) -> Self {
         if self.training.is_empty() {
             return self;
         }
-        let replaced: FxHashSet<u64> = reviewed.clone().map(Sentence::fingerprint).collect();
-        let rest = self.training.iter().filter(|sentence| !replaced.contains(&sentence.fingerprint()));
+        let replaced: FxHashSet<u64> = reviewed.clone().map(Sentence::words_hash).collect();
+        let rest = self.training.iter().filter(|sentence| !replaced.contains(&sentence.words_hash()));
         Self { training: rest.cloned().chain(reviewed.cloned()).collect(), ..self }
     }
 
@@ -89,6 +89,13 @@ impl Source {
 mod tests {
     use super::*;
     use crate::corpus::testing::corpus;
+
+    #[test]
+    fn a_correction_replaces_the_same_words_under_another_id() {
+        let source = Source { training: corpus(&["a b", "gave up"]).sentences().into(), ..Source::default() };
+        let training = source.corrected(corpus(&["gave/1:VPC up/1"]).sentences().iter()).training;
+        assert_eq!(training.iter().map(|sentence| sentence.expressions().len()).collect::<Vec<_>>(), [0, 1]);
+    }
 
     #[test]
     fn the_reference_corpus_is_read_once_for_all_clones() {

@@ -135,6 +135,9 @@ impl Batches {
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
     let model = Model::load(&arguments.model)?;
+    if arguments.threshold.is_some() && model.is_reranked() {
+        console::warn("--threshold cuts the CRF's probabilities, so the model's reranker is not used");
+    }
     let reader = Reader::open(&common.input(&arguments.input))?;
     let mut batches = Batches {
         reader,

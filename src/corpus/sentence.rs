@@ -193,8 +193,17 @@ impl Sentence {
 
     /// A hash of the id and the forms that is the same on every machine.
     pub(crate) fn fingerprint(&self) -> u64 {
+        self.hash_after(self.id())
+    }
+
+    /// A hash of the forms alone: the fingerprint that the sentence would have without an id.
+    pub(crate) fn words_hash(&self) -> u64 {
+        self.hash_after(None)
+    }
+
+    fn hash_after(&self, id: Option<&str>) -> u64 {
         let mut hasher = Xxh3Default::new();
-        for part in self.id().into_iter().chain(self.words().map(Word::form)) {
+        for part in id.into_iter().chain(self.words().map(Word::form)) {
             hasher.update(part.as_bytes());
             hasher.update(b"\t");
         }

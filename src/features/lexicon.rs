@@ -62,6 +62,10 @@ impl Lexicon {
         Self { name: name.into(), entries }
     }
 
+    pub fn has(&self, words: &[String]) -> bool {
+        self.entries.binary_search_by(|entry| entry.words[..].cmp(words)).is_ok()
+    }
+
     /// Each entry whose words the sentence has in order, as lemmas or forms, with at most `gap` other
     /// words between them in all.
     pub fn matches(&self, sentence: &Sentence, gap: usize) -> Vec<Match<'_>> {

@@ -6,18 +6,18 @@ use crate::corpus::{Expression, Labels};
 /// The least probability at which an expression may share a word with a likelier one.
 const OVERLAP: f64 = 0.5;
 
+/// Whether an expression that was taken leaves no room for a less probable one.
+pub fn rules_out(taken: &Expression, Proposal { expression, probability }: &Proposal) -> bool {
+    let shared = taken.shared_words(expression);
+    shared > 0 && (shared == expression.len() || *probability <= OVERLAP)
+}
+
 /// Takes the proposals, likeliest first, down to `threshold`, skipping those that one already taken rules out.
 pub fn decide(proposals: &[Proposal], threshold: f64) -> Labels {
     let mut chosen: Vec<Expression> = Vec::new();
-    for Proposal { expression, probability } in
-        proposals.iter().take_while(|one| one.probability >= threshold)
-    {
-        let allows = |taken: &Expression| match taken.shared_words(expression) {
-            0 => true,
-            shared => shared < expression.len() && *probability > OVERLAP,
-        };
-        if chosen.iter().all(allows) {
-            chosen.push(expression.clone());
+    for proposal in proposals.iter().take_while(|proposal| proposal.probability >= threshold) {
+        if !chosen.iter().any(|taken| rules_out(taken, proposal)) {
+            chosen.push(proposal.expression.clone());
         }
     }
     Labels::complete(chosen)

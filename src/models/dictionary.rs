@@ -104,16 +104,24 @@ impl Tagger for Dictionary {
             (Some(_), _) => {
                 format!("“{name}” is left out: under {:.0}% annotated", 100.0 * self.min_annotated)
             }
-            (None, _) if expression.gap() > self.max_gap.into() => {
-                format!("the gap in “{name}” is longer than {} words", self.max_gap)
+            _ if !self.lexicons.iter().any(|lexicon| lexicon.has(&words)) => {
+                format!("“{name}” is not in the dictionary in this order")
             }
-            (None, Some(_)) => format!("“{name}” is in the dictionary, but other words match it first"),
-            (None, None) => format!("“{name}” is not in the dictionary in this order"),
+            _ if expression.gap() > self.max_gap.into() => {
+                format!("the gap in “{name}” is longer than --max-gap {}", self.max_gap)
+            }
+            _ => format!("“{name}” is in the dictionary, but other words match it first"),
         };
-        let counts = record.map(|Record { matched, annotated }| {
-            format!("in training, {annotated} of its {matched} matches were annotated")
+        // A match may have any gap, so a search for the expression would give another count.
+        let habit = record.map(|&Record { matched, annotated }| {
+            let share = match annotated {
+                0 => "none",
+                _ if annotated == matched => "all",
+                _ => "only some",
+            };
+            format!("{share} of its matches were annotated in the sentences that this model learned from")
         });
-        vec![Section::new("The dictionary", [verdict].into_iter().chain(counts).map(Reason::fact).collect())]
+        vec![Section::new("The dictionary", [verdict].into_iter().chain(habit).map(Reason::fact).collect())]
     }
 
     fn is_sound(&self) -> bool {

@@ -14,6 +14,8 @@ mod decide;
 mod deptree;
 mod dictionary;
 mod explanation;
+#[cfg(test)]
+mod explanation_tests;
 mod file;
 mod folds;
 mod kind;

@@ -31,7 +31,8 @@ pub(super) struct Contents {
 
 impl Model {
     pub(super) fn new(tagger: AnyTagger, training: &[Sentence]) -> Self {
-        let mut trained_on: Vec<u64> = training.iter().map(Sentence::fingerprint).collect();
+        let mut trained_on: Vec<u64> =
+            training.iter().flat_map(|sentence| [sentence.words_hash(), sentence.fingerprint()]).collect();
         trained_on.sort_unstable();
         let saw_trees = tagger.reads_trees() && training.iter().any(Sentence::has_tree);
         Self(Contents { tagger, trained_on, saw_trees })
@@ -75,7 +76,13 @@ impl Model {
     }
 
     pub(crate) fn was_trained_on(&self, sentence: &Sentence) -> bool {
-        self.0.trained_on.binary_search(&sentence.fingerprint()).is_ok()
+        [sentence.words_hash(), sentence.fingerprint()]
+            .iter()
+            .any(|hash| self.0.trained_on.binary_search(hash).is_ok())
+    }
+
+    pub(crate) fn is_reranked(&self) -> bool {
+        matches!(self.0.tagger, AnyTagger::Reranked(_))
     }
 
     pub(super) fn tagger(&self) -> &dyn Tagger {

@@ -206,7 +206,9 @@ fn the_dictionary_keeps_word_order_and_obeys_its_gap_and_threshold() {
     assert_eq!(found(&model, "kick the bucket give up"), ["kick the bucket/VID", "give up/VPC"]);
     assert_eq!(found(&model, "by far"), ["by far/LVC"]);
     let sections = model.tagger().explain(&sentence("take part"), &expression(&[0, 1], "LVC"));
-    assert_eq!(sections[0].reasons[1].text, "in training, 1 of its 3 matches were annotated");
+    assert!(sections[0].reasons[1].text.starts_with("only some of its matches were annotated"));
+    let sections = model.tagger().explain(&sentence("by far far"), &expression(&[0, 2], "LVC"));
+    assert_eq!(sections[0].reasons[0].text, "“by far” is in the dictionary, but other words match it first");
 }
 
 #[test]

@@ -33,6 +33,13 @@ pub struct Proposal {
     pub probability: f64,
 }
 
+/// The rule under which a reranker chose among the candidates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reranking {
+    /// A less confident candidate is not chosen, unless it is the first.
+    pub min_confidence: f64,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Prediction {
     pub answer: Labels,
@@ -45,6 +52,7 @@ pub struct Prediction {
     pub proposals: Vec<Proposal>,
     /// The probability at which the answer was cut from the proposals, if it was.
     pub threshold: Option<f64>,
+    pub reranking: Option<Reranking>,
     pub tag_names: Arc<[String]>,
     /// The scheme of the candidates' tags, which bounds what they can express.
     pub scheme: Option<Scheme>,
@@ -83,6 +91,7 @@ impl Prediction {
             candidates: candidates.into(),
             proposals,
             threshold: None,
+            reranking: None,
             tag_names,
             scheme,
         }
@@ -98,6 +107,48 @@ impl Prediction {
         self.answer = self.answer.replaced(decide(&self.proposals, threshold).expressions().to_vec(), true);
         self.chosen = self.rank_of(self.answer.expressions());
         true
+    }
+
+    /// Whether the model's own answer was picked among the candidates by a reranker. It stays so after
+    /// [`Self::cut_at`], whose answer makes no use of that reranker.
+    #[allow(dead_code, reason = "for the screen")]
+    pub fn is_reranked(&self) -> bool {
+        self.reranking.is_some()
+    }
+
+    /// The rank of the best-scoring candidate if its expressions are not the answer, and why, in about 22
+    /// characters. Where there are no scores, the best is the most confident.
+    #[allow(dead_code, reason = "for the screen")]
+    pub fn passed_over(&self) -> Option<(usize, String)> {
+        let merit = |candidate: &Candidate| candidate.score.unwrap_or(candidate.confidence);
+        let rank = self.candidates.iter().position_min_by(|a, b| merit(b).total_cmp(&merit(a)))?;
+        let (best, answer) = (&self.candidates[rank], self.answer.expressions());
+        let is_tied = self.chosen.is_some_and(|chosen| merit(&self.candidates[chosen]) == merit(best));
+        if is_tied || Expression::same_sets(best.labels.expressions(), answer) {
+            return None;
+        }
+        let reason = match (self.threshold, self.reranking) {
+            (Some(threshold), _) => self.why_not_cut(best.labels.expressions(), threshold),
+            (None, Some(Reranking { min_confidence })) if best.confidence < min_confidence => {
+                format!("confidence under {min_confidence}")
+            }
+            _ => "system chose another".to_owned(),
+        };
+        Some((rank, reason))
+    }
+
+    /// Why [`decide`] gave other expressions than these.
+    fn why_not_cut(&self, expressions: &[Expression], threshold: f64) -> String {
+        let surplus = |these: &[Expression], those: &[Expression]| {
+            let only_here = these.iter().filter(|this| !those.iter().any(|that| that.same_words(this)));
+            only_here.map(|expression| self.probability(expression)).minmax().into_option()
+        };
+        let answer = self.answer.expressions();
+        match (surplus(expressions, answer), surplus(answer, expressions)) {
+            (Some((lowest, _)), _) if lowest < threshold => format!("has {lowest:.2} < threshold"),
+            (None, Some((_, highest))) => format!("omits {highest:.2} ≥ threshold"),
+            _ => "likelier one overlaps".to_owned(),
+        }
     }
 
     /// The same answer with at most this many candidates.
@@ -125,5 +176,42 @@ impl Prediction {
 
     pub fn tags_of(&self, candidate: &Candidate) -> Vec<&str> {
         candidate.tags.iter().map(|&tag| self.tag_names[usize::from(tag)].as_str()).collect_vec()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::testing::expression;
+
+    /// Each candidate is one expression or none, with its confidence and its score.
+    fn choosing(chosen: usize, candidates: &[(&[usize], f64, f64)]) -> Prediction {
+        let candidate = |&(words, confidence, score): &(&[usize], f64, f64)| Candidate {
+            tags: Vec::new(),
+            labels: Labels::complete(Vec::from_iter((!words.is_empty()).then(|| expression(words, "VID")))),
+            confidence,
+            score: Some(score),
+        };
+        Prediction::choosing(chosen, candidates.iter().map(candidate).collect(), Arc::default(), None)
+    }
+
+    #[test]
+    fn the_best_score_that_is_not_the_answer_has_its_reason() {
+        let cut = |candidates: &[(&[usize], f64, f64)], threshold| {
+            let mut prediction = choosing(0, candidates);
+            prediction.cut_at(threshold);
+            prediction.passed_over()
+        };
+        let because = |rank: usize, reason: &str| Some((rank, reason.to_owned()));
+        assert_eq!(cut(&[(&[], 0.6, 0.6), (&[1], 0.4, 0.4)], 0.5), None);
+        assert_eq!(cut(&[(&[], 0.6, 0.6), (&[1], 0.4, 0.4)], 0.3), because(0, "omits 0.40 ≥ threshold"));
+        assert_eq!(cut(&[(&[], 0.6, 0.1), (&[1], 0.4, 0.9)], 0.5), because(1, "has 0.40 < threshold"));
+        assert_eq!(cut(&[(&[1, 2], 0.6, 0.1), (&[1], 0.4, 0.9)], 0.3), because(1, "likelier one overlaps"));
+
+        let reranking = Some(Reranking { min_confidence: 0.05 });
+        let reranked = |candidates| Prediction { reranking, ..choosing(0, candidates) }.passed_over();
+        assert_eq!(reranked(&[(&[], 0.96, 0.2), (&[1], 0.04, 0.7)]), because(1, "confidence under 0.05"));
+        assert_eq!(reranked(&[(&[1], 0.96, 0.2), (&[1], 0.04, 0.7)]), None);
+        assert_eq!(Prediction::default().passed_over(), None);
     }
 }

@@ -92,7 +92,7 @@ fn each_kind_copes_with_one_sentence_and_with_a_very_long_one() {
 #[test]
 fn cross_validation_never_shows_a_model_the_sentence_it_judges() {
     let mut texts = ["they gave/1:VPC up/1 today", "they walked home today"].repeat(10);
-    texts.extend(["x zig/1:VID zag/1 y zig/2:VID zag/2 z zig/3:VID zag/3", "they/_ gave/_ up/_ today/_"]);
+    texts.extend(["x zig/1:VID zag/1 y zig/2:VID zag/2 z zig/3:VID zag/3", "they/_ gave/_ up/_ again/_"]);
     let corpus = corpus(&texts);
     for recipe in recipes() {
         let (fold_models, predictions) =

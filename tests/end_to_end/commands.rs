@@ -55,6 +55,7 @@ fn the_name_of_tags_output_is_heeded_or_warned_of() {
     let unpacked = std::io::read_to_string(flate2::read::GzDecoder::new(fs::File::open(packed).unwrap()));
     assert_eq!(unpacked.unwrap(), output(&["tag", &model, SAMPLE, "--nbest", "2"]));
     exits(&["tag", &model, SAMPLE, "-o", &scratch.path("out.conllu")], 0, "the output is cupt");
+    exits(&["tag", &model, SAMPLE, "--threshold", "0.3"], 0, "reranker is not used");
 }
 
 #[test]

@@ -15,26 +15,10 @@ use super::{
 };
 use crate::{
     corpus::{Expression, Sentence},
-    models::{NBEST, Reason, Section, decide},
+    models::{NBEST, Proposal, Reason, Section, decide, decide::rules_out},
 };
 
 const VERDICT: &str = "The verdict";
-
-fn times(count: u32) -> String {
-    match count {
-        1 => "once".to_owned(),
-        2 => "twice".to_owned(),
-        _ => format!("{count} times"),
-    }
-}
-
-fn counted(what: &str, Tally { annotated, seen }: Tally, as_what: &str) -> Reason {
-    Reason::fact(match (seen, annotated) {
-        (0, _) => format!("{what} was never seen"),
-        (_, 0) => format!("{what} was seen {}, and never {as_what}", times(seen)),
-        _ => format!("{what} was seen {}, and {as_what} {}", times(seen), times(annotated)),
-    })
-}
 
 /// Drops the features of columns that the corpus lacks, and fits each article to the tag after it.
 fn readable(mut section: Section) -> Section {
@@ -90,7 +74,7 @@ impl Combined {
     fn verdict(&self, sentence: &Sentence, expression: &Expression, shortlist: &[Evidence]) -> Section {
         let (rows, threshold) = (self.experts.rows(shortlist), self.judge.threshold);
         let Some(row) = rows.iter().find(|row| row.expression.same_words(expression)) else {
-            let reason = "These words are too unlike any annotated expression to be weighed.";
+            let reason = "These words were not weighed: nothing proposed them, or they were too unlikely at first sight.";
             return Section::new(VERDICT, vec![Reason::fact(reason)]);
         };
         let probability = self.judge.probability(row);
@@ -99,9 +83,12 @@ impl Combined {
             100.0 * probability,
             100.0 * threshold
         ))];
-        let answer = decide(&self.judge.propose(&rows), threshold);
-        if !answer.expressions().iter().any(|taken| taken.same_words(expression)) {
-            let rivals = answer.expressions().iter().filter(|taken| taken.shared_words(expression) > 0);
+        if probability >= threshold {
+            let proposals = self.judge.propose(&rows);
+            let place = proposals.iter().position(|proposal| proposal.expression.same_words(expression));
+            let likelier = decide(&proposals[..place.unwrap_or(0)], threshold);
+            let proposal = Proposal { expression: expression.clone(), probability };
+            let rivals = likelier.expressions().iter().filter(|taken| rules_out(taken, &proposal));
             reasons.extend(
                 rivals.map(|rival| Reason::fact(format!("It loses to “{}”.", sentence.spell(rival)))),
             );
@@ -121,7 +108,12 @@ impl Combined {
             if names.is_empty() { "no lexicon lists it".to_owned() } else { format!("listed in {names}") }
         });
         let reference = resources.reference.as_ref().and(listed).map(|evidence| {
-            format!("reference sentences with these words close together: {}", evidence.usage.close)
+            let has = if evidence.usage.close > 0 { "has" } else { "never has" };
+            let together = if expression.len() > 1 { " close together and in this order" } else { "" };
+            format!(
+                "the reference corpus {has} “{}”{together}",
+                Phrase::new(&text.view, expression.words()).lemmas()
+            )
         });
         let reasons = lexicons.into_iter().chain(reference).map(Reason::fact).collect_vec();
         (!reasons.is_empty()).then(|| Section::new("In your resources", reasons))
@@ -136,16 +128,28 @@ impl Combined {
     }
 }
 
+/// No count is given. The model counts proposals, of which one occurrence can make several (“spill the
+/// beans” with each “the” of its sentence), and it may have learned from only some folds.
 fn remembered(phrase: &Phrase, evidence: &Evidence) -> Section {
     let record = &evidence.record;
-    let mut reasons = vec![
-        counted(&format!("“{}”", phrase.lemmas()), record.of(Likeness::Lemmas), "annotated"),
-        counted(&format!("the shape {}", phrase.shape()), record.of(Likeness::Shape), "annotated"),
+    let ever = |likeness| if record.of(likeness).annotated > 0 { "is" } else { "is never" };
+    let wholes = [
+        format!("“{}” {} annotated", phrase.lemmas(), ever(Likeness::Lemmas)),
+        format!("the shape {} {} annotated", phrase.shape(), ever(Likeness::Shape)),
     ];
-    reasons.extend(phrase.members.iter().zip(&record.words).map(|(member, word)| {
-        counted(&format!("the word “{}”", member.token.lemma), word.anywhere, "inside an expression")
-    }));
-    Section::new("In the training data", reasons)
+    let words = phrase.members.iter().zip(&record.words).map(|(member, word)| {
+        let Tally { annotated, seen } = word.anywhere;
+        let habit = match annotated {
+            _ if seen == 0 => "does not occur",
+            0 => "is never inside an expression",
+            _ if annotated == seen => "is always inside an expression",
+            _ if 2 * u64::from(annotated) > seen.into() => "is usually inside an expression",
+            _ => "is sometimes inside an expression",
+        };
+        format!("the word “{}” {habit}", member.token.lemma)
+    });
+    let reasons = wholes.into_iter().chain(words).unique().map(Reason::fact);
+    Section::new("In the sentences that this model learned from", reasons.collect())
 }
 
 #[cfg(test)]

@@ -8,7 +8,13 @@ use super::{
 use crate::learn::logistic::{logit, sigmoid};
 
 pub struct Measure {
-    /// `{}` stands for the value.
+    /// What model files call the column, so it can never change.
+    #[expect(dead_code, reason = "format 1 stores positions")]
+    pub name: &'static str,
+    /// `{}` stands for the value, and a part in brackets is dropped for an expression of one word.
+    ///
+    /// Counts of the training data and the rates made of them are not shown. They are smoothed, and count
+    /// proposals within one fold, so no search of the corpus would give the same number.
     wording: &'static str,
     scale: Scale,
     value: fn(&Evidence) -> f32,
@@ -32,7 +38,9 @@ impl Measure {
             Scale::Flag => if value > 0.0 { "yes" } else { "no" }.to_owned(),
             Scale::Plain => format!("{value:.2}"),
         };
-        self.wording.replace("{}", &spelled)
+        let parts =
+            self.wording.split(['[', ']']).step_by(if evidence.expression.len() == 1 { 2 } else { 1 });
+        parts.collect::<String>().replace("{}", &spelled)
     }
 
     /// The value on a scale on which a random threshold is as telling anywhere.
@@ -46,20 +54,20 @@ impl Measure {
     }
 }
 
-const fn count(wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
-    Measure { wording, scale: Scale::Count, value }
+const fn count(name: &'static str, wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
+    Measure { name, wording, scale: Scale::Count, value }
 }
 
-const fn share(wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
-    Measure { wording, scale: Scale::Share, value }
+const fn share(name: &'static str, wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
+    Measure { name, wording, scale: Scale::Share, value }
 }
 
-const fn plain(wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
-    Measure { wording, scale: Scale::Plain, value }
+const fn plain(name: &'static str, wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
+    Measure { name, wording, scale: Scale::Plain, value }
 }
 
-const fn flag(wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
-    Measure { wording, scale: Scale::Flag, value }
+const fn flag(name: &'static str, wording: &'static str, value: fn(&Evidence) -> f32) -> Measure {
+    Measure { name, wording, scale: Scale::Flag, value }
 }
 
 fn least(evidence: &Evidence, value: fn(&WordRecord) -> f32) -> f32 {
@@ -71,110 +79,188 @@ fn most(evidence: &Evidence, value: fn(&WordRecord) -> f32) -> f32 {
 }
 
 const FORM: &[Measure] = &[
-    count("its length in words is {}", |e| e.expression.len() as f32),
-    count("the length of its gap is {}", |e| e.expression.gap() as f32),
-    count("arcs that separate its parts in the tree: {}", |e| e.detachment as f32),
-    flag("it has a verb: {}", |e| f32::from(e.has_verb)),
-    share("the CRF, the counts and its words give on average {}", |e| e.estimate),
-    count("letters in its main word: {}", |e| e.record.main().letters as f32),
-    count("letters in its longest other word: {}", |e| most(e, |w| w.letters as f32)),
-    count("lexicon entries that match it: {}", |e| e.listings as f32),
+    count("length", "its length in words is {}", |e| e.expression.len() as f32),
+    count("gap", "the length of its gap is {}", |e| e.expression.gap() as f32),
+    count("detachment", "how far apart its words are in the tree", |e| e.detachment as f32),
+    flag("has-verb", "it has a verb: {}", |e| f32::from(e.has_verb)),
+    share("estimate", "the first estimate of its probability is {}", |e| e.estimate),
+    count("main.letters", "the length of its [main ]lemma is {}", |e| e.record.main().letters as f32),
+    count("others.most.letters", "the length of its [longest other ]lemma is {}", |e| {
+        most(e, |w| w.letters as f32)
+    }),
+    count("listings", "whether lexicons list it", |e| e.listings as f32),
 ];
 
 const CHAIN: &[Measure] = &[
-    share("the CRF gives exactly these words {}", |e| e.chain.whole),
-    share("the CRF gives its least likely word {}", |e| e.chain.least),
-    share("the CRF gives its words {} on average", |e| e.chain.mean),
-    share("the CRF gives its likeliest word {}", |e| e.chain.most),
-    share("the CRF gives {} to a dependent that it leaves out", |e| e.chain.left_out),
+    share("crf.whole", "the CRF gives exactly these words {}", |e| e.chain.whole),
+    share("crf.least", "the CRF gives its [least likely ]word {}", |e| e.chain.least),
+    share("crf.mean", "the CRF gives its words {} on average", |e| e.chain.mean),
+    share("crf.most", "the CRF gives its [likeliest ]word {}", |e| e.chain.most),
+    share("crf.left-out", "whether the CRF would add a dependent to it", |e| e.chain.left_out),
 ];
 
 const REGRESSION: &[Measure] = &[
-    share("its words and context score {}", |e| sigmoid(e.regression)),
-    plain("its context alone scores {}", |e| e.context),
-    plain("its words alone score {}", |e| e.regression - e.context),
-    plain("its main word alone scores {}", |e| e.word_scores.main),
-    plain("its weakest other word alone scores {}", |e| e.word_scores.weakest),
-    plain("its best other word alone scores {}", |e| e.word_scores.best),
-    plain("its main word and another both score at least {}", |e| e.word_scores.main.min(e.word_scores.best)),
+    share("regression", "its words and context score {}", |e| sigmoid(e.regression)),
+    plain("regression.context", "its context alone scores {}", |e| e.context),
+    plain("regression.words", "its words alone score {}", |e| e.regression - e.context),
+    plain("regression.main", "its [main ]word alone scores {}", |e| e.word_scores.main),
+    plain("regression.weakest", "its [weakest other ]word alone scores {}", |e| e.word_scores.weakest),
+    plain("regression.best", "its [best other ]word alone scores {}", |e| e.word_scores.best),
+    plain(
+        "regression.main-and-best",
+        "the [lower ]score of its [main word and its best other ]word is {}",
+        |e| e.word_scores.main.min(e.word_scores.best),
+    ),
 ];
 
 const MEMORY: &[Measure] = &[
-    count("times these lemmas were annotated: {}", |e| e.record.of(Lemmas).annotated as f32),
-    count("times these lemmas were left unannotated: {}", |e| {
+    count("lemmas.annotated", "how often these lemmas were annotated", |e| {
+        e.record.of(Lemmas).annotated as f32
+    }),
+    count("lemmas.unannotated", "how often these lemmas were left unannotated", |e| {
         e.record.of(Lemmas).seen as f32 - e.record.of(Lemmas).annotated as f32
     }),
-    share("these lemmas' annotation rate is {}", |e| e.record.of(Lemmas).rate()),
-    share("these lemmas' rate in this shape is {}", |e| e.record.of(LemmasAndShape).rate()),
-    share("these lemmas' rate in this order is {}", |e| e.record.of(LemmasInOrder).rate()),
-    share("these very forms' annotation rate is {}", |e| e.record.of(Forms).rate()),
-    share("written apart or as one word, its rate is {}", |e| e.record.of(Compound).rate()),
-    share("words that start like these have a rate of {}", |e| e.record.of(Stems).rate()),
-    share("words that end like these have a rate of {}", |e| e.record.of(Endings).rate()),
-    share("this shape's annotation rate is {}", |e| e.record.of(Shape).rate()),
-    count("times this shape was annotated: {}", |e| e.record.of(Shape).annotated as f32),
-    share("its main word is in an expression {} of the time", |e| e.record.main().anywhere.rate()),
-    count("times its main word was seen: {}", |e| e.record.main().anywhere.seen as f32),
-    share("its main word's rate in such candidates is {}", |e| e.record.main().in_kind.rate()),
-    share("its main word makes an expression with {} of its partners", |e| e.record.main().partners.rate()),
-    count("such expressions with its main word: {}", |e| e.record.main().partners.annotated as f32),
-    share("its weakest other word is in an expression {} of the time", |e| least(e, |w| w.anywhere.rate())),
-    share("its best other word is in an expression {} of the time", |e| most(e, |w| w.anywhere.rate())),
-    count("times its rarest other word was seen: {}", |e| least(e, |w| w.anywhere.seen as f32)),
-    share("its weakest other word's rate in such candidates is {}", |e| least(e, |w| w.in_kind.rate())),
-    share("its weakest other word makes an expression with {} of its partners", |e| {
+    share("lemmas.rate", "how regularly these lemmas were annotated", |e| e.record.of(Lemmas).rate()),
+    share("lemmas-and-shape.rate", "how regularly these lemmas were annotated in this shape", |e| {
+        e.record.of(LemmasAndShape).rate()
+    }),
+    share("lemmas-in-order.rate", "how regularly these lemmas were annotated in this order", |e| {
+        e.record.of(LemmasInOrder).rate()
+    }),
+    share("forms.rate", "how regularly these very forms were annotated", |e| e.record.of(Forms).rate()),
+    share("compound.rate", "how regularly it was annotated, written apart or as one word", |e| {
+        e.record.of(Compound).rate()
+    }),
+    share("stems.rate", "how regularly words that start like these were annotated", |e| {
+        e.record.of(Stems).rate()
+    }),
+    share("endings.rate", "how regularly words that end like these were annotated", |e| {
+        e.record.of(Endings).rate()
+    }),
+    share("shape.rate", "how regularly this shape was annotated", |e| e.record.of(Shape).rate()),
+    count("shape.annotated", "how often this shape was annotated", |e| e.record.of(Shape).annotated as f32),
+    share("main.anywhere.rate", "how regularly its [main ]word is in an expression", |e| {
+        e.record.main().anywhere.rate()
+    }),
+    count("main.anywhere.seen", "how common its [main ]word is", |e| e.record.main().anywhere.seen as f32),
+    share(
+        "main.in-kind.rate",
+        "how regularly its [main ]word was annotated with these parts of speech",
+        |e| e.record.main().in_kind.rate(),
+    ),
+    share("main.partners.rate", "how readily its [main ]word makes new expressions", |e| {
+        e.record.main().partners.rate()
+    }),
+    count("main.partners.annotated", "how many such expressions have its [main ]word", |e| {
+        e.record.main().partners.annotated as f32
+    }),
+    share("others.least.anywhere.rate", "how regularly its [weakest other ]word is in an expression", |e| {
+        least(e, |w| w.anywhere.rate())
+    }),
+    share("others.most.anywhere.rate", "how regularly its [best other ]word is in an expression", |e| {
+        most(e, |w| w.anywhere.rate())
+    }),
+    count("others.least.anywhere.seen", "how common its [rarest other ]word is", |e| {
+        least(e, |w| w.anywhere.seen as f32)
+    }),
+    share(
+        "others.least.in-kind.rate",
+        "how regularly its [weakest other ]word was annotated with these parts of speech",
+        |e| least(e, |w| w.in_kind.rate()),
+    ),
+    share("others.least.partners.rate", "how readily its [weakest other ]word makes new expressions", |e| {
         least(e, |w| w.partners.rate())
     }),
-    share("its main stem makes an expression with {} of its partners", |e| e.record.main().stem.rate()),
-    share("its weakest other stem makes an expression with {} of its partners", |e| {
+    share("main.stem.rate", "how readily its [main ]stem makes new expressions", |e| {
+        e.record.main().stem.rate()
+    }),
+    share("others.least.stem.rate", "how readily its [weakest other ]stem makes new expressions", |e| {
         least(e, |w| w.stem.rate())
     }),
-    count("such expressions with its weakest other word: {}", |e| least(e, |w| w.partners.annotated as f32)),
-    count("partners seen with its main word: {}", |e| e.record.main().partners.seen as f32),
-    count("fewest partners seen with another of its words: {}", |e| least(e, |w| w.partners.seen as f32)),
-    share("{} of the different phrases of this shape are expressions", |e| e.record.shape_types.rate()),
-    share("{} of the different phrases with these parts of speech are expressions", |e| {
-        e.record.class_types.rate()
+    count(
+        "others.least.partners.annotated",
+        "how many such expressions have its [weakest other ]word",
+        |e| least(e, |w| w.partners.annotated as f32),
+    ),
+    count("main.partners.seen", "how many different phrases have its [main ]word", |e| {
+        e.record.main().partners.seen as f32
     }),
-    share("in this shape, its main word makes an expression with {} of its partners", |e| {
+    count("others.least.partners.seen", "how many different phrases have its [rarest other ]word", |e| {
+        least(e, |w| w.partners.seen as f32)
+    }),
+    share("shape-types.rate", "how many of the different phrases of this shape are expressions", |e| {
+        e.record.shape_types.rate()
+    }),
+    share(
+        "class-types.rate",
+        "how many of the different phrases with these parts of speech are expressions",
+        |e| e.record.class_types.rate(),
+    ),
+    share("main.in-shape.rate", "how readily its [main ]word makes new expressions of this shape", |e| {
         e.record.main().in_shape.rate()
     }),
-    share("in this shape, its weakest other word makes an expression with {} of its partners", |e| {
-        least(e, |w| w.in_shape.rate())
-    }),
-    share("words that end like its main word make an expression with {} of their partners", |e| {
+    share(
+        "others.least.in-shape.rate",
+        "how readily its [weakest other ]word makes new expressions of this shape",
+        |e| least(e, |w| w.in_shape.rate()),
+    ),
+    share("main.ending.rate", "how readily words that end like its [main ]word make new expressions", |e| {
         e.record.main().ending.rate()
     }),
-    share("words that end like its weakest other word make an expression with {} of their partners", |e| {
-        least(e, |w| w.ending.rate())
-    }),
-    share("words that start like another of its words are verbs {} of the time", |e| {
-        most(e, |w| w.verbs.rate())
-    }),
-    count("verbs seen that start like another of its words: {}", |e| most(e, |w| w.verbs.annotated as f32)),
-    share("its main word is in such a candidate {} of the time", |e| {
+    share(
+        "others.least.ending.rate",
+        "how readily words that end like its [weakest other ]word make new expressions",
+        |e| least(e, |w| w.ending.rate()),
+    ),
+    share(
+        "others.most.verbs.rate",
+        "how regularly words that start like [another of ]its words are verbs",
+        |e| most(e, |w| w.verbs.rate()),
+    ),
+    count(
+        "others.most.verbs.annotated",
+        "how common the verbs are that start like [another of ]its words",
+        |e| most(e, |w| w.verbs.annotated as f32),
+    ),
+    share("main.in-kind.share", "how usual these parts of speech are around its [main ]word", |e| {
         let WordRecord { in_kind, anywhere, .. } = e.record.main();
         ((in_kind.seen as f32 + 0.5) / (anywhere.seen as f32 + 1.0)).min(1.0)
     }),
-    share("its other words have these relations at least {} of the time", |e| {
+    share("others.least.in-relation.share", "how usual these relations are for its [other ]words", |e| {
         least(e, |w| (w.in_relation as f32 + 0.3) / (w.anywhere.seen as f32 + 1.0))
     }),
 ];
 
 const RIVALS: &[Measure] = &[
-    plain("its words and context lead any overlapping candidate's by {}", |e| e.rivalry.regression_lead),
-    plain("its average leads any overlapping candidate's by {}", |e| e.rivalry.lead),
-    share("a candidate that contains it averages {}", |e| e.rivalry.longer),
-    share("a part of it averages {}", |e| e.rivalry.shorter),
-    share("a known expression that contains it has a rate of {}", |e| e.rivalry.longer_known),
+    plain(
+        "rivals.regression-lead",
+        "how its words and context compare with any overlapping proposal's",
+        |e| e.rivalry.regression_lead,
+    ),
+    plain("rivals.lead", "how its first estimate compares with any overlapping proposal's", |e| {
+        e.rivalry.lead
+    }),
+    share("rivals.longer", "whether a likely proposal contains it", |e| e.rivalry.longer),
+    share("rivals.shorter", "whether a part of it is a likely proposal", |e| e.rivalry.shorter),
+    share("rivals.longer-known", "whether a known expression contains it", |e| e.rivalry.longer_known),
 ];
 
 const REFERENCE: &[Measure] = &[
-    count("reference sentences that have it: {}", |e| e.usage.close as f32),
-    share("in the reference its words are close together {} of the time", |e| e.usage.tightness),
-    share("it accounts for {} of its rarest word's uses in the reference", |e| e.usage.attraction),
-    plain("its words' mutual information in the reference is {}", |e| e.usage.association),
-    share("its contexts in the reference are {} like its head's", |e| e.usage.like_head),
+    count("reference.close", "how common it is in the reference corpus", |e| e.usage.close as f32),
+    share("reference.tightness", "how regularly its words are close together in the reference corpus", |e| {
+        e.usage.tightness
+    }),
+    share(
+        "reference.attraction",
+        "how much of its [rarest ]word's use in the reference corpus it accounts for",
+        |e| e.usage.attraction,
+    ),
+    plain("reference.association", "its words' mutual information in the reference corpus", |e| {
+        e.usage.association
+    }),
+    share("reference.like-head", "how like its head's contexts its own are in the reference corpus", |e| {
+        e.usage.like_head
+    }),
 ];
 
 /// Model files store the position of a measure in this order.

@@ -84,6 +84,7 @@ impl Tagger for Combined {
             chosen: None,
             proposals,
             threshold: Some(self.judge.threshold),
+            reranking: None,
             tag_names: SCHEME.tags().iter().map(|tag| tag.name().to_owned()).collect(),
             scheme: Some(SCHEME),
         };

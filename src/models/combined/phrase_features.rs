@@ -35,7 +35,7 @@ pub fn make_up(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
 /// The part of its make-up that belongs to no one word.
 pub fn whole(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
     let (shape, classes) = (phrase.shape(), phrase.classes());
-    emit!(sink, "", "most candidates are no expression");
+    emit!(sink, "", "the starting point for any words");
     emit!(sink, "s", "the shape {}", shape);
     emit!(sink, "c", "the parts of speech {}", classes);
     emit!(sink, "L", "the lemmas “{}”", phrase.lemmas());
@@ -62,8 +62,8 @@ pub fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
     let company = if phrase.words.len() == 1 { "alone" } else { "with other words" };
     let (form, classes) = (&member.token.form, phrase.classes());
     emit!(sink, "ls", "“{}” in the shape {}", lemma, phrase.shape());
-    emit!(sink, "lc", "“{}” in a candidate made of {}", lemma, classes);
-    emit!(sink, "fc", "the form “{}” in a candidate made of {}", form, classes);
+    emit!(sink, "lc", "“{}” in a phrase made of {}", lemma, classes);
+    emit!(sink, "fc", "the form “{}” in a phrase made of {}", form, classes);
     emit!(sink, "r", "a {} {}", member, company);
     emit!(sink, "l", "“{}” {}", lemma, company);
     emit!(sink, "lr", "“{}” as the {}, {}", lemma, member, company);
@@ -132,7 +132,7 @@ pub fn context(phrase: &Phrase, sink: &mut impl Sink) {
 fn dependent(phrase: &Phrase, member: &Member, word: usize, sink: &mut impl Sink) {
     let (view, pos) = (phrase.view, &member.token.pos);
     let (child, side) = (&view.tokens[word], if word < member.word { "before" } else { "after" });
-    emit!(sink, "dr", "the {} has a {} outside the candidate", member, child.relation);
+    emit!(sink, "dr", "the {} has a {} outside these words", member, child.relation);
     emit!(sink, "ds", "in the shape {}, the {} has a {}", phrase.shape(), member, child.relation);
     emit!(sink, "dm", "with “{}”, the {} has a {}", phrase.main.token.lemma, pos, child.relation);
     emit!(sink, "dp", "the {} has a {} {} {} it", pos, child.relation, child.pos, side);
@@ -141,7 +141,7 @@ fn dependent(phrase: &Phrase, member: &Member, word: usize, sink: &mut impl Sink
         view.children(word).next().is_none() && view.tokens[word].lemma.prefix(letters).is_none()
     };
     if is_slight(word, 5) {
-        emit!(sink, "dl", "the {} governs “{}”, outside the candidate", member, child.lemma);
+        emit!(sink, "dl", "the {} governs “{}”, outside these words", member, child.lemma);
     }
     for marker in view.children(word).filter(|&marker| marker < word && is_slight(marker, 4)) {
         emit!(

@@ -169,16 +169,27 @@ fn a_lexicon_and_a_reference_travel_in_the_model_file() {
     assert_eq!(found(&model, "we 30a 30b"), [expression(&[1, 2], "VID")]);
     assert_eq!(found(&model, "we 31a 31b"), []);
     let reasons = explained(&model, "we 30a 30b", &[1, 2]);
-    assert!(reasons.contains("listed in idioms") && reasons.contains("close together: 2"), "{reasons}");
+    assert!(
+        reasons.contains("listed in idioms") && reasons.contains("corpus has “30a 30b” close together"),
+        "{reasons}"
+    );
 }
 
 #[test]
-fn an_explanation_gives_the_counts_and_the_verdict_on_any_words() {
+fn an_explanation_gives_what_was_annotated_and_the_verdict_on_any_words() {
     let texts = [&LESSONS.repeat(4)[..], &["he gave it up there"]].concat();
     let model = train(&[], corpus(&texts).sentences());
     let reasons = explained(&model, "they gave it up", &[1, 3]);
-    assert!(reasons.contains("“gave up” was seen 5 times, and annotated 4 times"), "{reasons}");
+    for fact in ["“gave up” is annotated", "“up” is usually inside", "“gave” is sometimes inside"]
+    {
+        assert!(reasons.contains(fact), "{fact}: {reasons}");
+    }
+    let unknown = explained(&model, "they walked far", &[1, 2]);
+    for fact in ["“walked far” is never annotated", "“walked” is never inside", "“far” does not occur"]
+    {
+        assert!(unknown.contains(fact), "{fact}: {unknown}");
+    }
     assert!(reasons.contains("Its probability is"), "{reasons}");
-    assert!(explained(&model, "a b c d e f", &[0, 2, 3, 5]).contains("too unlike"));
+    assert!(explained(&model, "a b c d e f", &[0, 2, 3, 5]).contains("not weighed"));
     assert!(explained(&model, &["a"; 30].join(" "), &(0..30).collect_vec()).contains("over 20 words"));
 }

@@ -22,6 +22,9 @@ impl Term for str {
 
 /// Gives a sink the feature with this name and these terms. Model files depend on the name, not the wording.
 macro_rules! emit {
+    ($sink:expr, $name:literal, [$($term:expr),*] => $description:expr) => {
+        $sink.node(const { $crate::features::Key::of($name) }$(.and($term.key()))*, || $description)
+    };
     ($sink:expr, $name:literal, $wording:literal $(, $term:expr)*) => {
         $sink.node(
             const { $crate::features::Key::of($name) }$(.and($term.key()))*,

@@ -61,10 +61,15 @@ fn relatives(view: &View, word: usize, sink: &mut impl Sink) {
     let token = &view.tokens[word];
     let head = view.parent(word);
     let side = if token.parent > Some(word) { "later" } else { "earlier" };
-    emit!(sink, "hll", "“{}” depends on “{}”", token.lemma, head.lemma);
-    emit!(sink, "hr", "it is the {} of a word that comes {}", token.relation, side);
-    emit!(sink, "hrl", "it is the {} of “{}”", token.relation, head.lemma);
-    emit!(sink, "hlr", "“{}” is the {} of a {}", token.lemma, token.relation, head.pos);
+    let worded = |text: std::fmt::Arguments| match token.parent {
+        Some(_) => text.to_string(),
+        None => "it is the root of the sentence".to_owned(),
+    };
+    let (lemma, relation) = (&token.lemma, &token.relation);
+    emit!(sink, "hll", [lemma, head.lemma] => worded(format_args!("“{lemma}” depends on “{}”", head.lemma)));
+    emit!(sink, "hr", [relation, side] => worded(format_args!("it is the {relation} of a word that comes {side}")));
+    emit!(sink, "hrl", [relation, head.lemma] => worded(format_args!("it is the {relation} of “{}”", head.lemma)));
+    emit!(sink, "hlr", [lemma, relation, head.pos] => worded(format_args!("“{lemma}” is the {relation} of a {}", head.pos)));
     for child in view.children(word).map(|child| &view.tokens[child]) {
         emit!(sink, "cr", "it has a {}", child.relation);
         emit!(sink, "cll", "“{}” governs “{}”", token.lemma, child.lemma);

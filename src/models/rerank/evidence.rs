@@ -27,7 +27,7 @@ pub struct Evidence {
     pub contexts: Contexts,
     groups: Vec<FeatureGroup>,
     statistics: Vec<Statistic>,
-    min_confidence: f64,
+    pub min_confidence: f64,
 }
 
 /// One sentence's view of the reference corpus.

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     corpus::{Expression, Sentence},
-    models::{Candidate, Reason, Section},
+    models::{Candidate, Prediction, Reason, Section},
 };
 
 const CONTEXT_WORDS: usize = 6;
@@ -18,13 +18,15 @@ impl Reranker {
         &self,
         sentence: &Sentence,
         expression: &Expression,
-        candidates: &[Candidate],
+        prediction: &Prediction,
     ) -> Vec<Section> {
         let has_it = |candidate: &Candidate| {
             candidate.labels.expressions().iter().any(|own| own.same_words(expression))
         };
-        let path = match candidates.iter().position(has_it) {
-            Some(rank) => self.path(rank, &self.evidence.rows(sentence, candidates)[rank]),
+        let candidates = &prediction.candidates;
+        let chosen = prediction.chosen.filter(|&rank| has_it(&candidates[rank]));
+        let path = match chosen.or_else(|| candidates.iter().position(has_it)) {
+            Some(rank) => self.path(rank, &candidates[rank], &self.evidence.rows(sentence, candidates)[rank]),
             None => Section::new(
                 "The reranker",
                 vec![Reason::fact("No candidate has this expression, so it was never scored.")],
@@ -33,7 +35,7 @@ impl Reranker {
         vec![path, self.contexts(sentence, expression)]
     }
 
-    fn path(&self, rank: usize, row: &[f32]) -> Section {
+    fn path(&self, rank: usize, candidate: &Candidate, row: &[f32]) -> Section {
         let names = self.evidence.names();
         // Of several tests on one side of a feature, the last is the tightest.
         let mut tests = Vec::new();
@@ -44,12 +46,27 @@ impl Reranker {
         });
         let steps = tests.iter().map(|&((feature, above), threshold)| {
             let side = if above { "above" } else { "at most" };
-            Reason::fact(format!("{} is {:.3}, {side} {threshold:.3}", names[feature], row[feature]))
+            // The value is left out, since some are made of counts that the user cannot repeat.
+            Reason::fact(format!("{} is {side} {threshold:.3}", names[feature]))
         });
-        let score = Reason::fact(format!("so the tree gives it {:.2}", leaf.predict(row).clamp(0.0, 1.0)));
+        let unread = (!self.evidence.considers(rank, candidate)).then(|| {
+            Reason::fact(format!(
+                "its confidence is under {}, so it cannot be chosen, and its frequencies and similarities are taken as 0",
+                self.evidence.min_confidence
+            ))
+        });
+        let [raw, score] = [leaf.predict(row).clamp(0.0, 1.0), candidate.score.unwrap_or(0.0)]
+            .map(|score| format!("{score:.2}"));
+        let rescaled = (raw != score).then(|| {
+            Reason::fact(format!(
+                "the tree gives it {raw}; “no expression” is then weighted by {}, which raises the other scores",
+                self.empty_weight
+            ))
+        });
+        let score = Reason::fact(format!("so its score is {score}"));
         Section::new(
             format!("Candidate {}'s path through the model tree", rank + 1),
-            steps.chain([score]).collect(),
+            unread.into_iter().chain(steps).chain(rescaled).chain([score]).collect(),
         )
     }
 
@@ -61,9 +78,14 @@ impl Reranker {
         let lines = [expression.words().to_vec()].into_iter().chain(pieces).unique().map(|words| {
             let profile = lookup.profile(&words);
             let lemmas = words.iter().map(|&word| sentence.word(word).lemma()).join(" ");
-            let mut line = format!("“{lemmas}” is in {} other sentences", profile.frequency);
+            let occurs = if profile.frequency > 0 { "also occurs in another" } else { "occurs in no other" };
+            let order = if words.len() > 1 { " in this order" } else { "" };
+            let mut line = format!("“{lemmas}” {occurs} sentence{order}");
             if words != expression.words() && whole.frequency > 0 {
-                line += &format!(", {:.0}% like the whole", 100.0 * contexts.similarity(&whole, &profile));
+                line += &format!(
+                    ", {:.0}% like the whole in its contexts",
+                    100.0 * contexts.similarity(&whole, &profile)
+                );
             }
             let typical = contexts.typical_words(&profile, CONTEXT_WORDS);
             Reason::fact(if typical.is_empty() {

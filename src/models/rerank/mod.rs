@@ -19,7 +19,7 @@ use evidence::Evidence;
 pub use options::RerankOptions;
 pub use train::RerankLearner;
 
-use super::{Kind, NBEST, Prediction, Section, base::Base, kind::Tagger};
+use super::{Kind, NBEST, Prediction, Section, base::Base, kind::Tagger, prediction::Reranking};
 use crate::{
     corpus::{Expression, Sentence},
     learn::m5::ModelTree,
@@ -61,7 +61,8 @@ impl Reranker {
                 (best, top) = (rank, score);
             }
         }
-        Prediction::choosing(best, candidates, tag_names, scheme)
+        let reranking = Some(Reranking { min_confidence: self.evidence.min_confidence });
+        Prediction { reranking, ..Prediction::choosing(best, candidates, tag_names, scheme) }
     }
 }
 
@@ -83,10 +84,9 @@ impl Tagger for Reranked {
     }
 
     fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
-        let candidates = self.base.tagger().predict(sentence, NBEST).candidates;
         [
             self.base.tagger().explain(sentence, expression),
-            self.reranker.explain(sentence, expression, &candidates),
+            self.reranker.explain(sentence, expression, &self.predict(sentence, NBEST)),
         ]
         .concat()
     }

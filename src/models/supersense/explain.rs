@@ -54,7 +54,7 @@ impl Evidence<'_> {
             let label = self.favourite(word, |state| state.tag == tag)?;
             Some(self.leads(word, label, self.favourite(word, |state| state.tag == MweTag::Outside)?))
         });
-        Section::strongest("The strongest features for an expression", leads.flatten())
+        Section::strongest("The strongest features for and against an expression", leads.flatten())
     }
 
     /// Weighs the supersense that the answer gives a word against the next best.
