@@ -3,7 +3,6 @@
 
 use std::{fs, path::Path};
 
-use clap::ValueEnum;
 use fastrand::Rng;
 
 use crate::{
@@ -12,6 +11,7 @@ use crate::{
     features::{Template, lexicon::Lexicon, reference::Index},
     learn::Progress,
     models::{Kind, Recipe},
+    named::Named,
     report::{self, Report},
     tui::{Folders, Lesson, Look, SAMPLES},
 };
@@ -85,7 +85,7 @@ fn a_corpus_that_parses_can_be_trained_on_analysed_and_converted() {
         fuzz(&text, 120, |input, random| {
             let Ok(mut corpus) = Corpus::load(input) else { return false };
             let (sentences, progress) = (corpus.sentences(), Progress::default());
-            let kind = *random.choice(Kind::value_variants()).unwrap();
+            let kind = *random.choice(Kind::ALL).unwrap();
             let source = Source { recipe: Recipe { kind, ..Recipe::default() }, ..Source::default() };
             let mut all = tables::corpus_tables(sentences, sentences);
             if let Ok((fold_models, output)) = source.predict(sentences, &progress) {

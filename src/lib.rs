@@ -16,22 +16,35 @@
 //! # Ok(())
 //! # }
 //! ```
+//!
+//! The default feature, `cli`, builds the `mwelab` program and implements `clap::ValueEnum` for [`Kind`]. With
+//! `default-features = false` the library has no terminal or command-line dependency.
 
 #![warn(missing_docs)]
+// Much of the lower folders serves only the program. The default build finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
 mod analysis;
+#[cfg(feature = "cli")]
 mod cli;
 mod corpus;
 mod features;
 #[cfg(test)]
+#[cfg(feature = "cli")]
 mod fuzz;
 mod learn;
 mod models;
+mod named;
+#[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
 mod review;
 mod score;
+#[cfg(feature = "cli")]
 mod tui;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;
 pub use corpus::{Corpus, Expression, Format, Head, Labels, Problem, Sentence, Word};

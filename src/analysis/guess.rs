@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::{
     corpus::{Corpus, Problem, Sentence, text::composed},
-    features::{Tally, reference::folded},
+    features::{Counter, reference::folded},
 };
 
 const HEADER: &str = "# global.columns = FORM LEMMA UPOS MISC\n";
@@ -21,8 +21,8 @@ fn ending(word: &str, letters: usize) -> &str {
 #[derive(Default)]
 pub struct Guesser<'a> {
     /// Folded form → its lemmas with their POS.
-    forms: FxHashMap<String, Tally<(&'a str, &'a str)>>,
-    endings: FxHashMap<String, Tally<&'a str>>,
+    forms: FxHashMap<String, Counter<(&'a str, &'a str)>>,
+    endings: FxHashMap<String, Counter<&'a str>>,
     contractions: FxHashMap<String, Vec<&'a str>>,
 }
 
@@ -82,7 +82,7 @@ impl<'a> Guesser<'a> {
                         .rev()
                         .find_map(|letters| self.endings.get(ending(&lower, letters))?.commonest())
                 };
-                let (lemma, pos) = match self.forms.get(&lower).and_then(Tally::commonest) {
+                let (lemma, pos) = match self.forms.get(&lower).and_then(Counter::commonest) {
                     Some(&reading) => reading,
                     None => (lower.as_str(), by_ending().copied().unwrap_or("_")),
                 };

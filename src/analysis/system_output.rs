@@ -23,11 +23,7 @@ impl SystemOutput {
             0 => fold_models.model().kind().to_string(),
             folds => format!("{}, {folds}-fold", fold_models.model().kind()),
         };
-        let trained_on = sentences
-            .iter()
-            .enumerate()
-            .map(|(number, sentence)| fold_models.has_seen(number, sentence))
-            .collect();
+        let trained_on = fold_models.seen(sentences);
         Self { name, predictions, trained_on }
     }
 

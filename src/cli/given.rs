@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, Command, CommandFactory, FromArgMatches, parser::ValueSource};
 
-use crate::models::Options;
+use super::options::ModelFlags;
 
-/// Flatten it before the [`Options`], which take their values out of the matches.
+/// Flatten it before the [`ModelFlags`], which take their values out of the matches.
 #[derive(Default)]
 pub struct Given {
     /// Without the dashes.
@@ -17,7 +17,7 @@ pub struct Given {
 impl FromArgMatches for Given {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut given = Self::default();
-        for option in Options::command().get_arguments() {
+        for option in ModelFlags::command().get_arguments() {
             let id = option.get_id().as_str();
             if matches.value_source(id) == Some(ValueSource::CommandLine) {
                 given.names.extend(option.get_long().map(str::to_owned));

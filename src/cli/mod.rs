@@ -8,6 +8,7 @@ mod eval;
 mod given;
 mod manual;
 mod open;
+mod options;
 mod output;
 mod sources;
 mod stats;

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 use itertools::Itertools;
 
-use super::{Common, console, given::Given};
+use super::{Common, console, given::Given, options::ModelFlags};
 use crate::{
     analysis::{Source, SystemOutput},
     corpus::Corpus,
-    models::{Kind, Model, Options, Recipe},
+    models::{Kind, Model, Recipe},
 };
 
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct ModelArguments {
     #[command(flatten)]
     given: Given,
     #[command(flatten)]
-    options: Options,
+    options: ModelFlags,
 }
 
 impl ModelArguments {
@@ -43,7 +43,8 @@ impl ModelArguments {
         let cache =
             directories::ProjectDirs::from("", "", "mwelab").map(|folders| folders.cache_dir().to_owned());
         let legacy = if common.encoding.is_some() { common.encoding } else { self.code_page(common)? };
-        let recipe = Recipe { kind: self.kind.unwrap_or_default(), options: self.options, legacy, cache };
+        let recipe =
+            Recipe { kind: self.kind.unwrap_or_default(), options: self.options.into(), legacy, cache };
         recipe.check_files()?;
         Ok(recipe)
     }

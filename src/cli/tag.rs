@@ -10,10 +10,10 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Common, console};
+use super::{Common, console, options::fraction};
 use crate::{
     corpus::{Envelope, Expression, Format, Labels, Problem, Reader, Sentence, Writer, is_gz},
-    models::{Model, NBEST, Prediction, fraction},
+    models::{Model, NBEST, Prediction},
 };
 
 /// Sentences in memory at a time.

@@ -6,10 +6,9 @@ use std::{ops::Range, str::FromStr};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 use super::{
-    Key, Tally, Vocabulary,
+    Counter, Key, Vocabulary,
     reference::{Index, Lemma},
 };
 use crate::corpus::Sentence;
@@ -28,7 +27,7 @@ pub enum Measure {
     LogLikelihood,
 }
 
-const MEASURES: usize = 5;
+pub const MEASURES: usize = 5;
 
 impl Measure {
     const ALL: [Self; MEASURES] = [Self::Mle, Self::Pmi, Self::Dice, Self::TScore, Self::LogLikelihood];
@@ -100,21 +99,21 @@ pub struct TaggedReference {
 
 impl TaggedReference {
     pub fn new(index: Index, text: &[Sentence]) -> Self {
-        let mut counts: FxHashMap<String, Tally<&str>> = FxHashMap::default();
+        let mut counts: FxHashMap<String, Counter<&str>> = FxHashMap::default();
         for word in text.iter().flat_map(Sentence::words) {
             counts.entry(word.lemma().to_lowercase()).or_default().add(word.pos());
         }
         // A lemma that the text lacks is most like those that it has once.
-        let mut rare = Tally::default();
+        let mut rare = Counter::default();
         counts
             .values()
             .filter(|tags| tags.total() == 1)
-            .flat_map(Tally::values)
+            .flat_map(Counter::values)
             .for_each(|&tag| rare.add(tag));
         let unknown = rare.commonest().unwrap_or(&"_");
-        let tags = counts.values().flat_map(Tally::values).chain([unknown]).sorted().dedup().collect_vec();
+        let tags = counts.values().flat_map(Counter::values).chain([unknown]).sorted().dedup().collect_vec();
         let tag_of = (0..index.distinct_lemmas() as Lemma).map(|lemma| {
-            let tag = counts.get(index.name(lemma)).and_then(Tally::commonest).unwrap_or(unknown);
+            let tag = counts.get(index.name(lemma)).and_then(Counter::commonest).unwrap_or(unknown);
             tags.partition_point(|&other| other < tag) as u32
         });
         Self { tag_of: tag_of.collect(), tags: tags.into_iter().map(|&tag| tag.to_owned()).collect(), index }
@@ -126,15 +125,19 @@ impl TaggedReference {
 
     /// The patterns that the reference gives to the annotated expressions.
     pub fn patterns_of(&self, sentences: &[Sentence]) -> Vec<Pattern> {
-        let patterns = sentences.iter().filter(|one| !one.expressions().is_empty()).flat_map(|sentence| {
-            let lemmas = self.index.lemmas_of(sentence);
-            let fitting = sentence.expressions().iter().filter(|one| (2..=LONGEST).contains(&one.len()));
-            fitting.filter_map(move |expression| {
-                let tag =
-                    |&word: &usize| Some(self.tags[self.tag_of[lemmas[word]? as usize] as usize].clone());
-                expression.words().iter().map(tag).collect::<Option<Vec<String>>>()
-            })
-        });
+        let patterns =
+            sentences.iter().filter(|sentence| !sentence.expressions().is_empty()).flat_map(|sentence| {
+                let lemmas = self.index.lemmas_of(sentence);
+                let fitting = sentence
+                    .expressions()
+                    .iter()
+                    .filter(|expression| (2..=LONGEST).contains(&expression.len()));
+                fitting.filter_map(move |expression| {
+                    let tag =
+                        |&word: &usize| Some(self.tags[self.tag_of[lemmas[word]? as usize] as usize].clone());
+                    expression.words().iter().map(tag).collect::<Option<Vec<String>>>()
+                })
+            });
         let counted = patterns.sorted().dedup_with_count();
         counted.filter(|&(count, _)| count >= LEAST).map(|(_, tags)| Pattern(tags)).collect()
     }
@@ -197,11 +200,11 @@ impl TaggedReference {
 }
 
 /// Sequences of lemmas with their bins.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default)]
 pub struct Associations {
-    sequences: Vocabulary,
+    pub sequences: Vocabulary,
     /// By sequence and measure: from 1 for the weakest to `highest`, or 0 where the measure does not apply.
-    bins: Vec<[u8; MEASURES]>,
+    pub bins: Vec<[u8; MEASURES]>,
     pub highest: u8,
 }
 

@@ -5,7 +5,6 @@
 //! Among ten million features, the odds that any two share a key are about 1 in 400,000.
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 /// Model files store keys, so this can never change.
 const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -50,8 +49,7 @@ impl Key {
 }
 
 /// Numbers features in the order in which they are first met.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(from = "Vec<[u8; 8]>", into = "Vec<[u8; 8]>")]
+#[derive(Clone, Debug, Default)]
 pub struct Vocabulary(FxHashMap<u64, u32>);
 
 impl Vocabulary {
@@ -69,23 +67,20 @@ impl Vocabulary {
     pub fn len(&self) -> usize {
         self.0.len()
     }
-}
 
-impl From<Vec<[u8; 8]>> for Vocabulary {
-    fn from(hashes: Vec<[u8; 8]>) -> Self {
-        let mut vocabulary = Self(FxHashMap::with_capacity_and_hasher(hashes.len(), Default::default()));
-        for hash in hashes {
-            vocabulary.intern(Key { hash: u64::from_le_bytes(hash), shift: 0 });
+    /// Each key's [`id`](Key::id), in the order of their numbers.
+    pub fn ids(&self) -> Vec<u64> {
+        let mut ids = vec![0; self.len()];
+        self.0.iter().for_each(|(&id, &number)| ids[number as usize] = id);
+        ids
+    }
+
+    pub fn from_ids(ids: impl ExactSizeIterator<Item = u64>) -> Self {
+        let mut vocabulary = Self(FxHashMap::with_capacity_and_hasher(ids.len(), Default::default()));
+        for hash in ids {
+            vocabulary.intern(Key { hash, shift: 0 });
         }
         vocabulary
-    }
-}
-
-impl From<Vocabulary> for Vec<[u8; 8]> {
-    fn from(vocabulary: Vocabulary) -> Self {
-        let mut hashes = vec![[0; 8]; vocabulary.len()];
-        vocabulary.0.iter().for_each(|(hash, &number)| hashes[number as usize] = hash.to_le_bytes());
-        hashes
     }
 }
 

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::{
     Extractor, Key, Sink,
@@ -11,51 +10,55 @@ use super::{
     lexicon::Lexicon,
     valence::Valence,
 };
-use crate::corpus::{Sentence, Word};
+use crate::{
+    corpus::{Sentence, Word},
+    named::named_enum,
+};
 
 /// The other words that a match of a lexicon may have between its own.
 const LEXICON_GAP: usize = 2;
 
-/// A template of the window needs the group of its column and, unless it is the word itself, that of its place.
-/// Model files store the position of a variant, so new ones go at the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-pub enum LexGroup {
-    /// Word forms, alone and in n-grams
-    Forms,
-    /// Lemmas, alone and in n-grams
-    Lemmas,
-    /// POS tags, alone and in n-grams
-    Pos,
-    /// The word before and the word after
-    Near,
-    /// The second word before and the second after
-    Far,
-    /// The word with the one before
-    BigramLeft,
-    /// The word with the one after
-    BigramRight,
-    /// The word with the two before
-    TrigramLeft,
-    /// The word with one on each side
-    TrigramMiddle,
-    /// The word with the two after
-    TrigramRight,
-    /// Hyphens, digits and capitals
-    Orthography,
-    /// The word is a marker that the last verb takes, by --valence
-    Valence,
-    /// Matches of each --lexicon
-    Lexicons,
-    /// Association: relative frequency
-    Mle,
-    /// Association: pointwise mutual information
-    Pmi,
-    /// Association: Dice's coefficient
-    Dice,
-    /// Association: Student's t
-    TScore,
-    /// Association: log-likelihood ratio
-    LogLikelihood,
+named_enum! {
+    /// A template of the window needs the group of its column and, unless it is the word itself, that of its place.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum LexGroup {
+        /// Word forms, alone and in n-grams
+        Forms = "forms",
+        /// Lemmas, alone and in n-grams
+        Lemmas = "lemmas",
+        /// POS tags, alone and in n-grams
+        Pos = "pos",
+        /// The word before and the word after
+        Near = "near",
+        /// The second word before and the second after
+        Far = "far",
+        /// The word with the one before
+        BigramLeft = "bigram-left",
+        /// The word with the one after
+        BigramRight = "bigram-right",
+        /// The word with the two before
+        TrigramLeft = "trigram-left",
+        /// The word with one on each side
+        TrigramMiddle = "trigram-middle",
+        /// The word with the two after
+        TrigramRight = "trigram-right",
+        /// Hyphens, digits and capitals
+        Orthography = "orthography",
+        /// The word is a marker that the last verb takes, by --valence
+        Valence = "valence",
+        /// Matches of each --lexicon
+        Lexicons = "lexicons",
+        /// Association: relative frequency
+        Mle = "mle",
+        /// Association: pointwise mutual information
+        Pmi = "pmi",
+        /// Association: Dice's coefficient
+        Dice = "dice",
+        /// Association: Student's t
+        TScore = "t-score",
+        /// Association: log-likelihood ratio
+        LogLikelihood = "log-likelihood",
+    }
 }
 
 impl LexGroup {
@@ -71,16 +74,18 @@ impl LexGroup {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Preset {
-    /// Every group
-    All,
-    /// For ambiguous function words: no forms, far, trigram-right or orthography
-    Best1,
-    /// For nominal expressions: no trigrams, valence or dice
-    Best2,
-    /// For expressions of all sorts: no far, orthography or t-score
-    Best3,
+named_enum! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Preset {
+        /// Every group
+        All = "all",
+        /// For ambiguous function words: no forms, far, trigram-right or orthography
+        Best1 = "best1",
+        /// For nominal expressions: no trigrams, valence or dice
+        Best2 = "best2",
+        /// For expressions of all sorts: no far, orthography or t-score
+        Best3 = "best3",
+    }
 }
 
 impl Preset {
@@ -121,7 +126,7 @@ const PLACES: [(Option<LexGroup>, RangeInclusive<usize>, &str); 10] = [
 /// What a word is to a sequence.
 const ROLES: [&str; 2] = ["starts", "continues"];
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct LexFeatures {
     pub groups: Vec<LexGroup>,
     pub valence: Valence,
@@ -224,10 +229,9 @@ impl Extractor for LexFeatures {
 
 #[cfg(test)]
 mod tests {
-    use clap::ValueEnum;
 
     use super::*;
-    use crate::{corpus::testing::sentence, features::lexicon::Entry};
+    use crate::{corpus::testing::sentence, features::lexicon::LexiconEntry, named::Named};
 
     /// The descriptions of the first word's features.
     #[derive(Default)]
@@ -246,7 +250,7 @@ mod tests {
     }
 
     fn described(preset: Preset, lexicons: Vec<Lexicon>, text: &str) -> Vec<String> {
-        let groups = LexGroup::value_variants().iter().copied().filter(|&group| preset.has(group)).collect();
+        let groups = LexGroup::ALL.iter().copied().filter(|&group| preset.has(group)).collect();
         let features = LexFeatures {
             groups,
             lexicons,
@@ -262,14 +266,14 @@ mod tests {
     fn presets_have_the_published_templates() {
         // The word passes all five orthographic tests; the bias is no template, and two more need a valence table.
         let count = |&preset: &Preset| described(preset, Vec::new(), "B-52 flies high").len() - 1;
-        assert_eq!(Preset::value_variants().iter().map(count).collect_vec(), [35, 14, 26, 24]);
+        assert_eq!(Preset::ALL.iter().map(count).collect_vec(), [35, 14, 26, 24]);
         let all = described(Preset::All, Vec::new(), "Give it up");
         assert!(all.contains(&"previous, own and next lemma “(start) give it”".to_owned()), "{all:?}");
     }
 
     #[test]
     fn a_lexicon_marks_its_matches() {
-        let entry = Entry { words: vec!["give".into(), "up".into()], label: Some("VPC".into()) };
+        let entry = LexiconEntry { words: vec!["give".into(), "up".into()], label: Some("VPC".into()) };
         let all = described(Preset::All, vec![Lexicon::new("idioms", vec![entry])], "give it up");
         assert!(all.ends_with(&[
             "starts VPC of idioms, with a gap".into(),

@@ -1,32 +1,36 @@
 //! Lists of known expressions: one to a line, or JSON Lines.
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use crate::corpus::{Input, Problem, Sentence, quoted, text::composed};
 
 const MOST_ENTRIES: usize = 2_000_000;
 const LONGEST_ENTRY: usize = 50;
+/// Bytes in a line of JSON. The published lexicons reach 13,000, since they list each entry's sources.
+const LONGEST_JSON: usize = 256 << 10;
+/// Arrays and objects within each other in a line of JSON.
+const DEEPEST_JSON: usize = 16;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Entry {
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LexiconEntry {
     /// Lower-cased lemmas or forms.
     pub words: Vec<String>,
     /// Its category, if the list gives one.
     pub label: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Lexicon {
     /// The file's name without its folder and extension.
     pub name: String,
     /// Sorted, for looking up by first word.
-    entries: Vec<Entry>,
+    pub entries: Vec<LexiconEntry>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Match<'a> {
-    pub entry: &'a Entry,
+    pub entry: &'a LexiconEntry,
     pub positions: Vec<usize>,
 }
 
@@ -56,7 +60,7 @@ impl Lexicon {
         Ok(Self::new(input.path.file_prefix().unwrap_or_default().to_string_lossy(), entries))
     }
 
-    pub fn new(name: impl Into<String>, mut entries: Vec<Entry>) -> Self {
+    pub fn new(name: impl Into<String>, mut entries: Vec<LexiconEntry>) -> Self {
         entries.sort();
         entries.dedup();
         Self { name: name.into(), entries }
@@ -92,9 +96,38 @@ impl Lexicon {
     }
 }
 
-/// A plain line is words separated by spaces or `_`, then perhaps a tab and a category.
-fn parse(line: &str) -> Result<Option<Entry>, String> {
+/// The parser skips unknown keys however deep their values are, so the limits are checked apart.
+fn check_json_limits(line: &str) -> Result<(), String> {
+    if line.len() > LONGEST_JSON {
+        return Err(format!("the JSON is longer than the limit of {} KiB", LONGEST_JSON >> 10));
+    }
+    let (mut bytes, mut depth, mut in_string) = (line.bytes(), 0usize, false);
+    while let Some(byte) = bytes.next() {
+        match (byte, in_string) {
+            (b'"', _) => in_string = !in_string,
+            (b'\\', true) => _ = bytes.next(),
+            (b'[' | b'{', false) if depth == DEEPEST_JSON => {
+                return Err(format!("the JSON is nested deeper than the limit of {DEEPEST_JSON} levels"));
+            }
+            (b'[' | b'{', false) => depth += 1,
+            (b']' | b'}', false) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Whether a cell is a count or a score, such as `1532`, `1,532`, `0.8`, `2e-05` or `12%`.
+fn is_number(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit())
+        && cell.replace([',', '.', ' ', '%'], "").parse::<f64>().is_ok()
+}
+
+/// A plain line is words separated by spaces or `_`, then perhaps a tab and a category. Cells with numbers
+/// are skipped.
+fn parse(line: &str) -> Result<Option<LexiconEntry>, String> {
     let (words, label) = if line.starts_with('{') {
+        check_json_limits(line)?;
         let json: JsonEntry =
             serde_json::from_str(line).map_err(|error| format!("bad JSON at column {}", error.column()))?;
         let light_verb = json.verblemma.zip(json.noun).map(|(verb, noun)| vec![verb, noun]);
@@ -107,19 +140,22 @@ fn parse(line: &str) -> Result<Option<Entry>, String> {
             |mark: &char| line.match_indices(*mark).any(|(at, _)| !line[at + 1..].starts_with(' '));
         let separator =
             if line.contains('\t') { '\t' } else { [';', ','].into_iter().find(parts_cells).unwrap_or('\t') };
-        let mut cells = line.split(separator).map(|cell| cell.trim().trim_matches('"'));
+        let mut cells = line.split(separator).map(|cell| cell.trim().trim_matches('"')).peekable();
+        if cells.clone().nth(1).is_some_and(|second| second.contains([' ', '_']) && !is_number(second)) {
+            cells.next_if(|first| is_number(first));
+        }
         let text = cells.next().filter(|text| !text.starts_with('#')).unwrap_or_default();
         let words = text.split(|c: char| c.is_whitespace() || c == '_').filter(|word| !word.is_empty());
         (
             words.map(str::to_owned).collect(),
-            cells.next().filter(|label| !label.is_empty()).map(str::to_owned),
+            cells.find(|cell| !is_number(cell)).filter(|label| !label.is_empty()).map(str::to_owned),
         )
     };
     if words.len() > LONGEST_ENTRY {
         return Err(format!("{} is longer than the limit of {LONGEST_ENTRY} words", quoted(line)));
     }
     let words = words.iter().map(|word| composed(word).to_lowercase()).collect_vec();
-    Ok((!words.is_empty()).then_some(Entry { words, label }))
+    Ok((!words.is_empty()).then_some(LexiconEntry { words, label }))
 }
 
 #[cfg(test)]
@@ -152,12 +188,40 @@ mod tests {
 
     #[test]
     fn a_spreadsheets_commas_part_cells_and_an_expressions_do_not() {
-        let entry = |line: &str| parse(line).unwrap().map(|own| (own.words.join(" "), own.label));
+        let entry = |line: &str| parse(line).unwrap().map(|entry| (entry.words.join(" "), entry.label));
         assert_eq!(
             [entry("give up,VPC"), entry("\"give up\";VPC;")],
             [entry("give up\tVPC"), entry("give up\tVPC")]
         );
         assert_eq!(entry("easy come, easy go"), Some(("easy come, easy go".into(), None)));
+    }
+
+    #[test]
+    fn a_count_is_no_category() {
+        let entry = |label: Option<&str>| LexiconEntry {
+            words: vec!["look".into(), "after".into()],
+            label: label.map(str::to_owned),
+        };
+        assert_eq!(
+            load(include_str!("../../tests/cases/lexicon-with-counts.tsv")).unwrap().entries,
+            [entry(None)]
+        );
+        for line in ["look after\t1,532", "look after;0.8", "look after\t2e-05", "1532\tlook after"] {
+            assert_eq!(parse(line), Ok(Some(entry(None))), "{line}");
+        }
+        for line in ["look after\t1532\tIAV", "look after\tIAV\t1532"] {
+            assert_eq!(parse(line), Ok(Some(entry(Some("IAV")))), "{line}");
+        }
+    }
+
+    #[test]
+    fn json_has_limits_of_size_and_depth() {
+        let with = |note: &str| load(&format!("a b\n{{\"words\": [\"a\"], \"note\": {note}}}"));
+        let nested = |levels: usize| with(&("[".repeat(levels - 1) + &"]".repeat(levels - 1)));
+        assert!(nested(DEEPEST_JSON).is_ok() && with(&format!("\"\\\"{}\"", "[".repeat(99))).is_ok());
+        assert!(nested(DEEPEST_JSON + 1).unwrap_err().to_string().contains(":2: the JSON is nested deeper"));
+        let long = with(&format!("\"{}\"", "a".repeat(LONGEST_JSON)));
+        assert!(long.unwrap_err().to_string().contains(":2: the JSON is longer than the limit of 256 KiB"));
     }
 
     #[test]

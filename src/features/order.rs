@@ -5,20 +5,22 @@
 use itertools::Itertools;
 use pathfinding::undirected::connected_components::components;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 use super::{Scheme, Tag};
 use crate::{
     corpus::{Expression, Sentence},
     learn::Label,
+    named::named_enum,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-pub enum TagOrder {
-    /// B is the first word, as in the paper
-    Text,
-    /// B is the word that the others depend on, and tags are read back along the arcs
-    Tree,
+named_enum! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum TagOrder {
+        /// B is the first word, as in the paper
+        Text = "text",
+        /// B is the word that the others depend on, and tags are read back along the arcs
+        Tree = "tree",
+    }
 }
 
 impl TagOrder {

@@ -1,11 +1,9 @@
 //! Label schemes: expressions as one tag for each word, and back.
 
-use serde::{Deserialize, Serialize};
-
-use crate::{corpus::Expression, learn::Label};
+use crate::{corpus::Expression, learn::Label, named::named_enum};
 
 /// Where tags compete for a word, the later one in this list wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Tag {
     Outside,
     /// Between the words of an expression.
@@ -29,16 +27,18 @@ impl Tag {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-pub enum Scheme {
-    /// In an expression or not
-    Io,
-    /// First word, later word or neither
-    Bio,
-    /// BIO, with tags for a last word and for a one-word expression
-    Bilou,
-    /// BIO, with a tag for the words in a gap
-    Gappy,
+named_enum! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Scheme {
+        /// In an expression or not
+        Io = "io",
+        /// First word, later word or neither
+        Bio = "bio",
+        /// BIO, with tags for a last word and for a one-word expression
+        Bilou = "bilou",
+        /// BIO, with a tag for the words in a gap
+        Gappy = "gappy",
+    }
 }
 
 impl Scheme {
@@ -53,7 +53,7 @@ impl Scheme {
     }
 
     pub fn label(self, tag: Tag) -> Label {
-        self.tags().iter().position(|&own| own == tag).unwrap_or(0) as Label
+        self.tags().iter().position(|&known| known == tag).unwrap_or(0) as Label
     }
 
     /// The tag that `word` has as part of `expression`, or in its gap.

@@ -1,7 +1,5 @@
 //! A scheme's tags, crossed with categories.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Scheme, Tag, TagOrder};
 use crate::{
     corpus::{Expression, Sentence},
@@ -9,7 +7,7 @@ use crate::{
 };
 
 /// Label 0 is `O`; then come the scheme's other tags for each category in turn.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Tagset {
     pub scheme: Scheme,
     pub order: TagOrder,
@@ -57,10 +55,14 @@ impl Tagset {
     pub fn encode(&self, sentence: &Sentence, expressions: &[Expression]) -> Vec<Label> {
         let mut chosen = vec![(Tag::Outside, 0); sentence.len()];
         for (group, category) in self.groups().enumerate() {
-            let own = expressions.iter().filter(|one| category.is_none() || category == one.category());
-            for (chosen, label) in
-                chosen.iter_mut().zip(self.order.encode(self.scheme, sentence, &Vec::from_iter(own.cloned())))
-            {
+            let covered = expressions
+                .iter()
+                .filter(|expression| category.is_none() || category == expression.category());
+            for (chosen, label) in chosen.iter_mut().zip(self.order.encode(
+                self.scheme,
+                sentence,
+                &Vec::from_iter(covered.cloned()),
+            )) {
                 let tag = self.scheme.tags()[usize::from(label)];
                 if tag > chosen.0 {
                     *chosen = (tag, label + (group * self.tags_per_group()) as Label);
@@ -77,14 +79,14 @@ impl Tagset {
             let before = group * size;
             let is_own = |label: &Label| (before + 1..=before + size).contains(label);
             if labels.iter().any(is_own) {
-                let own: Vec<Label> =
+                let group_labels: Vec<Label> =
                     labels.iter().map(|label| if is_own(label) { label - before } else { 0 }).collect();
-                expressions.extend(self.order.decode(self.scheme, sentence, &own).into_iter().map(|found| {
-                    match category {
+                expressions.extend(self.order.decode(self.scheme, sentence, &group_labels).into_iter().map(
+                    |found| match category {
                         Some(category) => found.with_category(category),
                         None => found,
-                    }
-                }));
+                    },
+                ));
             }
         }
         expressions

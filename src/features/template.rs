@@ -3,7 +3,6 @@
 use std::{borrow::Cow, path::Path};
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::{Extractor, Key, Sink};
 use crate::corpus::{Input, Problem, Sentence, quoted};
@@ -32,9 +31,7 @@ struct Rule {
     cells: Vec<(Cell, Key)>,
 }
 
-/// A model file stores the template's text.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Debug)]
 pub struct Template {
     text: String,
     rules: Vec<Rule>,
@@ -50,6 +47,21 @@ impl Template {
     }
 
     pub fn parse(name: &str, text: &str) -> Result<Self, Problem> {
+        Self::parse_with(name, text, |line| check_macros(line).and_then(|()| Rule::parse(line)))
+    }
+
+    /// Reads the [`text`](Self::text) of a trained model. Its unknown macros, which early models may have,
+    /// stay the constant text that they were in training.
+    pub fn of_model(text: &str) -> Option<Self> {
+        Self::parse_with("the model's template", text, Rule::parse).ok()
+    }
+
+    /// Its `U` and `B` lines.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    fn parse_with(name: &str, text: &str, rule: fn(&str) -> Result<Rule, String>) -> Result<Self, Problem> {
         let (mut rules, mut kept) = (Vec::new(), String::new());
         for (line, number) in text.lines().map(str::trim).zip(1..) {
             // A spreadsheet quotes any cell with a comma.
@@ -64,7 +76,7 @@ impl Template {
                     format!("more than the limit of {MOST_LINES} template lines"),
                 ));
             }
-            rules.push(Rule::parse(line).map_err(|cause| Problem::at(name, number, cause))?);
+            rules.push(rule(line).map_err(|cause| Problem::at(name, number, cause))?);
             kept.extend([line, "\n"]);
         }
         if rules.is_empty() {
@@ -76,6 +88,15 @@ impl Template {
     /// Whether any line reads the dependency tree.
     pub fn uses_tree(&self) -> bool {
         self.rules.iter().flat_map(|rule| &rule.cells).any(|(cell, _)| cell.column >= 4)
+    }
+}
+
+/// Wapiti has `%X`, `%m`, `%t` and others, which would otherwise be read as plain text.
+fn check_macros(line: &str) -> Result<(), String> {
+    let mut letters = line.split('%').skip(1).filter_map(|after| after.chars().next());
+    match letters.find(|&letter| letter.is_alphabetic() && letter != 'x') {
+        Some(letter) => Err(format!("unknown macro `%{letter}`; the only macro is %x[row,column]")),
+        None => Ok(()),
     }
 }
 
@@ -186,20 +207,6 @@ impl Extractor for Template {
     }
 }
 
-impl TryFrom<String> for Template {
-    type Error = Problem;
-
-    fn try_from(text: String) -> Result<Self, Problem> {
-        Self::parse("the model's template", &text)
-    }
-}
-
-impl From<Template> for String {
-    fn from(template: Template) -> Self {
-        template.text
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -250,11 +257,20 @@ mod tests {
             ("B\nU1:%x[0,7]", "t:2: there is no column 7"),
             ("U1:%x[0 3]", "t:1: bad cell `%x[0 3]`"),
             ("U1:%x[-9,3]", "t:1: row -9 is too far"),
+            (include_str!("../../tests/cases/unknown-macros.template"), "t:1: unknown macro `%X`"),
+            ("B\nU2:%x[0,1]/%m[0,1,\"^.?\"]", "t:2: unknown macro `%m`"),
             ("X", "t:1: found `X`"),
             ("# nothing", "t: the template has no U or B line"),
         ] {
             assert!(Template::parse("t", text).unwrap_err().to_string().starts_with(message), "{text}");
         }
+    }
+
+    #[test]
+    fn a_trained_model_keeps_an_unknown_macro_as_text() {
+        let mut collected = Collected::default();
+        Template::of_model("U1:%X[0,1]\n").unwrap().extract(&sentence("a"), &mut collected);
+        assert_eq!(collected.0, [Key::of("U1:%X[0,1]")]);
     }
 
     proptest! {
@@ -265,7 +281,7 @@ mod tests {
             if let Ok(template) = Template::parse("t", &text) {
                 let (mut before, mut after) = (Collected::default(), Collected::default());
                 template.extract(&sentence("a b"), &mut before);
-                Template::try_from(String::from(template)).unwrap().extract(&sentence("a b"), &mut after);
+                Template::of_model(template.text()).unwrap().extract(&sentence("a b"), &mut after);
                 prop_assert_eq!(before.0, after.0);
             }
         }

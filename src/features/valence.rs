@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::{Deserialize, Serialize};
-
 use crate::corpus::{Input, Problem, Sentence, quoted, text::composed};
 
 /// Verb → its markers, all lower-cased.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Valence(BTreeMap<String, BTreeSet<String>>);
+#[derive(Clone, Debug, Default)]
+pub struct Valence(pub BTreeMap<String, BTreeSet<String>>);
 
 impl Valence {
     pub fn load(input: &Input) -> Result<Self, Problem> {

@@ -1,4 +1,4 @@
-//! Stochastic ascent on the dual of a log-linear model, one example at a time.
+//! Stochastic dual coordinate ascent for a log-linear model (Shalev-Shwartz and Zhang 2013).
 //!
 //! At the optimum the weights are `−C` times the sum of every example's features times its residual. So each
 //! example keeps an estimate of its residuals, and the weights are kept equal to that sum. A *visit* moves
@@ -57,8 +57,8 @@ pub fn ascend(
             progress.check()?;
             visits[example] = visit(example, caution);
         }
-        let sum = |part: fn(&Visit) -> f32| visits.iter().map(|own| f64::from(part(own))).sum::<f64>();
-        let (divergence, loss) = (sum(|own| own.divergence), sum(|own| own.loss));
+        let sum = |part: fn(&Visit) -> f32| visits.iter().map(|visit| f64::from(part(visit))).sum::<f64>();
+        let (divergence, loss) = (sum(|visit| visit.divergence), sum(|visit| visit.loss));
         let left = divergence / loss.max(1.0);
         progress.reach(left.ln() / goal.min(0.5).ln())?;
         if left <= goal || !left.is_finite() {

@@ -1,4 +1,4 @@
-//! L-BFGS for smooth, strictly convex objectives, with a diagonal preconditioner.
+//! L-BFGS (Liu and Nocedal 1989) for smooth, strictly convex objectives, with a diagonal preconditioner.
 //!
 //! With sparse features the optimiser's own passes over memory cost as much as the objective. So the
 //! two-loop recursion runs on dot products alone, and an iteration reads the history only twice: once for
@@ -168,9 +168,9 @@ impl Piece {
     }
 
     fn combine(&mut self, mix: &Mix, slots: &[usize]) {
-        let own = mix.gradient as f32;
+        let factor = mix.gradient as f32;
         self.direction.clear();
-        self.direction.extend(self.gradient.iter().map(|slope| own * slope));
+        self.direction.extend(self.gradient.iter().map(|slope| factor * slope));
         for &slot in slots {
             let (a, b) = (mix.history.steps[slot] as f32, mix.history.changes[slot] as f32);
             for ((out, step), change) in

@@ -2,8 +2,6 @@
 //!
 //! An example has one of the labels or none. "None" always scores 0, so one label is the binary model.
 
-use serde::{Deserialize, Serialize};
-
 use super::{
     Cancelled, Label, Progress, Rows,
     ascent::{Goal, SMOOTHING, Visit, ascend, step_length},
@@ -29,11 +27,11 @@ pub struct Examples {
     pub labels: usize,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Logistic {
-    labels: usize,
+    pub labels: usize,
     /// `[feature][label]`.
-    weights: Vec<f32>,
+    pub weights: Vec<f32>,
 }
 
 impl Logistic {
@@ -177,7 +175,7 @@ mod tests {
             }
             let trained = Logistic::train(&examples, 0.3, &Progress::default()).unwrap().weights;
             let [reached, optimum] =
-                [&trained, &ascent.weights].map(|own| by_definition(&examples, own, 0.3));
+                [&trained, &ascent.weights].map(|weights| by_definition(&examples, weights, 0.3));
             assert!(reached < 1.03 * optimum, "{labels}: {reached} against {optimum}");
         }
     }

@@ -8,6 +8,7 @@ pub mod boost;
 pub mod chain;
 pub mod design;
 pub mod factored;
+mod label;
 pub mod lanes;
 pub mod lbfgs;
 pub mod logistic;
@@ -16,8 +17,6 @@ mod progress;
 mod rows;
 pub mod tree;
 
+pub use label::Label;
 pub use progress::{Cancelled, Progress};
 pub use rows::Rows;
-
-/// The number of a label in a model's label set.
-pub type Label = u16;

@@ -1,25 +1,32 @@
 //! Ablation: one model with each of its parts left out or changed in turn, on the same folds.
 
-use clap::ValueEnum;
+use itertools::Itertools;
 
 use super::{
-    FoldModels, Kind, Options, Recipe, TrainError,
+    FoldModels, Kind, Options, Prediction, Recipe, TrainError,
     combined::Part,
-    name_of,
+    folds::Folds,
     rerank::{Observer, context_variants, feature_variants},
+    validation::Folded,
 };
-use crate::{corpus::Sentence, learn::Progress};
+use crate::{
+    corpus::Sentence,
+    learn::Progress,
+    named::{Named, named_enum},
+};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Study {
-    /// The reranker's feature groups
-    RerankFeatures,
-    /// The reranker's context options
-    RerankContexts,
-    /// crf-lex's feature groups
-    LexFeatures,
-    /// The parts of the combined model
-    CombinedParts,
+named_enum! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Study {
+        /// The reranker's feature groups
+        RerankFeatures = "rerank-features",
+        /// The reranker's context options
+        RerankContexts = "rerank-contexts",
+        /// crf-lex's feature groups
+        LexFeatures = "lex-features",
+        /// The parts of the combined model
+        CombinedParts = "combined-parts",
+    }
 }
 
 impl Recipe {
@@ -33,7 +40,7 @@ impl Recipe {
         observe: &mut Observer<'_>,
     ) -> Result<(), TrainError> {
         let text = if training.is_empty() { sentences } else { training };
-        let without = |name: String, change: &dyn Fn(&mut Options)| {
+        let without = |name: &str, change: &dyn Fn(&mut Options)| {
             let mut options = self.options.clone();
             change(&mut options);
             (format!("without {name}"), options)
@@ -42,18 +49,27 @@ impl Recipe {
             Study::RerankFeatures | Study::RerankContexts => {
                 let variants =
                     if study == Study::RerankFeatures { feature_variants } else { context_variants };
-                let kind = if self.is_reranked() { self.kind } else { Kind::CrfRerank };
+                let kind = if self.options.reranks(self.kind) { self.kind } else { Kind::CrfRerank };
                 let learner = Self { kind, ..self.clone() }.rerank_learner(text, &progress.part(0.0))?;
-                let data =
-                    (&self.training(text, progress)?.1[..], Some(sentences).filter(|_| !training.is_empty()));
-                return learner.ablate(data, variants(&self.options.rerank), progress, observe);
+                let variants = variants(&self.options.rerank);
+                if !training.is_empty() {
+                    let (_, training) = self.training(training, progress)?;
+                    let folds = Folds::new(training.len(), self.options.folds.into());
+                    return learner.ablate((&training, &folds), Some(sentences), variants, progress, observe);
+                }
+                let Folded { sentences, numbers, folds } = self.folded(sentences, progress)?;
+                let mut in_corpus_order = |name, predictions: Vec<Prediction>| {
+                    let numbered = numbers.iter().zip(predictions).sorted_by_key(|&(&number, _)| number);
+                    observe(name, numbered.map(|(_, prediction)| prediction).collect());
+                };
+                return learner.ablate((&sentences, &folds), None, variants, progress, &mut in_corpus_order);
             }
             Study::CombinedParts => {
-                let parts = Part::value_variants().iter();
+                let parts = Part::ALL.iter();
                 (
                     Kind::Combined,
                     parts
-                        .map(|&part| without(name_of(&part), &|own| own.combined.ablate.push(part)))
+                        .map(|&part| without(part.name(), &|options| options.combined.ablate.push(part)))
                         .collect(),
                 )
             }
@@ -62,7 +78,7 @@ impl Recipe {
                 (
                     Kind::CrfLex,
                     groups
-                        .map(|group| without(name_of(&group), &|own| own.lex.without.push(group)))
+                        .map(|group| without(group.name(), &|options| options.lex.without.push(group)))
                         .collect(),
                 )
             }

@@ -1,7 +1,13 @@
 //! From expressions with probabilities to one labelling.
 
-use super::Proposal;
 use crate::corpus::{Expression, Labels};
+
+/// An expression that the model considered, whether or not it is in the answer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Proposal {
+    pub expression: Expression,
+    pub probability: f64,
+}
 
 /// The least probability at which an expression may share a word with a likelier one.
 const OVERLAP: f64 = 0.5;

@@ -1,51 +1,48 @@
 //! Each kind of model behind one interface.
 //!
 //! A [`Recipe`] is a [`Kind`] with its options. It makes a `Learner`, which has loaded the resources and
-//! trains a `Tagger` on any sentences. A [`Model`] is a tagger that knows what it was trained on, and a
-//! [`FoldModels`] is the models of a cross-validation. All of them answer with a [`Prediction`].
+//! trains a `Tagger` on any sentences. A [`Model`] is a tagger that knows what it was trained on, and
+//! [`FoldModels`] are the models of a cross-validation. All of them answer with a [`Prediction`].
+//!
+//! The families of models know the interface and `common`, and only `rerank` knows another family. `options`,
+//! `model`, `recipe` and `file` know every family, so a new one is a folder and a line in each of those.
 
-mod ablation;
-mod base;
-mod categories;
-mod chain;
-mod combined;
-mod crf;
+// The interface.
 mod decide;
-mod deptree;
-mod dictionary;
 mod explanation;
-#[cfg(test)]
-mod explanation_tests;
-mod file;
 mod folds;
 mod kind;
-mod layers;
-mod lex;
-mod model;
-mod names;
-#[cfg(test)]
-mod option_tests;
-mod options;
+mod learner;
 mod prediction;
+mod tagger;
+
+// The families.
+pub(crate) mod baselines;
+pub(crate) mod combined;
+mod common;
+pub(crate) mod crf;
+pub(crate) mod rerank;
+pub(crate) mod supersense;
+
+// Any model.
+mod ablation;
+mod file;
+mod model;
+mod options;
 mod recipe;
-mod rerank;
-mod scope;
-mod seq;
-mod supersense;
 #[cfg(test)]
 mod tests;
-mod tree;
-mod verbs;
+mod validation;
 
 pub(crate) use ablation::Study;
-pub(crate) use categories::Categoriser;
-pub(crate) use decide::decide;
+pub(crate) use common::{Categoriser, Scope};
+pub(crate) use decide::{Proposal, decide};
 pub(crate) use explanation::{Reason, Section};
-pub(crate) use folds::FoldModels;
 pub use kind::Kind;
+pub(crate) use learner::Summary;
+pub use learner::TrainError;
 pub use model::Model;
-pub(crate) use names::{about, name_of};
-pub(crate) use options::{Options, fraction};
-pub(crate) use prediction::{Candidate, NBEST, Prediction, Proposal};
-pub use recipe::TrainError;
-pub(crate) use recipe::{Recipe, Summary};
+pub(crate) use options::Options;
+pub(crate) use prediction::{Candidate, NBEST, Prediction};
+pub(crate) use recipe::Recipe;
+pub(crate) use validation::FoldModels;

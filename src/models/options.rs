@@ -2,80 +2,69 @@
 
 use std::path::PathBuf;
 
-use clap::Parser;
-
 use super::{
-    Kind, Recipe, combined::CombinedOptions, dictionary::DictionaryOptions, layers::LabelOptions,
-    lex::LexOptions, rerank::RerankOptions, scope::Scope, seq::SeqOptions, supersense::SupersenseOptions,
-    tree::TreeOptions,
+    Kind,
+    baselines::DictionaryOptions,
+    combined::CombinedOptions,
+    common::Scope,
+    crf::{LabelOptions, LexOptions, SeqOptions, TreeOptions},
+    rerank::RerankOptions,
+    supersense::SupersenseOptions,
 };
 
-// Each option is declared once, here or beside its kind, for code and command line alike.
-#[derive(Clone, Debug, Parser)]
-#[command(about = None, next_help_heading = "Model")]
+/// A field has the name of its flag. The options of one family of models are declared with that family.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     /// CRF++ feature template: ft3, ft4, ft5 or a file
-    #[arg(long, default_value = "ft5", value_name = "NAME|FILE")]
     pub template: PathBuf,
-    /// Raw text or a corpus in which to look expressions up [default: the training data]
-    #[arg(long, value_name = "FILE")]
+    /// Raw text or a corpus in which to look expressions up; by default, the training data
     pub reference: Option<PathBuf>,
     /// Known expressions: one to a line, or JSON Lines
-    #[arg(long, value_name = "FILE")]
     pub lexicon: Vec<PathBuf>,
-    /// An annotated corpus on which crf-seq compares its templates [default: a fifth of the training data]
-    #[arg(long, value_name = "FILE")]
+    /// An annotated corpus on which crf-seq compares its templates; by default, a fifth of the training data
     pub dev: Option<PathBuf>,
-    /// The CRF's penalty is |w|²/2C [default: the kind's own]
-    #[arg(long, value_name = "C", value_parser = positive)]
+    /// The CRF's penalty is |w|²/2C; by default, the kind's own
     pub cost: Option<f32>,
     /// Folds of cross-validation
-    #[arg(long, default_value_t = 5, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=20))]
     pub folds: u8,
-    #[command(flatten)]
     pub scope: Scope,
-    #[command(flatten)]
     pub combined: CombinedOptions,
-    #[command(flatten)]
     pub labels: LabelOptions,
-    #[command(flatten)]
     pub seq: SeqOptions,
-    #[command(flatten)]
     pub tree: TreeOptions,
-    #[command(flatten)]
     pub lex: LexOptions,
-    #[command(flatten)]
     pub dictionary: DictionaryOptions,
-    #[command(flatten)]
     pub rerank: RerankOptions,
-    #[command(flatten)]
     pub supersense: SupersenseOptions,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self::parse_from(["mwelab"])
+        Self {
+            template: "ft5".into(),
+            reference: None,
+            lexicon: Vec::new(),
+            dev: None,
+            cost: None,
+            folds: 5,
+            scope: Scope::default(),
+            combined: CombinedOptions::default(),
+            labels: LabelOptions::default(),
+            seq: SeqOptions::default(),
+            tree: TreeOptions::default(),
+            lex: LexOptions::default(),
+            dictionary: DictionaryOptions::default(),
+            rerank: RerankOptions::default(),
+            supersense: SupersenseOptions::default(),
+        }
     }
-}
-
-/// Reads a regularisation constant.
-pub fn positive(text: &str) -> Result<f32, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|value| (1e-6..=1e6).contains(value))
-        .ok_or("expected a number from 0.000001 to 1000000")
-}
-
-/// Reads a probability.
-pub fn fraction(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or("expected a number from 0 to 1")
 }
 
 /// The flags of those fields of some options that are not at their defaults.
 macro_rules! changed {
     ($options:ident $(.$group:ident)*: $($field:ident),+) => {{
-        let (own, usual) = (&$options$(.$group)*, Options::default()$(.$group)*);
-        let fields = [$((stringify!($field), own.$field != usual.$field)),+];
+        let (given, usual) = (&$options$(.$group)*, Options::default()$(.$group)*);
+        let fields = [$((stringify!($field), given.$field != usual.$field)),+];
         Vec::from_iter(fields.iter().filter(|field| field.1).map(|field| format!("--{}", field.0.replace('_', "-"))))
     }};
 }
@@ -85,14 +74,16 @@ impl Options {
     pub(super) fn search_flags(&self) -> Vec<String> {
         [changed!(self: dev), changed!(self.seq: columns, windows, ngrams)].concat()
     }
-}
 
-impl Recipe {
+    pub(super) fn reranks(&self, kind: Kind) -> bool {
+        kind == Kind::CrfRerank || self.rerank.rerank && kind.can_be_reranked()
+    }
+
     /// The flags that were given, but that the kind does not use.
-    pub(super) fn unused_flags(&self) -> Vec<String> {
+    pub fn unused_flags(&self, kind: Kind) -> Vec<String> {
         use Kind::*;
-        let (options, reranked) = (&self.options, self.is_reranked());
-        let is = |kinds: &[Kind]| kinds.contains(&self.kind);
+        let (options, reranked) = (self, self.reranks(kind));
+        let is = |kinds: &[Kind]| kinds.contains(&kind);
         let tags_senses = is(&[DoubleCrf, JointCrf, Perceptron, Mlr]);
         let uses = [
             (is(&[Crf, CrfRerank]), changed!(options: template)),

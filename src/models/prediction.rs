@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::decide;
+use super::{Proposal, decide};
 use crate::{
     corpus::{Expression, Labels},
     features::Scheme,
@@ -24,13 +24,6 @@ pub struct Candidate {
     pub confidence: f64,
     /// The reranker's score, if the model has one.
     pub score: Option<f64>,
-}
-
-/// An expression that the model considered, whether or not it is in the answer.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Proposal {
-    pub expression: Expression,
-    pub probability: f64,
 }
 
 /// The rule under which a reranker chose among the candidates.
@@ -83,8 +76,9 @@ impl Prediction {
             }
         }
         proposals.sort_by(|a, b| b.probability.total_cmp(&a.probability));
-        let answer =
-            candidates.get(chosen).map_or_else(|| Labels::complete(Vec::new()), |one| one.labels.clone());
+        let answer = candidates
+            .get(chosen)
+            .map_or_else(|| Labels::complete(Vec::new()), |candidate| candidate.labels.clone());
         Self {
             answer,
             chosen: (chosen < candidates.len()).then_some(chosen),
@@ -100,7 +94,7 @@ impl Prediction {
     /// Answers afresh, with the proposals that are at least this probable. `false` if the answer
     /// cannot have changed.
     pub fn cut_at(&mut self, threshold: f64) -> bool {
-        let kept = |threshold| self.proposals.partition_point(|own| own.probability >= threshold);
+        let kept = |threshold| self.proposals.partition_point(|proposal| proposal.probability >= threshold);
         if self.threshold.replace(threshold).is_some_and(|before| kept(before) == kept(threshold)) {
             return false;
         }
@@ -151,6 +145,31 @@ impl Prediction {
         }
     }
 
+    /// With `category` on each expression that has none.
+    pub(super) fn with_default_category(mut self, category: &str) -> Self {
+        let fill = |expression: &Expression| match expression.category() {
+            Some(_) => expression.clone(),
+            None => expression.clone().with_category(category),
+        };
+        let lacks = |labels: &Labels| labels.expressions().iter().any(|found| found.category().is_none());
+        let fill_all = |labels: &mut Labels| {
+            *labels = labels.replaced(labels.expressions().iter().map(fill).collect(), labels.is_complete());
+        };
+        if lacks(&self.answer) {
+            fill_all(&mut self.answer);
+        }
+        if self.candidates.iter().any(|candidate| lacks(&candidate.labels)) {
+            Arc::make_mut(&mut self.candidates)
+                .iter_mut()
+                .for_each(|candidate| fill_all(&mut candidate.labels));
+        }
+        for proposal in self.proposals.iter_mut().filter(|proposal| proposal.expression.category().is_none())
+        {
+            proposal.expression = fill(&proposal.expression);
+        }
+        self
+    }
+
     /// The same answer with at most this many candidates.
     pub fn limited_to(mut self, nbest: usize) -> Self {
         if self.candidates.len() > nbest {
@@ -163,8 +182,8 @@ impl Prediction {
     pub fn probability(&self, expression: &Expression) -> f64 {
         self.proposals
             .iter()
-            .find(|own| own.expression.same_words(expression))
-            .map_or(0.0, |own| own.probability)
+            .find(|proposal| proposal.expression.same_words(expression))
+            .map_or(0.0, |proposal| proposal.probability)
     }
 
     /// The rank, from 0, of the first candidate with exactly these expressions.

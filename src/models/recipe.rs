@@ -1,79 +1,68 @@
 //! How to train a model: its kind, options and resources.
 
-use std::{path::PathBuf, sync::Arc};
+use std::path::PathBuf;
 
 use encoding_rs::Encoding;
-use serde::Serialize;
 
-use super::{FoldModels, Kind, Model, Options, Prediction, crf::CrfLearner, folds::Folds};
+use super::{
+    Kind, Model, Options, Summary, TrainError,
+    baselines::{DictionaryLearner, VerbsLearner},
+    combined::CombinedLearner,
+    common::{Setup, annotated},
+    crf::{BaseLearner, LexLearner, Plain, SeqLearner, TemplateLearner, TreeLearner},
+    folds::Folds,
+    learner::{Learner, Validated},
+    model::AnyTagger,
+    rerank::RerankLearner,
+    supersense::{Method, SupersenseLearner},
+};
 use crate::{
-    corpus::{Corpus, Input, Problem, Sentence},
-    features::{Template, lexicon::Lexicon, reference::Index},
-    learn::{Cancelled, Progress, chain::Settings},
+    corpus::{Problem, Sentence},
+    features::reference::Index,
+    learn::Progress,
 };
 
 /// The share of a job that loading resources is taken to be.
-const LOADING: f64 = 0.05;
-
-/// Why a model could not be trained.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum TrainError {
-    /// No fully annotated sentence has an expression.
-    #[error("the training data has no expression in a fully annotated sentence")]
-    NoExpressions,
-    /// The data lacks something that this kind needs.
-    #[error("{0}")]
-    Unsuitable(String),
-    /// The model would have more than this many weights.
-    #[error("the model would pass the limit of {0} weights; use fewer features or less data")]
-    TooManyFeatures(usize),
-    /// A template, lexicon or other resource cannot be read.
-    #[error(transparent)]
-    Resource(#[from] Problem),
-    /// Training was stopped.
-    #[error("training was cancelled")]
-    Cancelled,
-}
-
-impl From<Cancelled> for TrainError {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
-    }
-}
-
-/// What training found.
-#[derive(Clone, Debug, Default, Serialize)]
-pub struct Summary {
-    /// The negative log-likelihood plus the penalty, at the optimum.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub objective: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub weights: Option<usize>,
-    /// Lines for the user, such as the ranking of a search.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub notes: Vec<String>,
-}
+pub(super) const LOADING: f64 = 0.05;
 
 #[derive(Clone, Debug, Default)]
 pub struct Recipe {
     pub kind: Kind,
     pub options: Options,
-    /// See [`Input::legacy`].
+    /// The code page of resources that are not Unicode.
     pub legacy: Option<&'static Encoding>,
     /// A folder in which to keep the indexes of reference corpora.
     pub cache: Option<PathBuf>,
 }
 
-/// The fully annotated sentences, with their numbers: the others are no negative examples.
-fn annotated(sentences: &[Sentence]) -> Result<(Vec<usize>, Vec<Sentence>), TrainError> {
-    let complete = sentences.iter().enumerate().filter(|(_, sentence)| sentence.labels().is_complete());
-    let (numbers, complete): (Vec<usize>, Vec<Sentence>) =
-        complete.map(|(number, sentence)| (number, sentence.clone())).unzip();
-    if complete.iter().all(|sentence| sentence.expressions().is_empty()) {
-        return Err(TrainError::NoExpressions);
+impl Model {
+    /// Trains with the kind's default options, on the sentences that are fully annotated.
+    pub fn train(kind: Kind, sentences: &[Sentence]) -> Result<Self, TrainError> {
+        Ok(Recipe { kind, ..Recipe::default() }.train(sentences, &Progress::default())?.0)
     }
-    Ok((numbers, complete))
+}
+
+type AnyLearner = Box<dyn Learner<Tagger = AnyTagger>>;
+
+/// One family's learner, with the variant of [`AnyTagger`] that holds its taggers.
+struct Wrapped<L: Learner>(L, fn(L::Tagger) -> AnyTagger);
+
+impl<L: Learner> Learner for Wrapped<L> {
+    type Tagger = AnyTagger;
+
+    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
+        self.0.train(sentences, progress).map(|(tagger, summary)| (self.1(tagger), summary))
+    }
+
+    fn cross_validate(
+        &self,
+        sentences: &[Sentence],
+        folds: &Folds,
+        progress: &Progress,
+    ) -> Result<Validated<AnyTagger>, TrainError> {
+        let Validated { held_out, whole } = self.0.cross_validate(sentences, folds, progress)?;
+        Ok(Validated { held_out: held_out.into_iter().map(self.1).collect(), whole: self.1(whole) })
+    }
 }
 
 impl Recipe {
@@ -84,27 +73,19 @@ impl Recipe {
         Ok((Model::new(tagger, &training), summary))
     }
 
-    /// Judges each sentence by a model that never saw it.
-    pub fn cross_validate(
-        &self,
-        sentences: &[Sentence],
-        progress: &Progress,
-    ) -> Result<(FoldModels, Vec<Prediction>), TrainError> {
-        let (numbers, training) = self.training(sentences, progress)?;
-        if training.len() < 2 {
-            return Err(TrainError::Unsuitable(
-                "cross-validation needs at least two annotated sentences".into(),
-            ));
-        }
-        let learner = self.learner(sentences, &progress.part(LOADING))?;
-        let folds = Folds::new(training.len(), self.options.folds.into());
-        let validated = learner.cross_validate(&training, folds, &progress.part(0.9 - LOADING))?;
-        let mut fold_of = vec![None; sentences.len()];
-        numbers.iter().enumerate().for_each(|(at, &number)| fold_of[number] = Some(folds.of(at)));
-        let fold_models =
-            FoldModels::new(Arc::new(Model::new(validated.whole, &training)), validated.held_out, fold_of);
-        let predictions = fold_models.predict_all(sentences, &progress.part(0.1))?;
-        Ok((fold_models, predictions))
+    /// The reference corpus, if one was named, lemmatised as `text` is.
+    pub fn reference(&self, text: &[Sentence], progress: &Progress) -> Result<Option<Index>, TrainError> {
+        self.setup().reference(text, progress)
+    }
+
+    /// The files that training will open, so that a wrong name is caught before any work.
+    pub fn check_files(&self) -> Result<(), Problem> {
+        let setup = self.setup();
+        setup.template()?;
+        let Options { reference, lexicon, dev, lex, supersense, .. } = &self.options;
+        let mut paths =
+            reference.iter().chain(lexicon).chain(dev).chain(&lex.valence).chain(supersense.files());
+        paths.try_for_each(|path| setup.input(path).check_exists())
     }
 
     /// The sentences to learn from, with their numbers, and with only the expressions in scope.
@@ -119,66 +100,87 @@ impl Recipe {
         Ok((numbers, training))
     }
 
-    /// The annotated sentences of the dev file, if one was named, with only the expressions in scope.
-    pub(super) fn dev(&self, progress: &Progress) -> Result<Option<Vec<Sentence>>, Problem> {
-        let Some(input) = self.options.dev.as_ref().map(|path| self.input(path)) else { return Ok(None) };
-        let corpus = Corpus::load(&input)?;
-        if let [first, rest @ ..] = corpus.warnings() {
-            let more = if rest.is_empty() { String::new() } else { format!(" (and {} more)", rest.len()) };
-            progress.warn(format!("{first}{more}"));
+    fn setup(&self) -> Setup<'_> {
+        let options = &self.options;
+        Setup {
+            template: &options.template,
+            reference: options.reference.as_deref(),
+            lexicons: &options.lexicon,
+            dev: options.dev.as_deref(),
+            cost: options.cost,
+            folds: options.folds.into(),
+            scope: &options.scope,
+            legacy: self.legacy,
+            cache: self.cache.as_deref(),
         }
-        let mut sentences = corpus.into_sentences();
-        sentences.iter_mut().for_each(|sentence| self.options.scope.narrow(sentence));
-        let (_, dev) = annotated(&sentences).map_err(|_| {
-            Problem::in_file(&input, "no fully annotated sentence has an expression to compare templates on")
-        })?;
-        Ok(Some(dev))
     }
 
-    pub(super) fn input(&self, path: &std::path::Path) -> Input {
-        Input { path: path.to_owned(), legacy: self.legacy }
-    }
-
-    /// The CRF's settings, with the kind's own C unless the user gave one.
-    pub(super) fn settings(&self, default_c: f32) -> Settings {
-        Settings::with_c(self.options.cost.unwrap_or(default_c))
-    }
-
-    pub(super) fn crf_learner(&self) -> Result<CrfLearner, Problem> {
-        Ok(CrfLearner {
-            template: Template::load(&self.input(&self.options.template))?,
-            settings: self.settings(1.0),
+    /// Loads what the kind needs. `text` is all the sentences at hand; their labels must not be used here.
+    pub(super) fn learner(&self, text: &[Sentence], progress: &Progress) -> Result<AnyLearner, TrainError> {
+        let (options, setup, unused) = (&self.options, self.setup(), self.options.unused_flags(self.kind));
+        if !unused.is_empty() {
+            progress.warn(format!("the {} model does not use {}", self.kind, unused.join(", ")));
+        }
+        let supersenses = |method| -> Result<AnyLearner, TrainError> {
+            let learner = SupersenseLearner::new(&setup, method, &options.supersense, progress)?;
+            Ok(Box::new(Wrapped(learner, |tagger| AnyTagger::Supersense(Box::new(tagger)))))
+        };
+        Ok(match self.kind {
+            Kind::Combined => {
+                let learner =
+                    CombinedLearner::new(&setup, &options.combined, options.rerank.context, text, progress)?;
+                Box::new(Wrapped(learner, |tagger| AnyTagger::Combined(Box::new(tagger))))
+            }
+            _ if options.reranks(self.kind) => {
+                Box::new(Wrapped(self.rerank_learner(text, progress)?, AnyTagger::Reranked))
+            }
+            Kind::Crf | Kind::CrfRerank | Kind::CrfSeq | Kind::CrfTree | Kind::CrfLex => {
+                Box::new(Wrapped(Plain(self.base_learner(text, progress)?), AnyTagger::Plain))
+            }
+            Kind::DoubleCrf => supersenses(Method::DoubleCrf)?,
+            Kind::JointCrf => supersenses(Method::JointCrf)?,
+            Kind::Perceptron => supersenses(Method::Perceptron)?,
+            Kind::Mlr => supersenses(Method::Mlr)?,
+            Kind::Dictionary => {
+                Box::new(Wrapped(DictionaryLearner::new(&setup, options.dictionary)?, AnyTagger::Dictionary))
+            }
+            Kind::Verbs => Box::new(Wrapped(VerbsLearner, AnyTagger::Verbs)),
         })
     }
 
-    /// The reference corpus, if one was named, lemmatised as `text` is.
-    pub fn reference(&self, text: &[Sentence], progress: &Progress) -> Result<Option<Index>, TrainError> {
-        let Some(path) = &self.options.reference else { return Ok(None) };
-        progress.enter("indexing the reference corpus");
-        let index = Index::read_cached(&self.input(path), text, self.cache.as_deref(), progress)?;
-        progress.check()?;
-        Ok(Some(index))
-    }
-
-    /// The reference corpus, or else `text` itself.
-    pub(super) fn reference_or_text(
+    pub(super) fn rerank_learner(
         &self,
         text: &[Sentence],
         progress: &Progress,
-    ) -> Result<Index, TrainError> {
-        Ok(self.reference(text, progress)?.unwrap_or_else(|| Index::of_sentences(text)))
+    ) -> Result<RerankLearner, TrainError> {
+        RerankLearner::new(
+            &self.setup(),
+            &self.options.rerank,
+            self.base_learner(text, progress)?,
+            text,
+            progress,
+        )
     }
 
-    pub(super) fn lexicons(&self) -> Result<Vec<Lexicon>, Problem> {
-        self.options.lexicon.iter().map(|path| Lexicon::load(&self.input(path))).collect()
-    }
-
-    /// The files that training will open, so that a wrong name is caught before any work.
-    pub fn check_files(&self) -> Result<(), Problem> {
-        self.crf_learner()?;
-        let Options { reference, lexicon, dev, lex, supersense, .. } = &self.options;
-        let mut paths =
-            reference.iter().chain(lexicon).chain(dev).chain(&lex.valence).chain(supersense.files());
-        paths.try_for_each(|path| self.input(path).check_exists())
+    /// The kind's chain or tree; `crf` unless it has another.
+    fn base_learner(
+        &self,
+        text: &[Sentence],
+        progress: &Progress,
+    ) -> Result<Box<dyn BaseLearner>, TrainError> {
+        let (options, setup) = (&self.options, self.setup());
+        let chain = || SeqLearner::new(&setup, &options.seq, &options.labels, progress);
+        Ok(match self.kind {
+            Kind::CrfSeq => Box::new(chain()?),
+            Kind::CrfTree => Box::new(TreeLearner::new(
+                &setup,
+                &options.tree,
+                &options.labels,
+                chain()?,
+                options.search_flags(),
+            )),
+            Kind::CrfLex => Box::new(LexLearner::new(&setup, &options.lex, text, progress)?),
+            _ => Box::new(TemplateLearner::new(&setup)?),
+        })
     }
 }

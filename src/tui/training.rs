@@ -1,6 +1,5 @@
 //! The commands that train, adjust and choose the system in view.
 
-use clap::ValueEnum;
 use itertools::Itertools;
 
 use super::{
@@ -11,7 +10,8 @@ use super::{
 use crate::{
     analysis::{Facts, Status},
     corpus::counted,
-    models::{Kind, about},
+    models::Kind,
+    named::Named,
 };
 
 impl Workspace {
@@ -91,7 +91,7 @@ impl Workspace {
     pub(super) fn kind_menu(&self) -> Outcome {
         let item =
             |kind: &Kind| {
-                Item::new(kind.to_string(), about(kind))
+                Item::new(kind.to_string(), kind.about())
                     .keyed(if *kind == self.session.source().recipe.kind { "now" } else { "" })
             };
         // The default and the reranker are each other's first choice.
@@ -99,8 +99,7 @@ impl Workspace {
             .into_iter()
             .filter(|&kind| kind != self.session.source().recipe.kind)
             .collect_vec();
-        let items =
-            usual.iter().chain(Kind::value_variants()).unique_by(|kind| kind.to_string()).map(item).collect();
+        let items = usual.iter().chain(Kind::ALL).unique_by(|kind| kind.to_string()).map(item).collect();
         Picker::new("Train which kind of model?", items, |app, name| {
             app.workspace.retrain(Some(name.parse()?))
         })

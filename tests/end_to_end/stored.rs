@@ -1,8 +1,8 @@
-//! What users have stored must open in every later version. The files in `tests/stored/1` were written by
-//! format version 1, and are never written again.
+//! What users have stored must open in every later version. The files in `tests/stored/N` were written in
+//! format version N, and are never written again.
 //!
-//! The models in `models/` were trained by release 0.1.0 on 200 sentences of the English sample, or 34 of the
-//! DiMSUM one. Beside each is what that release printed for other sentences, those of `unseen.*`.
+//! Each `models/` folder has models that were trained on a part of the English or the DiMSUM sample, those of
+//! version 1 by release 0.1.0. Beside each is what it printed then for other sentences, `1/models/unseen.*`.
 
 use std::{collections::BTreeSet, fs, io};
 
@@ -19,7 +19,11 @@ const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/1");
 
 fn kinds() -> Vec<String> {
     let help = output(&["train", "--help"]);
-    let lines = help.split("--kind <KIND>").nth(1).unwrap().split("\n      --").next().unwrap().lines();
+    let lines = help
+        .split("--kind <KIND>")
+        .skip(1)
+        .flat_map(|rest| rest.split("\n      --").take(1))
+        .flat_map(str::lines);
     let kinds = lines.filter_map(|line| line.trim().strip_prefix("- ")?.split(':').next());
     let kinds: Vec<String> = kinds.map(str::to_owned).collect();
     assert!(kinds.len() >= 12, "{kinds:?}");
@@ -30,7 +34,7 @@ fn kinds() -> Vec<String> {
 fn difference(found: &Value, stored: &Value) -> Option<String> {
     match (found, stored) {
         (Value::Number(a), Value::Number(b)) => {
-            let (a, b) = (a.as_f64().unwrap(), b.as_f64().unwrap());
+            let (a, b) = (a.as_f64().expect("a number"), b.as_f64().expect("a number"));
             ((a - b).abs() > 1e-4 * b.abs() + 1e-9).then(|| format!(": {a}, but was {b}"))
         }
         (Value::Array(a), Value::Array(b)) if a.len() == b.len() => (a.iter().zip(b).enumerate())
@@ -45,34 +49,39 @@ fn difference(found: &Value, stored: &Value) -> Option<String> {
 
 #[test]
 fn a_model_of_every_kind_gives_its_stored_candidates_probabilities_and_scores() {
-    let folder = format!("{STORED}/models");
-    let files = fs::read_dir(&folder).unwrap().map(|file| file.unwrap().file_name().into_string().unwrap());
-    let names: Vec<String> =
-        files.filter_map(|file| Some(file.strip_suffix(".model.gz")?.to_owned())).collect();
-    assert!(kinds().iter().all(|kind| names.contains(kind)), "a kind has no fixture");
-    let (mut outputs, scratch) = (BTreeSet::new(), Scratch::new());
-    for name in names {
-        let stored = |extension: &str| {
-            GzDecoder::new(fs::File::open(format!("{folder}/{name}.{extension}.gz")).unwrap())
-        };
-        let (model, stored_tags) = (scratch.path("model"), io::read_to_string(stored("tags")).unwrap());
-        io::copy(&mut stored("model"), &mut fs::File::create(&model).unwrap()).unwrap();
-        let (format, columns) =
-            if stored_tags.contains(' ') { ("dimsum", &[4, 5, 7][..]) } else { ("cupt", &[10][..]) };
-        let corpus = format!("{folder}/unseen.{format}");
-        let tag = |flags: &[&str]| output(&[&["tag", &model, &corpus], flags].concat());
+    for version in 1..=2 {
+        let folder = format!("{STORED}/../{version}/models");
+        let files =
+            fs::read_dir(&folder).unwrap().map(|file| file.unwrap().file_name().into_string().unwrap());
+        let names: Vec<String> =
+            files.filter_map(|file| Some(file.strip_suffix(".model.gz")?.to_owned())).collect();
+        assert!(kinds().iter().all(|kind| names.contains(kind)), "a kind has no fixture");
+        let (mut outputs, scratch) = (BTreeSet::new(), Scratch::new());
+        for name in names {
+            let stored = |extension: &str| {
+                GzDecoder::new(fs::File::open(format!("{folder}/{name}.{extension}.gz")).unwrap())
+            };
+            let (model, stored_tags) = (scratch.path("model"), io::read_to_string(stored("tags")).unwrap());
+            io::copy(&mut stored("model"), &mut fs::File::create(&model).unwrap()).unwrap();
+            assert_eq!(fs::read(&model).unwrap()[8], version, "{name}");
+            let (format, columns) =
+                if stored_tags.contains(' ') { ("dimsum", &[4, 5, 7][..]) } else { ("cupt", &[10][..]) };
+            let corpus = format!("{STORED}/models/unseen.{format}");
+            let tag = |flags: &[&str]| output(&[&["tag", &model, &corpus], flags].concat());
 
-        let tagged = tag(&[]);
-        let rows = tagged.lines().map(|line| line.split('\t').collect_vec()).filter(|cells| cells.len() > 3);
-        let tags = rows.map(|cells| columns.iter().map(|&column| cells[column]).join(" ")).collect_vec();
-        assert_eq!(tags, stored_tags.lines().collect_vec(), "{name}");
+            let tagged = tag(&[]);
+            let rows =
+                tagged.lines().map(|line| line.split('\t').collect_vec()).filter(|cells| cells.len() > 3);
+            let tags = rows.map(|cells| columns.iter().map(|&column| cells[column]).join(" ")).collect_vec();
+            assert_eq!(tags, stored_tags.lines().collect_vec(), "{version}/{name}");
 
-        // The low threshold brings out the probabilities of expressions that are not in the answer.
-        let found = tag(&["--nbest", "10"]) + &tag(&["--nbest", "1", "--threshold", "0.01"]);
-        let stored = io::read_to_string(stored("jsonl")).unwrap();
-        let parsed = |text: &str| Value::Array(text.lines().map(|line| line.parse().unwrap()).collect());
-        assert_eq!(difference(&parsed(&found), &parsed(&stored)), None, "{name}");
-        assert!(outputs.insert(stored), "{name} has the output of another model, so it shows nothing");
+            // The low threshold brings out the probabilities of expressions that are not in the answer.
+            let found = tag(&["--nbest", "10"]) + &tag(&["--nbest", "1", "--threshold", "0.01"]);
+            let stored = io::read_to_string(stored("jsonl")).unwrap();
+            let parsed = |text: &str| Value::Array(text.lines().map(|line| line.parse().unwrap()).collect());
+            assert_eq!(difference(&parsed(&found), &parsed(&stored)), None, "{version}/{name}");
+            assert!(outputs.insert(stored), "{name} has the output of another model, so it shows nothing");
+        }
     }
 }
 

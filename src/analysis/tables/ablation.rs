@@ -10,7 +10,8 @@ use crate::{
     analysis::{Group, Source},
     corpus::{Expression, Labels, Sentence},
     learn::Progress,
-    models::{Prediction, Study, TrainError, about, name_of},
+    models::{Prediction, Study, TrainError},
+    named::Named,
     score::Scores,
 };
 
@@ -47,7 +48,7 @@ pub fn ablation_table(
         let figures = [f(|_| true), f(|own| own.gap() == 0), f(|own| own.gap() > 0), reranker];
         rows.push(Row::new(name, [changed].into_iter().chain(figures.map(Cell::from))));
     })?;
-    Ok(Table::new(format!("ablation_{}", name_of(&study).replace('-', "_")), format!("Ablation · {}", about(&study)), Unit::Sentences)
+    Ok(Table::new(format!("ablation_{}", study.name().replace('-', "_")), format!("Ablation · {}", study.about()), Unit::Sentences)
         .note("Each variant on the same data and folds: the sentences whose answer differs from the first row's, F overall, without and with a gap, and the reranker's own F.")
         .columns(["changed", "F", "no gap", "gap", "reranker"])
         .rows(rows)

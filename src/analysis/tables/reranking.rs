@@ -70,7 +70,7 @@ pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], Reference { name, index
     by_group(table, ["covered", "not covered"], (cases, groups), |case| {
         let expressions = Some(case.sentence.expressions()).filter(|expressions| !expressions.is_empty())?;
         let lemmas = index.lemmas_of(case.sentence);
-        let own = index.own_sentence(&lemmas).is_some();
+        let own = index.same_sentence(&lemmas).is_some();
         let covered = expressions.iter().any(|expression| {
             let mut found = 0;
             if let Some(wanted) =

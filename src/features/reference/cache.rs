@@ -40,11 +40,12 @@ fn cache_file(folder: &Path, input: &Input, training: &[Sentence]) -> Option<Pat
 fn load(path: &Path) -> Option<Index> {
     let bytes = fs::read(path).ok()?;
     let (checksum, payload) = bytes.split_first_chunk()?;
-    (u64::from_le_bytes(*checksum) == xxh3_64(payload)).then(|| postcard::from_bytes(payload).ok())?
+    (u64::from_le_bytes(*checksum) == xxh3_64(payload))
+        .then(|| Index::from_parts(postcard::from_bytes(payload).ok()?))?
 }
 
 fn store(folder: &Path, path: &Path, index: &Index) -> Option<()> {
-    let payload = postcard::to_stdvec(index).ok()?;
+    let payload = postcard::to_stdvec(&index.parts()).ok()?;
     fs::create_dir_all(folder).ok()?;
     atomic::write(path, |out| {
         out.write_all(&xxh3_64(&payload).to_le_bytes()).and_then(|()| out.write_all(&payload))
@@ -53,7 +54,7 @@ fn store(folder: &Path, path: &Path, index: &Index) -> Option<()> {
     let indexes = fs::read_dir(folder)
         .ok()?
         .flatten()
-        .filter(|entry| entry.path().extension().is_some_and(|own| own == EXTENSION));
+        .filter(|entry| entry.path().extension().is_some_and(|extension| extension == EXTENSION));
     let newest_first =
         indexes.sorted_by_key(|entry| entry.metadata().and_then(|metadata| metadata.modified()).ok()).rev();
     newest_first.skip(KEPT).try_for_each(|old| fs::remove_file(old.path()).ok())

@@ -2,39 +2,46 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use clap::ArgAction;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 use super::{Index, Lemma, Similarity, index::closest_match, similarity::Vector};
 
 /// The cache is emptied at this many vector entries, so that tagging a stream takes constant memory.
 const CACHE_ENTRIES: usize = 4 << 20;
+/// The most other words within a match whose words count as close together.
 const CLOSE: usize = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ContextOptions {
     /// Words on each side that count as a word's context
-    #[arg(long, default_value_t = 2, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=50))]
     pub context_window: u8,
     /// CN: give every occurrence the same weight, however many context words it has
-    #[arg(long, default_value_t = true, action = ArgAction::Set, value_name = "BOOL")]
     pub cn: bool,
     /// IWIE: count the expression's words as each other's context
-    #[arg(long, default_value_t = true, action = ArgAction::Set, value_name = "BOOL")]
     pub iwie: bool,
     /// MO: count a word once for each window it is in
-    #[arg(long, default_value_t = true, action = ArgAction::Set, value_name = "BOOL")]
     pub mo: bool,
     /// Leave out context words that are rarer than this
-    #[arg(long, default_value_t = 3, value_name = "N")]
     pub min_frequency: u32,
     /// Leave out this many of the commonest context words
-    #[arg(long, default_value_t = 50, value_name = "N")]
     pub stop_words: u32,
     /// How context vectors are compared
-    #[arg(long, value_enum, default_value_t = Similarity::CosineIdf)]
     pub similarity: Similarity,
+}
+
+/// The defaults of the paper's released code.
+impl Default for ContextOptions {
+    fn default() -> Self {
+        Self {
+            context_window: 2,
+            cn: true,
+            iwie: true,
+            mo: true,
+            min_frequency: 3,
+            stop_words: 50,
+            similarity: Similarity::CosineIdf,
+        }
+    }
 }
 
 /// What the reference corpus knows of a sequence of lemmas.
@@ -53,11 +60,10 @@ struct Cache {
     entries: usize,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Contexts {
-    index: Index,
-    options: ContextOptions,
-    #[serde(skip)]
+    index: Arc<Index>,
+    pub options: ContextOptions,
     cache: Mutex<Cache>,
 }
 
@@ -66,20 +72,23 @@ fn is_close(positions: &[usize]) -> bool {
 }
 
 impl Contexts {
-    pub fn new(index: Index, options: ContextOptions) -> Self {
-        Self { index, options, cache: Mutex::default() }
+    pub fn new(index: impl Into<Arc<Index>>, options: ContextOptions) -> Self {
+        Self { index: index.into(), options, cache: Mutex::default() }
     }
 
-    pub fn index(&self) -> &Index {
+    pub fn index(&self) -> &Arc<Index> {
         &self.index
     }
 
-    /// The profile of some lemmas. `own` is a sentence of the index that must not count as evidence.
-    pub fn profile(&self, lemmas: &[Lemma], own: Option<&[Lemma]>) -> Arc<Profile> {
+    /// The profile of some lemmas. `left_out` is a sentence of the index that must not count as evidence.
+    pub fn profile(&self, lemmas: &[Lemma], left_out: Option<&[Lemma]>) -> Arc<Profile> {
         let (whole, mut positions) = (self.cached(lemmas), Vec::new());
-        let Some(own) = own.filter(|own| closest_match(own, lemmas, &mut positions)) else { return whole };
+        let Some(left_out) = left_out.filter(|left_out| closest_match(left_out, lemmas, &mut positions))
+        else {
+            return whole;
+        };
         let mut counts = whole.vector.entries().to_vec();
-        self.count(own, &positions, &mut Vec::new(), |lemma, weight| {
+        self.count(left_out, &positions, &mut Vec::new(), |lemma, weight| {
             if let Ok(at) = counts.binary_search_by_key(&lemma, |&(lemma, _)| lemma) {
                 counts[at].1 -= weight * self.weight(lemma);
             }

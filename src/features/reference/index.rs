@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize, Serializer};
 
 use super::Lemmatiser;
 use crate::{
@@ -19,8 +18,7 @@ const MOST_WORDS: usize = 500_000_000;
 /// Running text with no full stop is cut after this many words, to bound the cost of a match.
 const LONGEST_SENTENCE: usize = 1000;
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "Stored")]
+#[derive(Clone, Debug)]
 pub struct Index {
     names: Vec<String>,
     numbers: FxHashMap<String, Lemma>,
@@ -28,14 +26,6 @@ pub struct Index {
     /// Lemma → the sentences that have it, each once.
     postings: Rows,
     counts: Vec<u32>,
-}
-
-/// What a model file holds of an index; the rest is rebuilt.
-#[derive(Serialize, Deserialize)]
-struct Stored<Names = Vec<String>, Items = Vec<Lemma>> {
-    names: Names,
-    lengths: Vec<u32>,
-    lemmas: Items,
 }
 
 #[derive(Default)]
@@ -100,6 +90,22 @@ impl Index {
         let (numbers, counts) =
             (names.iter().cloned().zip(0..).collect(), count(sentences.items(), names.len()));
         Self { names, numbers, sentences, postings, counts }
+    }
+
+    /// All that must be stored: the lemmas' names, each sentence's length, and the sentences end to end.
+    pub fn parts(&self) -> (&[String], Vec<u32>, &[Lemma]) {
+        (&self.names, self.sentences.iter().map(|row| row.len() as u32).collect(), self.sentences.items())
+    }
+
+    /// Rebuilds an index from its [`parts`](Self::parts), if they agree.
+    pub fn from_parts((names, lengths, lemmas): (Vec<String>, Vec<u32>, Vec<Lemma>)) -> Option<Self> {
+        let total: usize = lengths.iter().map(|&length| length as usize).sum();
+        if total != lemmas.len() || lemmas.iter().any(|&lemma| lemma as usize >= names.len()) {
+            return None;
+        }
+        let mut rest = &lemmas[..];
+        let rows = lengths.iter().filter_map(|&length| rest.split_off(..length as usize));
+        Some(Self::new(names, rows.map(|row| row.iter().copied()).collect()))
     }
 
     pub fn of_sentences(sentences: &[Sentence]) -> Self {
@@ -190,7 +196,7 @@ impl Index {
     }
 
     /// The sentences that have the two rarest of these lemmas.
-    fn candidates(&self, lemmas: &[Lemma]) -> impl Iterator<Item = &[Lemma]> {
+    fn sentences_with(&self, lemmas: &[Lemma]) -> impl Iterator<Item = &[Lemma]> {
         let postings = lemmas.iter().map(|&lemma| self.postings.row(lemma as usize));
         let mut rarest = postings.k_smallest_by_key(2, |sentences| sentences.len());
         let first = rarest.next().unwrap_or_default();
@@ -200,16 +206,16 @@ impl Index {
     }
 
     /// What [`Self::lemmas_of`] gave, if the reference has that very sentence.
-    pub fn own_sentence(&self, lemmas: &[Option<Lemma>]) -> Option<Vec<Lemma>> {
+    pub fn same_sentence(&self, lemmas: &[Option<Lemma>]) -> Option<Vec<Lemma>> {
         let lemmas: Vec<Lemma> = lemmas.iter().copied().collect::<Option<_>>()?;
-        let is_there = self.candidates(&lemmas).any(|sentence| sentence == lemmas);
+        let is_there = self.sentences_with(&lemmas).any(|sentence| sentence == lemmas);
         is_there.then_some(lemmas)
     }
 
     /// Calls `found` with each sentence that has these lemmas in this order, and their closest positions.
     pub fn for_each_match(&self, lemmas: &[Lemma], mut found: impl FnMut(&[Lemma], &[usize])) {
         let mut positions = Vec::new();
-        for sentence in self.candidates(lemmas) {
+        for sentence in self.sentences_with(lemmas) {
             if closest_match(sentence, lemmas, &mut positions) {
                 found(sentence, &positions);
             }
@@ -231,8 +237,9 @@ fn skip_to(numbers: &mut &[u32], wanted: u32) -> bool {
 
 /// Fills `positions` with the match that has the least distance from first word to last, if there is one.
 pub(super) fn closest_match(sentence: &[Lemma], lemmas: &[Lemma], positions: &mut Vec<usize>) -> bool {
-    let find =
-        |lemma: Lemma, from: usize| sentence[from..].iter().position(|&own| own == lemma).map(|at| from + at);
+    let find = |lemma: Lemma, from: usize| {
+        sentence[from..].iter().position(|&other| other == lemma).map(|at| from + at)
+    };
     let Some((&first, rest)) = lemmas.split_first() else { return false };
     let (mut from, mut best) = (0, None::<(usize, usize)>);
     while let Some(start) = find(first, from)
@@ -251,30 +258,6 @@ pub(super) fn closest_match(sentence: &[Lemma], lemmas: &[Lemma], positions: &mu
         );
     }
     best.is_some()
-}
-
-impl Serialize for Index {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let lengths = self.sentences.iter().map(|row| row.len() as u32).collect();
-        Stored { names: &self.names, lengths, lemmas: self.sentences.items() }.serialize(serializer)
-    }
-}
-
-impl TryFrom<Stored> for Index {
-    type Error = &'static str;
-
-    fn try_from(Stored { names, lengths, lemmas }: Stored) -> Result<Self, Self::Error> {
-        let total: usize = lengths.iter().map(|&length| length as usize).sum();
-        if total != lemmas.len() || lemmas.iter().any(|&lemma| lemma as usize >= names.len()) {
-            return Err("the reference index is inconsistent");
-        }
-        let mut rest = &lemmas[..];
-        let rows = lengths
-            .iter()
-            .filter_map(|&length| rest.split_off(..length as usize))
-            .map(|row| row.iter().copied());
-        Ok(Self::new(names, rows.collect()))
-    }
 }
 
 #[cfg(test)]
@@ -300,7 +283,8 @@ mod tests {
     fn matches_keep_their_order_and_stay_in_one_sentence() {
         let index = read("Give it up. Up we give!\nThey give\nup, give up, give up\n").unwrap();
         assert_eq!((frequency(&index, "give up"), frequency(&index, "give")), (2, 4));
-        let stored: Index = postcard::from_bytes(&postcard::to_stdvec(&index).unwrap()).unwrap();
+        let (names, lengths, lemmas) = index.parts();
+        let stored = Index::from_parts((names.to_vec(), lengths, lemmas.to_vec())).unwrap();
         assert_eq!(frequency(&stored, "give up"), 2);
     }
 

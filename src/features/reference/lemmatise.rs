@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{corpus::Sentence, features::Tally};
+use crate::{corpus::Sentence, features::Counter};
 
 /// Longer pieces of text are addresses or noise, and are not searched for known words.
 const LONGEST_WORD: usize = 80;
@@ -22,7 +22,7 @@ pub fn folded(form: &str) -> String {
 
 impl Lemmatiser {
     pub fn new(training: &[Sentence]) -> Self {
-        let mut counts: FxHashMap<String, Tally<Vec<&str>>> = FxHashMap::default();
+        let mut counts: FxHashMap<String, Counter<Vec<&str>>> = FxHashMap::default();
         for sentence in training {
             let words = sentence.words().enumerate().map(|(at, word)| (word.form().to_owned(), at..at + 1));
             for (form, positions) in words.chain(sentence.contractions()) {
@@ -30,7 +30,7 @@ impl Lemmatiser {
                 counts.entry(folded(&form)).or_default().add(lemmas);
             }
         }
-        let commonest = |readings: Tally<Vec<&str>>| {
+        let commonest = |readings: Counter<Vec<&str>>| {
             readings.commonest().into_iter().flatten().map(|lemma| lemma.to_lowercase()).collect()
         };
         Self(counts.into_iter().map(|(form, readings)| (form, commonest(readings))).collect())

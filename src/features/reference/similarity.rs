@@ -1,19 +1,20 @@
 //! The four ways to compare context vectors.
 
-use serde::{Deserialize, Serialize};
-
 use super::Lemma;
+use crate::named::named_enum;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-pub enum Similarity {
-    /// Shared context words over all context words
-    Jaccard,
-    /// The sum of the smaller values over the sum of the larger
-    MinMax,
-    /// The cosine of the angle between the vectors
-    Cosine,
-    /// The cosine, with rare words weighted up
-    CosineIdf,
+named_enum! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Similarity {
+        /// Shared context words over all context words
+        Jaccard = "jaccard",
+        /// The sum of the smaller values over the sum of the larger
+        MinMax = "min-max",
+        /// The cosine of the angle between the vectors
+        Cosine = "cosine",
+        /// The cosine, with rare words weighted up
+        CosineIdf = "cosine-idf",
+    }
 }
 
 /// Values summed over an expression's occurrences, in order of their lemmas.

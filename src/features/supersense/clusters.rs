@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
 use crate::corpus::{Input, Problem, quoted, text::composed};
 
 const MOST_WORDS: usize = 5_000_000;
 
 /// Word → its path, in `0`s and `1`s.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Clusters(BTreeMap<String, String>);
+#[derive(Debug)]
+pub struct Clusters(pub BTreeMap<String, String>);
 
 impl Clusters {
     /// Reads lines of a path, a word and perhaps a count.

@@ -8,8 +8,6 @@ mod tests;
 mod wordnet;
 mod words;
 
-use serde::{Deserialize, Serialize};
-
 pub use clusters::Clusters;
 pub use wordnet::WordNet;
 
@@ -17,7 +15,7 @@ use super::{Extractor, Key, Sink, lexicon::Lexicon};
 use crate::corpus::Sentence;
 
 /// The resources, which travel in the model file. One that is absent gives no features.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default)]
 pub struct SupersenseFeatures {
     pub wordnet: Option<WordNet>,
     pub clusters: Option<Clusters>,

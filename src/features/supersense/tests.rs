@@ -5,7 +5,7 @@ use std::{fs, path::Path};
 use super::*;
 use crate::{
     corpus::{Input, testing::dimsum_sample},
-    features::lexicon::Entry,
+    features::lexicon::LexiconEntry,
 };
 
 fn write_wordnet(folder: &Path) {
@@ -92,7 +92,7 @@ fn each_resource_adds_its_own_features() {
         clusters: clusters("0110\tchef\n").ok(),
         lexicons: vec![Lexicon::new(
             "verbs",
-            vec![Entry { words: vec!["look".into(), "up".into()], label: None }],
+            vec![LexiconEntry { words: vec!["look".into(), "up".into()], label: None }],
         )],
     });
     assert!(plain.contains(&"5 verb before “look” and lemma “up”".into()));

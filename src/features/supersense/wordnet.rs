@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 use crate::{
     corpus::{Input, Problem, SUPERSENSES, quoted},
-    features::lexicon::{Entry, Lexicon},
+    features::lexicon::{Lexicon, LexiconEntry},
 };
 
 /// The supersense of each lexicographer file from number 3 on, as a position in [`SUPERSENSES`].
@@ -23,14 +22,14 @@ fn supersense_of_file(file: u8) -> Option<u8> {
 }
 
 /// Lemma, with `_` between words → its supersenses, the commonest first.
-type Senses = BTreeMap<String, Vec<u8>>;
+pub type Senses = BTreeMap<String, Vec<u8>>;
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct WordNet {
-    nouns: Senses,
-    verbs: Senses,
+    pub nouns: Senses,
+    pub verbs: Senses,
     /// The lemmas of several words, labelled `noun`, `verb`, `adj` or `adv`.
-    pub(super) compounds: Lexicon,
+    pub compounds: Lexicon,
 }
 
 impl WordNet {
@@ -64,7 +63,7 @@ impl WordNet {
                 }
                 if lemma.contains('_') {
                     let words = lemma.split('_').map(str::to_owned).collect();
-                    compounds.push(Entry { words, label: Some(class.to_owned()) });
+                    compounds.push(LexiconEntry { words, label: Some(class.to_owned()) });
                 }
                 Some(())
             })?;

@@ -96,43 +96,43 @@ pub fn describe(
         Some(senses.senses(&lemma(word), word.is_verb()).nth(rank).unwrap_or("none"))
     };
     let describe = |(position, word): (usize, &Word<'_>)| {
-        let mut own = spelling(word.form());
-        own.set(Attribute::Lemma, Some(lemma(word)));
-        own.set(Attribute::Pos, Some(word.pos()));
+        let mut attributes = spelling(word.form());
+        attributes.set(Attribute::Lemma, Some(lemma(word)));
+        attributes.set(Attribute::Pos, Some(word.pos()));
         let capitals = match is_capitalised(word) {
             false => "none",
             true if shouting => "like most of the sentence",
             true if position == 0 || words[position - 1].pos() == "PUNCT" => "after a break",
             true => "mid-sentence",
         };
-        own.set(Attribute::Capitals, Some(capitals));
+        attributes.set(Attribute::Capitals, Some(capitals));
         let path = clusters.map(|clusters| {
             clusters.path(word.form()).or_else(|| clusters.path(word.lemma())).unwrap_or("none")
         });
-        own.set(Attribute::Cluster, path);
-        own.set(Attribute::ClusterGroup, path.map(|path| path.get(..10).unwrap_or(path)));
-        own.set(Attribute::ClusterFamily, path.map(|path| path.get(..6).unwrap_or(path)));
-        own.set(Attribute::FirstSense, sense(word, 0));
-        own.set(Attribute::SecondSense, sense(word, 1));
+        attributes.set(Attribute::Cluster, path);
+        attributes.set(Attribute::ClusterGroup, path.map(|path| path.get(..10).unwrap_or(path)));
+        attributes.set(Attribute::ClusterFamily, path.map(|path| path.get(..6).unwrap_or(path)));
+        attributes.set(Attribute::FirstSense, sense(word, 0));
+        attributes.set(Attribute::SecondSense, sense(word, 1));
 
         let after = || words[position + 1..].iter().take(REACH);
         if word.is_verb() {
             let next = after().find(|next| !matches!(next.pos(), "ADV" | "PART" | "PRON"));
             let helps = next.is_some_and(|next| next.is_verb() || next.pos() == "AUX");
-            own.set(Attribute::VerbUse, Some(if helps { "before another verb" } else { "main verb" }));
+            attributes.set(Attribute::VerbUse, Some(if helps { "before another verb" } else { "main verb" }));
             let clause = || after().take_while(|next| is_in_clause(next));
             let noun = clause().skip_while(|next| !next.is_noun()).take_while(|next| next.is_noun()).last();
-            own.set(Attribute::NounAfter, noun.map(lemma));
-            own.set(Attribute::NounSenseAfter, noun.and_then(|noun| sense(noun, 0)));
+            attributes.set(Attribute::NounAfter, noun.map(lemma));
+            attributes.set(Attribute::NounSenseAfter, noun.and_then(|noun| sense(noun, 0)));
             let particle = clause().find(|next| matches!(next.pos(), "ADP" | "PART" | "ADV"));
-            own.set(Attribute::ParticleAfter, particle.map(lemma));
+            attributes.set(Attribute::ParticleAfter, particle.map(lemma));
         } else {
             let verb = words[..position].iter().rev().take(REACH).find(|before| !is_in_clause(before));
-            own.set(Attribute::VerbBefore, verb.filter(|verb| verb.is_verb()).map(lemma));
+            attributes.set(Attribute::VerbBefore, verb.filter(|verb| verb.is_verb()).map(lemma));
             let head = after().take_while(|next| next.is_noun()).last();
-            own.set(Attribute::HeadSense, head.and_then(|head| sense(head, 0)));
+            attributes.set(Attribute::HeadSense, head.and_then(|head| sense(head, 0)));
         }
-        own
+        attributes
     };
     words.iter().enumerate().map(describe).collect()
 }
@@ -142,19 +142,19 @@ fn is_in_clause(word: &Word<'_>) -> bool {
 }
 
 fn spelling(form: &str) -> Attributes {
-    let (mut own, lower) = (Attributes::default(), form.to_lowercase());
+    let (mut attributes, lower) = (Attributes::default(), form.to_lowercase());
     let class = |c: char| match c {
         _ if c.is_uppercase() => 'X',
         _ if c.is_alphabetic() => 'x',
         _ if c.is_numeric() => '9',
         _ => c,
     };
-    own.set(Attribute::Shape, Some(form.chars().map(class).dedup().take(4).collect::<String>()));
-    own.set(Attribute::Prefix, lower.char_indices().nth(3).map(|(end, _)| &lower[..end]));
+    attributes.set(Attribute::Shape, Some(form.chars().map(class).dedup().take(4).collect::<String>()));
+    attributes.set(Attribute::Prefix, lower.char_indices().nth(3).map(|(end, _)| &lower[..end]));
     for (attribute, letters) in [(Attribute::Ending, 2), (Attribute::Suffix, 3), (Attribute::LongSuffix, 4)] {
         let start = lower.char_indices().nth_back(letters - 1).filter(|&(start, _)| start > 0);
-        own.set(attribute, start.map(|(start, _)| &lower[start..]));
+        attributes.set(attribute, start.map(|(start, _)| &lower[start..]));
     }
-    own.set(Attribute::Form, Some(lower));
-    own
+    attributes.set(Attribute::Form, Some(lower));
+    attributes
 }

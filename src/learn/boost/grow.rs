@@ -7,7 +7,7 @@ use std::ops::{Add, Div, Sub};
 
 use fastrand::Rng;
 
-use super::{Node, PIECE, Settings, Split, Tree};
+use super::{Node, Settings, Split, Tree, examples::PIECE};
 
 /// The least curvature on each side of a split: that of two examples at even odds.
 pub const LEAST_CURVATURE: f32 = 0.5;
@@ -109,9 +109,11 @@ fn fork(points: &mut [Point], depth: usize, settings: Settings, random: &mut Rng
     let threshold = thresholds[column];
     let count = itertools::partition(&mut *points, |point| point.values[column] <= threshold);
     let (lower, upper) = points.split_at_mut(count);
-    let (mut own, is_large) = (random.fork(), lower.len().min(upper.len()) >= PIECE / 4);
-    let (mut lower, mut upper) =
-        (|| branch(lower, depth - 1, settings, random), || branch(upper, depth - 1, settings, &mut own));
+    let (mut upper_random, is_large) = (random.fork(), lower.len().min(upper.len()) >= PIECE / 4);
+    let (mut lower, mut upper) = (
+        || branch(lower, depth - 1, settings, random),
+        || branch(upper, depth - 1, settings, &mut upper_random),
+    );
     let sides = if is_large { rayon::join(lower, upper) } else { (lower(), upper()) };
     Some(Fork { column, threshold, sides: Box::new(sides.into()) })
 }

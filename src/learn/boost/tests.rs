@@ -1,8 +1,11 @@
 use super::{
-    grow::{LEAST_CURVATURE, Slope, best_column},
+    grow::{LEAST_CURVATURE, Point, Slope, best_column},
     *,
 };
-use crate::learn::logistic::{logit, sigmoid};
+use crate::learn::{
+    Progress,
+    logistic::{logit, sigmoid},
+};
 
 const SETTINGS: Settings =
     Settings { trees: 100, depth: 3, rate: 0.1, ridge: 1.0, column_share: 0.8, example_share: 0.8 };
@@ -31,9 +34,10 @@ fn the_best_column_is_that_of_a_search_over_columns_and_leaf_values() {
         let thresholds = [(); 5].map(|()| random.f32());
         let leaf = |side: &[&Point]| {
             let change = |value: f32| {
-                let own =
-                    |one: &&Point| one.slope.gradient * value + one.slope.curvature * value * value / 2.0;
-                side.iter().map(own).sum::<f32>() + value * value / 2.0
+                let point_loss = |point: &&Point| {
+                    point.slope.gradient * value + point.slope.curvature * value * value / 2.0
+                };
+                side.iter().map(point_loss).sum::<f32>() + value * value / 2.0
             };
             (-500..500).map(|step| change(step as f32 / 100.0)).fold(0.0, f32::min)
         };
@@ -41,8 +45,9 @@ fn the_best_column_is_that_of_a_search_over_columns_and_leaf_values() {
         let split = |column: usize| {
             let (lower, upper): (Vec<_>, Vec<_>) =
                 points.iter().partition(|point| point.values[column] <= thresholds[column]);
-            let enough =
-                |side: &[&Point]| side.iter().map(|one| one.slope.curvature).sum::<f32>() >= LEAST_CURVATURE;
+            let enough = |side: &[&Point]| {
+                side.iter().map(|point| point.slope.curvature).sum::<f32>() >= LEAST_CURVATURE
+            };
             if enough(&lower) && enough(&upper) { leaf(&lower) + leaf(&upper) } else { unsplit }
         };
         let lowest = (0..5).map(split).fold(unsplit, f32::min);
@@ -59,18 +64,18 @@ fn trained() -> Boosted {
     let examples: Vec<Example> =
         table.iter().zip(outcomes).map(|(values, outcome)| Example { values, start: 1.0, outcome }).collect();
     let (trees, log_odds) = Boosted::train(&examples, SETTINGS, &Progress::default()).unwrap();
-    for (values, own) in table.iter().zip(log_odds) {
-        assert!((1.0 + trees.correction(values) - own).abs() < 1e-4);
+    for (values, returned) in table.iter().zip(log_odds) {
+        assert!((1.0 + trees.correction(values) - returned).abs() < 1e-4);
     }
     trees
 }
 
 #[test]
 fn the_trees_are_the_same_on_any_number_of_threads() {
-    let [one, three] = [1, 3].map(|threads| {
+    let [on_one, on_three] = [1, 3].map(|threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(trained)
     });
-    assert_eq!(one, three);
+    assert_eq!(on_one, on_three);
 }
 
 #[test]

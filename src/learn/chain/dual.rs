@@ -150,19 +150,19 @@ impl<'a, G: Fn(u32) -> f32, const N: usize> Ascent<'a, G, N> {
             izip!(self.node_moves.chunks_exact_mut(blocks), estimates, *gold, &self.norms[rows.clone()])
         {
             likelihood *= f64::from(lane(moves, label.into()));
-            let mut own = Lanes::ZERO;
+            let mut so_far = Lanes::ZERO;
             for (block, (marginal, &residual)) in moves.iter_mut().zip(residuals).enumerate() {
                 let estimate = residual + width.only(block, label.into());
                 let ratio = (*marginal + SMOOTHING) / (estimate.fast_max(Lanes::ZERO) + SMOOTHING);
                 *marginal -= estimate;
-                own += *marginal * rough_ln(ratio);
+                so_far += *marginal * rough_ln(ratio);
                 norm += *marginal * *marginal * own_norm;
             }
             // The words of an expression and of its gap change together, which is one divergence and not
             // one each. So only a rise counts; the plain sum makes steps too long to converge.
-            let own = total(own);
-            divergence += (own - before).max(0.0);
-            before = own;
+            let so_far = total(so_far);
+            divergence += (so_far - before).max(0.0);
+            before = so_far;
         }
         (Visit { divergence, loss: -likelihood.max(1e-30).ln() as f32 }, total(norm))
     }

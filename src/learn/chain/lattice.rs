@@ -177,3 +177,15 @@ impl Posterior {
         f64::from(lane(&self.marginals[position * self.width.blocks()..], label.into())).min(1.0)
     }
 }
+
+impl Chain {
+    /// Scores one sequence, given the features at each of its positions.
+    pub fn posterior(&self, nodes: &Rows, edges: &Rows) -> Posterior {
+        self.posterior_of(nodes, edges, 0..nodes.len())
+    }
+
+    /// Scores the sequence that has these of the positions.
+    pub fn posterior_of(&self, nodes: &Rows, edges: &Rows, positions: Range<usize>) -> Posterior {
+        Posterior::new(self, nodes, edges, positions)
+    }
+}

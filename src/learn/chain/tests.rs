@@ -7,8 +7,8 @@ use itertools::Itertools;
 
 use super::{dual::Reached, likelihood::Likelihood, *};
 use crate::learn::{
-    Progress,
-    lanes::lane,
+    Label, Progress,
+    lanes::{PADDING, lane},
     lbfgs::{Objective, assert_gradient, minimise},
 };
 
@@ -75,12 +75,12 @@ fn nbest_and_marginals_match_enumeration() {
         let best = posterior.best(10);
         assert_eq!(best.iter().map(|path| &path.labels).unique().count(), all.len().min(10));
         for (found, expected) in best.iter().zip(&all) {
-            let own = all.iter().find(|path| path.labels == found.labels).unwrap();
+            let same_labels = all.iter().find(|path| path.labels == found.labels).unwrap();
             assert!(
                 (found.probability - expected.probability).abs() < 1e-5,
                 "{found:?} against {expected:?}"
             );
-            assert!((found.probability - own.probability).abs() < 1e-5);
+            assert!((found.probability - same_labels.probability).abs() < 1e-5);
         }
         for (position, label) in (0..length).cartesian_product(0..labels as Label) {
             let expected: f64 =
@@ -201,12 +201,12 @@ fn a_long_sequence_with_huge_weights_stays_finite() {
 #[test]
 fn training_gives_the_same_bits_on_any_number_of_threads() {
     let examples = random_examples(&mut Rng::with_seed(6), 3, &[20; 300]);
-    let [one, three] = [1, 3].map(|threads| {
+    let [on_one, on_three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
             Chain::train(&examples, |_| true, Settings::with_c(1.0), &Progress::default()).unwrap()
         })
     });
-    assert_eq!(one, three);
-    assert!(one.1 < 6000.0 * 3f64.ln());
+    assert_eq!(on_one, on_three);
+    assert!(on_one.1 < 6000.0 * 3f64.ln());
 }

@@ -1,16 +1,8 @@
 //! Fits a chain: dual ascent nears the optimum, and L-BFGS finishes and decides convergence.
 
-use std::ops::Range;
-
-use itertools::Itertools;
-
-use super::{
-    Chain,
-    dual::{Dual, Reached, Sequence},
-    likelihood::Likelihood,
-};
+use super::{Chain, Examples, dual::Reached, likelihood::Likelihood};
 use crate::learn::{
-    Cancelled, Label, Progress, Rows,
+    Cancelled, Progress,
     design::Design,
     lanes::PADDING,
     lbfgs::{Stall, minimise_from},
@@ -23,19 +15,6 @@ const POLISHED: Stall = Stall { window: 3, tolerance: 4e-4 };
 /// The divergence at which a rough model is left, and the most at which the ascent ever hands over.
 const ROUGH: f64 = 0.1;
 
-/// Labelled sequences, end to end. `nodes`, `edges` and `gold` have one entry for each position.
-#[derive(Default)]
-pub struct Examples {
-    pub nodes: Rows,
-    pub edges: Rows,
-    pub gold: Vec<Label>,
-    /// The positions of each sequence.
-    pub sequences: Vec<Range<usize>>,
-    pub node_features: usize,
-    pub edge_features: usize,
-    pub labels: usize,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     /// The larger, the weaker the penalty.
@@ -47,38 +26,6 @@ pub struct Settings {
 impl Settings {
     pub fn with_c(c: f32) -> Self {
         Self { c, tolerance: 4e-5 }
-    }
-}
-
-impl Examples {
-    pub(super) fn chosen(&self, chosen: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
-        (0..self.sequences.len()).filter(|&at| chosen(at)).map(|at| self.sequences[at].clone()).collect()
-    }
-
-    pub(super) fn design(&self, sequences: &[Range<usize>], c: f32) -> Design {
-        let nodes = sequences.iter().flat_map(|range| self.nodes.range(range.clone()));
-        Design::new(nodes, self.node_features, self.labels, c)
-    }
-
-    /// The dual over the plain features, unless the edge features differ between positions.
-    pub(super) fn dual(
-        &self,
-        sequences: &[Range<usize>],
-        c: f32,
-    ) -> Option<Dual<'_, impl Fn(u32) -> f32 + use<>>> {
-        let edges =
-            sequences.iter().flat_map(|range| self.edges.range(range.clone())).all_equal_value().ok()?;
-        let sequence = |rows: &Range<usize>| Sequence { rows: rows.clone(), gold: &self.gold[rows.clone()] };
-        Some(Dual {
-            labels: self.labels,
-            c,
-            sequences: sequences.iter().map(sequence).collect(),
-            rows: &self.nodes,
-            columns: self.node_features,
-            gain: move |_| c,
-            edges,
-            edge_features: self.edge_features,
-        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Factored, Shape, lattice::Lattice, links::Links, viterbi::Viterbi};
 use crate::learn::{
-    Label,
+    Label, Rows,
     chain::Path,
     lanes::{Lanes, lane_mut},
 };
@@ -50,5 +50,12 @@ impl<'a> Posterior<'a> {
             mask
         });
         as_probability(self.lattice.within(self.shape, &self.factors, positions.start, masks).into())
+    }
+}
+
+impl Factored {
+    /// The distribution over the labellings of one sequence, given the features at each position.
+    pub fn posterior(&self, nodes: &Rows) -> Posterior<'_> {
+        Posterior::new(self, &self.scores(nodes))
     }
 }

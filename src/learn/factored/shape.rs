@@ -1,19 +1,17 @@
 //! The labels of both chains, the sequences they may form, and where their weights lie.
 
-use serde::{Deserialize, Serialize};
-
 use crate::learn::{
     Label,
     lanes::{LANES, Lanes, Width, lane},
 };
 
 /// The sequences that one chain's labels may form.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rules {
-    pub(super) first: Vec<bool>,
-    pub(super) last: Vec<bool>,
+    pub first: Vec<bool>,
+    pub last: Vec<bool>,
     /// `[previous label][label]`
-    pub(super) steps: Vec<bool>,
+    pub steps: Vec<bool>,
 }
 
 impl Rules {
@@ -35,7 +33,7 @@ impl Rules {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell {
     pub outer: usize,
     pub inner: usize,
@@ -43,11 +41,11 @@ pub struct Cell {
 
 /// A value for each cell is held as a *grid*, `[outer label][block of inner labels]`, so the chain with
 /// more labels should be the inner one.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shape {
-    pub(super) outer: Rules,
-    pub(super) inner: Rules,
-    pub(super) cells: Vec<Cell>,
+    pub outer: Rules,
+    pub inner: Rules,
+    pub cells: Vec<Cell>,
 }
 
 impl Shape {

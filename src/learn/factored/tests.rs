@@ -1,9 +1,11 @@
 //! The factored lattice against every labelling spelled out, and its gradient against finite differences.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use super::{train::Likelihood, *};
-use crate::learn::{Progress, lbfgs::Objective};
+use crate::learn::{Label, Progress, Rows, lanes::PADDING, lbfgs::Objective};
 
 const FEATURES: usize = 5;
 const COSTS: Costs = Costs { nodes: 0.7, links: 3.0 };
@@ -82,7 +84,8 @@ fn partition_function_marginals_and_n_best_agree_with_brute_force() {
         for (position, cell) in (0..length).cartesian_product(0..model.shape.cells.len() as Label) {
             let expected: f64 = paths.iter().filter(|path| path[position] == cell).map(probability).sum();
             assert!(
-                (posterior.marginal(position..position + 1, |_, own| own == cell) - expected).abs() < 1e-4
+                (posterior.marginal(position..position + 1, |_, other| other == cell) - expected).abs()
+                    < 1e-4
             );
         }
         let (span, allows) =

@@ -4,11 +4,11 @@
 //! on to the start by the best way. Here a step has no table of its own, and most steps are forbidden.
 
 use super::{
-    Cell, Shape,
+    Cell, Factored, Shape,
     links::{Links, MaxSum, Semiring, close_ends},
 };
 use crate::learn::{
-    Label,
+    Label, Rows,
     lanes::{Lanes, lane, largest},
 };
 
@@ -36,15 +36,17 @@ impl<'a> Viterbi<'a> {
         let mut reach = Vec::new();
         for scores in scores.chunks_exact(shape.width().blocks()) {
             for (outer, cells) in shape.outer_scores(scores).zip(links.cells.chunks_exact(inner)) {
-                reach.extend(cells.iter().zip(scores).map(|(&cell, &own)| cell + own + Lanes::splat(outer)));
+                reach.extend(
+                    cells.iter().zip(scores).map(|(&cell, &score)| cell + score + Lanes::splat(outer)),
+                );
             }
         }
         close_ends::<MaxSum>(shape, &mut reach);
         let (mut halfway, mut arriving, mut top) = (vec![Lanes::ZERO; size], vec![Lanes::ZERO; size], 0.0);
         for grid in reach.chunks_exact_mut(size) {
-            grid.iter_mut().zip(&arriving).for_each(|(own, &before)| *own += before);
+            grid.iter_mut().zip(&arriving).for_each(|(score, &before)| *score += before);
             let best = grid.iter().map(|&block| largest(block)).fold(f32::MIN, f32::max);
-            grid.iter_mut().for_each(|own| *own -= Lanes::splat(best));
+            grid.iter_mut().for_each(|score| *score -= Lanes::splat(best));
             top += f64::from(best);
             links.step::<MaxSum>(shape, grid, &mut halfway, &mut arriving);
         }
@@ -99,5 +101,18 @@ impl<'a> Viterbi<'a> {
             }
             paths.push((cells, detour.score));
         }
+    }
+}
+
+impl Factored {
+    /// The best labelling alone, which needs no probabilities.
+    pub fn decode(&self, nodes: &Rows) -> Vec<Label> {
+        self.best_cells(&self.scores(nodes))
+    }
+
+    pub(super) fn best_cells(&self, scores: &[Lanes]) -> Vec<Label> {
+        let links = Links::new(&self.shape, &self.links);
+        let best = Viterbi::new(&self.shape, links, scores).best(1).pop();
+        best.map(|(cells, _)| cells).unwrap_or_default()
     }
 }

@@ -1,6 +1,7 @@
 //! The model tree on data whose answer is known.
 
 use super::*;
+use crate::learn::Progress;
 
 fn table(examples: usize, noise: f32, target: impl Fn(&[f32]) -> f32) -> Table {
     let mut random = fastrand::Rng::with_seed(1);

@@ -5,8 +5,6 @@
 
 use std::{collections::BTreeSet, ops::Range};
 
-use serde::{Deserialize, Serialize};
-
 use super::Forest;
 use crate::learn::Label;
 
@@ -14,13 +12,13 @@ use crate::learn::Label;
 pub const LEVELS: usize = 3;
 
 /// At every level, clique 0 has label 0 throughout.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Cliques {
-    labels: Label,
+    pub labels: Label,
     /// A parent's label and its child's, sorted. Empty if the level is not in use.
-    pub(super) pairs: Vec<[Label; 2]>,
+    pub pairs: Vec<[Label; 2]>,
     /// The pair of a node and that of its next sibling, sorted. Empty if the level is not in use.
-    pub(super) triples: Vec<[u32; 2]>,
+    pub triples: Vec<[u32; 2]>,
 }
 
 /// How a node is tied to the nodes before it in the forest's order.
@@ -48,12 +46,12 @@ impl Cliques {
                 triples.extend(forest.next_sibling(node).map(|next| [gold[parent], gold[node], gold[next]]));
             }
         }
-        triples.extend(pairs.iter().flat_map(|&[parent, own]| [[parent, own, 0], [parent, 0, own]]));
+        triples.extend(pairs.iter().flat_map(|&[parent, child]| [[parent, child, 0], [parent, 0, child]]));
         let pairs: Vec<_> = pairs.into_iter().filter(|_| levels > 1).collect();
         let number = |pair: [Label; 2]| pairs.partition_point(|&other| other < pair) as u32;
         let triples = triples.into_iter().filter(|_| levels > 2);
         let triples =
-            triples.map(|[parent, own, next]| [[parent, own], [parent, next]].map(number)).collect();
+            triples.map(|[parent, child, next]| [[parent, child], [parent, next]].map(number)).collect();
         Self { labels, pairs, triples }
     }
 
@@ -102,7 +100,10 @@ impl Cliques {
             && self.pairs.is_sorted_by(|a, b| a < b)
             && self.triples.is_sorted_by(|a, b| a < b)
             && self.pairs.as_flattened().iter().all(|&label| label < self.labels)
-            && self.triples.iter().all(|&[own, next]| parent(own).is_some() && parent(own) == parent(next))
+            && self
+                .triples
+                .iter()
+                .all(|&[child, next]| parent(child).is_some() && parent(child) == parent(next))
             && (self.pairs.is_empty() || (0..self.labels).all(|label| !self.pairs_under(label).is_empty()))
             && (self.triples.is_empty()
                 || (0..self.pairs.len()).all(|pair| !self.triples_after(pair).is_empty()))

@@ -124,22 +124,26 @@ impl Lattice {
             if matches!(link, Link::Root) {
                 continue;
             }
-            let (own, subtree, message) = (&mut pairs[node], &labels[node], &mut self.messages[node]);
-            own.iter_mut().zip(&cliques.pairs).for_each(|(own, pair)| *own *= subtree[usize::from(pair[1])]);
-            divided_by(normalise(own));
+            let (values, subtree, message) = (&mut pairs[node], &labels[node], &mut self.messages[node]);
+            values
+                .iter_mut()
+                .zip(&cliques.pairs)
+                .for_each(|(value, pair)| *value *= subtree[usize::from(pair[1])]);
+            divided_by(normalise(values));
             let receiver = match link {
                 // message[(p, a)] = Σ_b factor[p, a, b] · own[(p, b)]
                 Link::Sibling(before) => {
                     for (&[from, to], factor) in cliques.triples.iter().zip(&triples[before]) {
-                        message[from as usize] += factor * own[to as usize];
+                        message[from as usize] += factor * values[to as usize];
                     }
                     &mut pairs[before]
                 }
                 // message[p] = Σ_a own[(p, a)]
                 Link::Parent(parent) => {
-                    own.iter()
+                    values
+                        .iter()
                         .zip(&cliques.pairs)
-                        .for_each(|(own, pair)| message[usize::from(pair[0])] += own);
+                        .for_each(|(value, pair)| message[usize::from(pair[0])] += value);
                     &mut labels[parent]
                 }
                 Link::Root => continue,
@@ -175,16 +179,20 @@ impl Lattice {
                 }
                 Link::Sibling(before) => {
                     share_out(&pairs[before]);
-                    let (own, weights) = (&mut pairs[node], &self.weights[1][node]);
+                    let (values, weights) = (&mut pairs[node], &self.weights[1][node]);
                     let terms = cliques.triples.iter().zip(&self.weights[2][before]);
                     for (out, (&[from, to], factor)) in triples[before].iter_mut().zip(terms) {
                         *out = factor * weights[to as usize] * shares[from as usize];
-                        own[to as usize] += *out;
+                        values[to as usize] += *out;
                     }
                 }
             }
-            let own = &mut labels[node];
-            cliques.pairs.iter().zip(&pairs[node]).for_each(|(pair, part)| own[usize::from(pair[1])] += part);
+            let marginals = &mut labels[node];
+            cliques
+                .pairs
+                .iter()
+                .zip(&pairs[node])
+                .for_each(|(pair, part)| marginals[usize::from(pair[1])] += part);
         }
     }
 }
@@ -211,5 +219,12 @@ impl<'a> Posterior<'a> {
     /// The probability that a node has a label.
     pub fn marginal(&self, node: usize, label: Label) -> f64 {
         self.lattice.marginals[0][node][usize::from(label)].min(1.0)
+    }
+}
+
+impl Tree {
+    /// Scores one forest, given each node's features at each level.
+    pub fn posterior<'a>(&'a self, forest: &'a Forest, features: &[Rows; LEVELS]) -> Posterior<'a> {
+        Posterior::new(self, forest, features)
     }
 }

@@ -109,7 +109,7 @@ impl Posterior<'_> {
                         .pairs
                         .iter()
                         .zip(&best.pairs[node])
-                        .for_each(|(pair, &own)| offer(pair[0].into(), own));
+                        .for_each(|(pair, &score)| offer(pair[0].into(), score));
                     add(&mut best.labels[parent], &message);
                 }
                 Link::Sibling(before) => {

@@ -1,28 +1,30 @@
 //! Chooses the tests, and the pairs of tests, that say most about a clique.
 //!
 //! There are millions of pairs, so none is stored to be counted: for each test in turn, the tests that
-//! follow it in its rows are tallied in an array.
+//! follow it in its rows are summed in an array.
 
 use std::cmp::Ordering;
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::learn::Rows;
+use crate::{learn::Rows, named::named_enum};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Selection {
-    /// Tests that are true about as often as false
-    CliqueBlind,
-    /// Tests that best tell cliques with a word of an expression from those with none
-    BinarySplit,
-    /// Tests that leave the least entropy in the clique
-    Entropy,
+named_enum! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Selection {
+        /// Tests that are true about as often as false
+        CliqueBlind = "clique-blind",
+        /// Tests that best tell cliques with a word of an expression from those with none
+        BinarySplit = "binary-split",
+        /// Tests that leave the least entropy in the clique
+        Entropy = "entropy",
+    }
 }
 
 /// The cases in which a test is true, as probabilities.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Mass {
     /// With clique 0.
     default: f64,
     /// With any other.
@@ -49,10 +51,10 @@ pub struct Selector<'a> {
     gold: &'a [Option<usize>],
     /// Test → the rows that have it and a clique, in order of their cliques.
     postings: Rows,
-    /// By clique and count: the tally of a test that is true in so many rows of that clique.
-    tallies: Vec<Vec<Tally>>,
-    /// The tally of a test that is always true.
-    all: Tally,
+    /// By clique and count: the mass of a test that is true in so many rows of that clique.
+    masses: Vec<Vec<Mass>>,
+    /// The mass of a test that is always true.
+    all: Mass,
 }
 
 impl<'a> Selector<'a> {
@@ -73,18 +75,18 @@ impl<'a> Selector<'a> {
         let mut sizes = vec![0; cases.last().map_or(0, |(clique, _)| clique + 1)];
         cases.iter().for_each(|&(clique, _)| sizes[clique] += 1);
         let seen = sizes.iter().filter(|&&size| size > 0).count();
-        let tallies = sizes.iter().enumerate().map(|(clique, &size)| {
+        let masses = sizes.iter().enumerate().map(|(clique, &size)| {
             let each = (if prior { cases.len() } else { seen * size }.max(1) as f64).recip();
-            let tally = |count: usize| {
+            let mass = |count: usize| {
                 let [yes, no, whole] = [count, size - count, size].map(|count| count as f64 * each);
                 let (default, other) = if clique == 0 { (yes, 0.0) } else { (0.0, yes) };
-                Tally { default, other, joint: p_log_p(yes) + p_log_p(no) - p_log_p(whole) }
+                Mass { default, other, joint: p_log_p(yes) + p_log_p(no) - p_log_p(whole) }
             };
-            (0..=size).map(tally).collect_vec()
+            (0..=size).map(mass).collect_vec()
         });
-        let (tallies, mut all) = (tallies.collect_vec(), Tally::default());
-        tallies.iter().filter_map(|counts| counts.last()).for_each(|whole| all.add(whole));
-        Self { method, rows, gold, postings, tallies, all }
+        let (masses, mut all) = (masses.collect_vec(), Mass::default());
+        masses.iter().filter_map(|counts| counts.last()).for_each(|whole| all.add(whole));
+        Self { method, rows, gold, postings, masses, all }
     }
 
     /// The best `count` single tests, each as itself twice, and the best `count` pairs.
@@ -104,21 +106,21 @@ impl<'a> Selector<'a> {
         })
     }
 
-    fn merit(&self, tally: Tally) -> f64 {
+    fn merit(&self, mass: Mass) -> f64 {
         let share = |part: f64, whole: f64| if whole > 0.0 { part / whole } else { 0.0 };
-        let truth = tally.default + tally.other;
+        let truth = mass.default + mass.other;
         match self.method {
             Selection::CliqueBlind => truth.min(1.0 - truth),
             Selection::BinarySplit => {
-                (share(tally.default, self.all.default) - share(tally.other, self.all.other)).abs()
+                (share(mass.default, self.all.default) - share(mass.other, self.all.other)).abs()
             }
             // H(clique) − H(clique | test)
-            Selection::Entropy => tally.joint - p_log_p(truth) - p_log_p(1.0 - truth),
+            Selection::Entropy => mass.joint - p_log_p(truth) - p_log_p(1.0 - truth),
         }
     }
 }
 
-impl Tally {
+impl Mass {
     fn add(&mut self, more: &Self) {
         self.default += more.default;
         self.other += more.other;
@@ -135,9 +137,9 @@ struct Shortlist {
 }
 
 impl Shortlist {
-    fn offer(&mut self, one: Scored) {
-        if one.1 >= self.bar {
-            self.scored.push(one);
+    fn offer(&mut self, scored: Scored) {
+        if scored.1 >= self.bar {
+            self.scored.push(scored);
         }
         if self.scored.len() > 2 * self.count {
             self.bar = self.scored.select_nth_unstable_by(self.count, best_first).1.1;
@@ -149,20 +151,20 @@ impl Shortlist {
 /// One thread's counters, by second test, and its best single tests and pairs.
 struct Search {
     counts: Vec<u32>,
-    tallies: Vec<Option<Tally>>,
+    masses: Vec<Option<Mass>>,
     lists: [Shortlist; 2],
 }
 
 impl Search {
     fn new(tests: usize, count: usize) -> Self {
         let lists = [(); 2].map(|()| Shortlist { scored: Vec::new(), count, bar: f64::NEG_INFINITY });
-        Self { counts: vec![0; tests], tallies: vec![None; tests], lists }
+        Self { counts: vec![0; tests], masses: vec![None; tests], lists }
     }
 
     /// Scores `first` and the pairs that start with it.
     fn score_from(&mut self, selector: &Selector, first: u32) {
         let clique_of = |row: &u32| selector.gold[*row as usize].unwrap_or(0);
-        let (mut counted, mut tallied) = (Vec::new(), Vec::new());
+        let (mut counted, mut summed) = (Vec::new(), Vec::new());
         for rows in selector.postings.row(first as usize).chunk_by(|a, b| clique_of(a) == clique_of(b)) {
             for &row in rows {
                 for &second in selector.rows.row(row as usize).iter().skip_while(|&&test| test != first) {
@@ -172,17 +174,17 @@ impl Search {
                     }
                 }
             }
-            let by_count = &selector.tallies[clique_of(&rows[0])];
+            let by_count = &selector.masses[clique_of(&rows[0])];
             for second in counted.drain(..) {
-                let tally = self.tallies[second as usize].get_or_insert_with(|| {
-                    tallied.push(second);
-                    Tally::default()
+                let mass = self.masses[second as usize].get_or_insert_with(|| {
+                    summed.push(second);
+                    Mass::default()
                 });
-                tally.add(&by_count[std::mem::take(&mut self.counts[second as usize]) as usize]);
+                mass.add(&by_count[std::mem::take(&mut self.counts[second as usize]) as usize]);
             }
         }
-        for second in tallied {
-            let merit = selector.merit(self.tallies[second as usize].take().unwrap_or_default());
+        for second in summed {
+            let merit = selector.merit(self.masses[second as usize].take().unwrap_or_default());
             self.lists[usize::from(second != first)].offer(([first, second], merit));
         }
     }

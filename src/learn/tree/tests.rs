@@ -4,7 +4,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::{train::Likelihood, *};
-use crate::learn::{Label, Progress, chain::Settings, lbfgs::Objective};
+use crate::learn::{Label, Progress, Rows, chain::Settings, lanes::PADDING, lbfgs::Objective};
 
 const FEATURES: usize = 4;
 
@@ -113,8 +113,8 @@ fn probabilities_marginals_and_the_n_best_agree_with_enumeration() {
             let best = posterior.best(40);
             assert_eq!(best.iter().map(|path| &path.labels).unique().count(), all.len().min(40));
             for (path, (_, at_this_rank)) in best.iter().zip(&all) {
-                let (_, own) = all.iter().find(|(labels, _)| *labels == path.labels).unwrap();
-                assert_close(path.probability, *own, 1e-4);
+                let (_, expected) = all.iter().find(|(labels, _)| *labels == path.labels).unwrap();
+                assert_close(path.probability, *expected, 1e-4);
                 assert_close(path.probability, *at_this_rank, 1e-4);
             }
         }

@@ -1,7 +1,5 @@
 //! A logistic regression over named features.
 
-use serde::{Deserialize, Serialize};
-
 use crate::{
     features::{Key, Sink, Vocabulary},
     learn::{
@@ -12,14 +10,14 @@ use crate::{
 
 /// Collects examples: first an example's features, as a sink, then its label.
 #[derive(Default)]
-pub struct Lessons {
+pub struct ExampleBuilder {
     vocabulary: Vocabulary,
     examples: Examples,
     /// The features of the example at hand. Numbered together, they wait for memory together.
     keys: Vec<Key>,
 }
 
-impl Sink for Lessons {
+impl Sink for ExampleBuilder {
     #[inline]
     fn node(&mut self, key: Key, _: impl FnOnce() -> String) {
         self.keys.push(key);
@@ -30,7 +28,7 @@ impl Sink for Lessons {
     fn end_word(&mut self) {}
 }
 
-impl Lessons {
+impl ExampleBuilder {
     pub fn end_example(&mut self, gold: Option<Label>) {
         self.examples.rows.push_row(self.keys.drain(..).map(|key| self.vocabulary.intern(key)));
         self.examples.gold.push(gold);
@@ -42,10 +40,10 @@ impl Lessons {
     }
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Classifier {
-    vocabulary: Vocabulary,
-    model: Logistic,
+    pub vocabulary: Vocabulary,
+    pub model: Logistic,
 }
 
 impl Classifier {

@@ -1,9 +1,9 @@
-//! All that is known of one candidate, and how it stands among those that overlap it.
+//! All that is known of one proposal, and how it stands among those that overlap it.
 
 use itertools::Itertools;
 
 use super::{
-    memory::{Likeness, Record},
+    counts::{Likeness, ProposalCounts},
     options::{CombinedOptions, Part},
     phrase::{Member, Phrase},
     usage::Usage,
@@ -13,9 +13,9 @@ use crate::{
     learn::{Rows, logistic::sigmoid},
 };
 
-/// What the chain CRF makes of a candidate.
+/// What the chain CRF makes of a proposal.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct ChainOpinion {
+pub struct CrfEvidence {
     /// The probability of the top sequences that have exactly this expression.
     pub whole: f32,
     /// The least, the mean and the greatest probability that one of its words is in some expression.
@@ -47,7 +47,7 @@ impl WordScores {
     }
 }
 
-/// How a candidate compares with those that share a word with it.
+/// How a proposal compares with those that share a word with it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Rivalry {
     /// Its regression score less the best rival's.
@@ -68,54 +68,58 @@ pub struct Evidence {
     /// See [`Phrase::detachment`](super::phrase::Phrase::detachment).
     pub detachment: usize,
     pub has_verb: bool,
-    pub chain: ChainOpinion,
+    pub chain: CrfEvidence,
     /// The regression's log-odds.
     pub regression: f32,
     /// The part of them that is due to the sentence around the words.
     pub context: f32,
     pub word_scores: WordScores,
-    pub record: Record,
+    pub counts: ProposalCounts,
     /// The lexicon entries that it matches.
     pub listings: usize,
     pub usage: Usage,
-    /// The plain average of the experts' probabilities, which the trees go on to correct.
+    /// The plain average of the first stage's probabilities, which the trees go on to correct.
     pub estimate: f32,
     pub rivalry: Rivalry,
 }
 
+/// What a lexicon entry counts for in the average: even odds, as lexicons follow other guidelines.
+const LISTED: f32 = 0.5;
 /// The score of a rival that is not there.
 const NO_RIVAL: f32 = -10.0;
 
 impl Evidence {
     /// A lexicon has a vote where the training data has nothing to say.
     pub fn average(&self, options: &CombinedOptions) -> f32 {
-        let known = self.record.of(Likeness::Lemmas);
+        let known = self.counts.of(Likeness::Lemmas);
         let votes = [
             options.uses(Part::Crf).then_some(self.chain.whole),
             options.uses(Part::Regression).then(|| sigmoid(self.regression)),
             (options.uses(Part::Memory) && known.annotated > 0).then(|| known.rate()),
-            (self.listings > 0 && known.seen == 0).then_some(0.5),
+            (self.listings > 0 && known.seen == 0).then_some(LISTED),
         ];
         let votes = votes.iter().flatten();
         votes.clone().sum::<f32>() / votes.count().max(1) as f32
     }
 
-    /// Fills in each candidate's rivalry.
+    /// Fills in each proposal's rivalry.
     pub fn compare(all: &mut [Self], words: usize, options: &CombinedOptions) {
         let by_word = Rows::grouped(words, || {
             let numbered = all.iter().zip(0..);
-            numbered.flat_map(|(one, at)| one.expression.words().iter().map(move |&word| (word as u32, at)))
+            numbered.flat_map(|(proposal, at)| {
+                proposal.expression.words().iter().map(move |&word| (word as u32, at))
+            })
         });
-        let rivalry = |(at, own): (usize, &Self)| {
-            let overlapping = own.expression.words().iter().flat_map(|&word| by_word.row(word));
+        let rivalry = |(at, proposal): (usize, &Self)| {
+            let overlapping = proposal.expression.words().iter().flat_map(|&word| by_word.row(word));
             let (mut rivalry, mut regression, mut estimate) = (Rivalry::default(), NO_RIVAL, 0.0f32);
             for rival in overlapping.filter(|&&other| other as usize != at).map(|&other| &all[other as usize])
             {
                 regression = regression.max(rival.regression);
                 estimate = estimate.max(rival.estimate);
-                let shared = own.expression.shared_words(&rival.expression);
-                if shared == own.expression.len() {
-                    let known = rival.record.of(Likeness::Lemmas);
+                let shared = proposal.expression.shared_words(&rival.expression);
+                if shared == proposal.expression.len() {
+                    let known = rival.counts.of(Likeness::Lemmas);
                     rivalry.longer = rivalry.longer.max(rival.estimate);
                     if known.annotated > 0 && options.uses(Part::Memory) {
                         rivalry.longer_known = rivalry.longer_known.max(known.rate());
@@ -124,9 +128,13 @@ impl Evidence {
                     rivalry.shorter = rivalry.shorter.max(rival.estimate);
                 }
             }
-            Rivalry { regression_lead: own.regression - regression, lead: own.estimate - estimate, ..rivalry }
+            Rivalry {
+                regression_lead: proposal.regression - regression,
+                lead: proposal.estimate - estimate,
+                ..rivalry
+            }
         };
         let rivalries = all.iter().enumerate().map(rivalry).collect_vec();
-        all.iter_mut().zip(rivalries).for_each(|(one, rivalry)| one.rivalry = rivalry);
+        all.iter_mut().zip(rivalries).for_each(|(proposal, rivalry)| proposal.rivalry = rivalry);
     }
 }

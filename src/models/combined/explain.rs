@@ -1,17 +1,16 @@
-//! The reasons of `combined`: its verdict, what it remembers, and each stage's strongest evidence.
+//! The reasons of `combined`: its verdict, what was annotated in training, and each stage's strongest evidence.
 
 use itertools::Itertools;
 
 use super::{
-    Combined,
+    counts::{Frequency, Likeness},
     evidence::Evidence,
-    experts::SCHEME,
-    judge::Row,
+    first_stage::{FirstStage, SCHEME},
     measures::measures,
-    memory::{Likeness, Tally},
     phrase::{LONGEST, Phrase},
     phrase_features::{context, make_up},
     resources::Prepared,
+    scorer::{BoostedScorer, Row},
 };
 use crate::{
     corpus::{Expression, Sentence},
@@ -37,33 +36,38 @@ fn readable(mut section: Section) -> Section {
     section
 }
 
-impl Combined {
-    pub(super) fn reasons(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
+pub struct Explainer<'a> {
+    pub first_stage: &'a FirstStage,
+    pub scorer: &'a BoostedScorer,
+}
+
+impl Explainer<'_> {
+    pub fn reasons(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
         if expression.len() > LONGEST {
             let reason = Reason::fact(format!("No expression of over {LONGEST} words is considered."));
             return vec![Section::new(VERDICT, vec![reason])];
         }
-        let experts = &self.experts;
-        let text = experts.resources.prepare(sentence);
-        let reading = experts.read(&text, NBEST);
-        let shortlist = experts.shortlist(&text, &reading);
+        let first_stage = self.first_stage;
+        let text = first_stage.resources.prepare(sentence);
+        let crf_output = first_stage.read(&text, NBEST);
+        let shortlist = first_stage.shortlist(&text, &crf_output);
         let listed = shortlist.iter().find(|evidence| evidence.expression.same_words(expression));
         let evidence =
-            listed.cloned().unwrap_or_else(|| experts.examine(&text, &reading, expression.clone()));
+            listed.cloned().unwrap_or_else(|| first_stage.examine(&text, &crf_output, expression.clone()));
 
-        let (phrase, mut features) = (Phrase::new(&text.view, expression.words()), Vec::new());
-        let mut sink = experts.regression.explaining(&mut features);
+        let (phrase, mut features) = (Phrase::new(&text.hashed, expression.words()), Vec::new());
+        let mut sink = first_stage.regression.explaining(&mut features);
         make_up(&text, &phrase, &mut sink);
         context(&phrase, &mut sink);
 
         let sections = [
             Some(self.verdict(sentence, expression, &shortlist)),
-            Some(remembered(&phrase, &evidence)),
+            Some(annotated_before(&phrase, &evidence)),
             self.looked_up(&text, expression, listed),
             listed.map(|evidence| self.weighing(evidence)),
             Some(Section::strongest("Its words and their context", features)),
             Some(
-                experts
+                first_stage
                     .chain
                     .explain(sentence, expression, |word| SCHEME.label(SCHEME.tag(expression, word))),
             ),
@@ -72,19 +76,19 @@ impl Combined {
     }
 
     fn verdict(&self, sentence: &Sentence, expression: &Expression, shortlist: &[Evidence]) -> Section {
-        let (rows, threshold) = (self.experts.rows(shortlist), self.judge.threshold);
+        let (rows, threshold) = (self.first_stage.rows(shortlist), self.scorer.threshold);
         let Some(row) = rows.iter().find(|row| row.expression.same_words(expression)) else {
             let reason = "These words were not weighed: nothing proposed them, or they were too unlikely at first sight.";
             return Section::new(VERDICT, vec![Reason::fact(reason)]);
         };
-        let probability = self.judge.probability(row);
+        let probability = self.scorer.probability(row);
         let mut reasons = vec![Reason::fact(format!(
             "Its probability is {:.0}%; the model's own threshold is {:.0}%.",
             100.0 * probability,
             100.0 * threshold
         ))];
         if probability >= threshold {
-            let proposals = self.judge.propose(&rows);
+            let proposals = self.scorer.propose(&rows);
             let place = proposals.iter().position(|proposal| proposal.expression.same_words(expression));
             let likelier = decide(&proposals[..place.unwrap_or(0)], threshold);
             let proposal = Proposal { expression: expression.clone(), probability };
@@ -102,7 +106,7 @@ impl Combined {
         expression: &Expression,
         listed: Option<&Evidence>,
     ) -> Option<Section> {
-        let resources = &self.experts.resources;
+        let resources = &self.first_stage.resources;
         let names = text.entries(expression.words()).iter().map(|(name, _)| name).unique().join(", ");
         let lexicons = (!resources.lexicons.is_empty()).then(|| {
             if names.is_empty() { "no lexicon lists it".to_owned() } else { format!("listed in {names}") }
@@ -112,7 +116,7 @@ impl Combined {
             let together = if expression.len() > 1 { " close together and in this order" } else { "" };
             format!(
                 "the reference corpus {has} “{}”{together}",
-                Phrase::new(&text.view, expression.words()).lemmas()
+                Phrase::new(&text.hashed, expression.words()).lemmas()
             )
         });
         let reasons = lexicons.into_iter().chain(reference).map(Reason::fact).collect_vec();
@@ -120,25 +124,25 @@ impl Combined {
     }
 
     fn weighing(&self, evidence: &Evidence) -> Section {
-        let options = &self.experts.resources.options;
+        let options = &self.first_stage.resources.options;
         let row = Row::new(evidence, options);
         let described = measures(options).map(|measure| measure.describe(evidence));
-        let parts = self.judge.trees.contributions(&row.values).into_iter().map(f64::from);
+        let parts = self.scorer.trees.contributions(&row.values).into_iter().map(f64::from);
         Section::strongest("What moved its probability most", described.zip(parts))
     }
 }
 
 /// No count is given. The model counts proposals, of which one occurrence can make several (“spill the
 /// beans” with each “the” of its sentence), and it may have learned from only some folds.
-fn remembered(phrase: &Phrase, evidence: &Evidence) -> Section {
-    let record = &evidence.record;
-    let ever = |likeness| if record.of(likeness).annotated > 0 { "is" } else { "is never" };
+fn annotated_before(phrase: &Phrase, evidence: &Evidence) -> Section {
+    let counts = &evidence.counts;
+    let ever = |likeness| if counts.of(likeness).annotated > 0 { "is" } else { "is never" };
     let wholes = [
         format!("“{}” {} annotated", phrase.lemmas(), ever(Likeness::Lemmas)),
         format!("the shape {} {} annotated", phrase.shape(), ever(Likeness::Shape)),
     ];
-    let words = phrase.members.iter().zip(&record.words).map(|(member, word)| {
-        let Tally { annotated, seen } = word.anywhere;
+    let words = phrase.members.iter().zip(&counts.words).map(|(member, word)| {
+        let Frequency { annotated, seen } = word.anywhere;
         let habit = match annotated {
             _ if seen == 0 => "does not occur",
             0 => "is never inside an expression",

@@ -1,34 +1,33 @@
-//! Finds the candidates that a lexicon lists, or that have the words or the shape of an annotated expression.
+//! Finds the proposals that a lexicon lists, or that have the words or the shape of an annotated expression.
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::{
-    catalogue::{Catalogue, Spelling},
-    memory::{Tallies, Tally},
+    counts::{Frequency, FrequencyTable},
+    hashed::Term,
+    known::{KnownExpressions, Spelling},
     options::{CombinedOptions, Part},
     phrase::Phrase,
     resources::Prepared,
-    view::Term,
 };
 use crate::features::Key;
 
 /// A shape that is annotated less often than this needs a word that was annotated in it.
 const LEAST_SHAPE_RATE: f32 = 0.01;
 
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Finder {
-    catalogues: [Catalogue; 2],
+#[derive(Debug)]
+pub struct ProposalFinder {
+    pub known: [KnownExpressions; 2],
     /// Each annotated shape, alone and with each of its lemmas; `seen` counts only the shapes alone.
-    shapes: Tallies,
+    pub shapes: FrequencyTable,
 }
 
-impl Finder {
+impl ProposalFinder {
     pub fn new(sentences: &[&Prepared]) -> Self {
-        let mut shapes = Tallies::default();
+        let mut shapes = FrequencyTable::default();
         for text in sentences {
             for expression in text.gold() {
-                let phrase = Phrase::new(&text.view, expression.words());
+                let phrase = Phrase::new(&text.hashed, expression.words());
                 let shape = phrase.shape().key();
                 let with_lemmas = phrase.members.iter().map(|member| member.token.lemma.key.and(shape));
                 with_lemmas.chain([shape]).for_each(|key| shapes.entry(key).annotated += 1);
@@ -39,22 +38,22 @@ impl Finder {
                 shapes.entry(shape).seen += 1;
             }
         }
-        let catalogues =
-            [Spelling::Lemma, Spelling::Stem].map(|spelling| Catalogue::new(spelling, sentences));
-        Self { catalogues, shapes }
+        let known =
+            [Spelling::Lemma, Spelling::Stem].map(|spelling| KnownExpressions::new(spelling, sentences));
+        Self { known, shapes }
     }
 
-    /// The words of each candidate. Some may be repeated.
-    pub fn candidates(&self, text: &Prepared, options: &CombinedOptions) -> Vec<Vec<usize>> {
+    /// The words of each proposal. Some may be repeated.
+    pub fn propose(&self, text: &Prepared, options: &CombinedOptions) -> Vec<Vec<usize>> {
         let mut found = text.listed().map(<[usize]>::to_vec).collect_vec();
         if options.uses(Part::Memory) {
-            found.extend(self.catalogues.iter().flat_map(|catalogue| catalogue.matches(&text.view)));
+            found.extend(self.known.iter().flat_map(|known| known.matches(&text.hashed)));
         }
         if options.uses(Part::Shapes) {
             let promising = |&(words, shape): &(&[u32], Key)| {
-                let Tally { annotated, seen } = self.shapes.get(shape);
+                let Frequency { annotated, seen } = self.shapes.get(shape);
                 let is_anchor = |&word: &u32| {
-                    self.shapes.get(text.view.tokens[word as usize].lemma.key.and(shape)).annotated > 0
+                    self.shapes.get(text.hashed.tokens[word as usize].lemma.key.and(shape)).annotated > 0
                 };
                 annotated > 0
                     && (annotated as f32 >= LEAST_SHAPE_RATE * seen as f32 || words.iter().any(is_anchor))
@@ -66,6 +65,6 @@ impl Finder {
     }
 
     pub fn is_sound(&self) -> bool {
-        self.catalogues.iter().all(Catalogue::is_sound)
+        self.known.iter().all(KnownExpressions::is_sound)
     }
 }

@@ -1,15 +1,14 @@
 //! The columns that the boosted trees see, each with its meaning in words.
 
 use super::{
+    counts::{Likeness::*, WordCounts},
     evidence::Evidence,
-    memory::{Likeness::*, WordRecord},
     options::{CombinedOptions, Part},
 };
 use crate::learn::logistic::{logit, sigmoid};
 
 pub struct Measure {
     /// What model files call the column, so it can never change.
-    #[expect(dead_code, reason = "format 1 stores positions")]
     pub name: &'static str,
     /// `{}` stands for the value, and a part in brackets is dropped for an expression of one word.
     ///
@@ -48,6 +47,7 @@ impl Measure {
         let value = (self.value)(evidence);
         match self.scale {
             Scale::Count => value.max(0.0).ln_1p(),
+            // Squeezed into 0.002..0.998, so that the log-odds are finite.
             Scale::Share => logit(0.002 + 0.996 * value.clamp(0.0, 1.0)),
             Scale::Plain | Scale::Flag => value,
         }
@@ -70,12 +70,12 @@ const fn flag(name: &'static str, wording: &'static str, value: fn(&Evidence) ->
     Measure { name, wording, scale: Scale::Flag, value }
 }
 
-fn least(evidence: &Evidence, value: fn(&WordRecord) -> f32) -> f32 {
-    evidence.record.others().map(value).fold(f32::MAX, f32::min)
+fn least(evidence: &Evidence, value: fn(&WordCounts) -> f32) -> f32 {
+    evidence.counts.others().map(value).fold(f32::MAX, f32::min)
 }
 
-fn most(evidence: &Evidence, value: fn(&WordRecord) -> f32) -> f32 {
-    evidence.record.others().map(value).fold(0.0, f32::max)
+fn most(evidence: &Evidence, value: fn(&WordCounts) -> f32) -> f32 {
+    evidence.counts.others().map(value).fold(0.0, f32::max)
 }
 
 const FORM: &[Measure] = &[
@@ -84,7 +84,7 @@ const FORM: &[Measure] = &[
     count("detachment", "how far apart its words are in the tree", |e| e.detachment as f32),
     flag("has-verb", "it has a verb: {}", |e| f32::from(e.has_verb)),
     share("estimate", "the first estimate of its probability is {}", |e| e.estimate),
-    count("main.letters", "the length of its [main ]lemma is {}", |e| e.record.main().letters as f32),
+    count("main.letters", "the length of its [main ]lemma is {}", |e| e.counts.main().letters as f32),
     count("others.most.letters", "the length of its [longest other ]lemma is {}", |e| {
         most(e, |w| w.letters as f32)
     }),
@@ -113,46 +113,46 @@ const REGRESSION: &[Measure] = &[
     ),
 ];
 
-const MEMORY: &[Measure] = &[
+const COUNTS: &[Measure] = &[
     count("lemmas.annotated", "how often these lemmas were annotated", |e| {
-        e.record.of(Lemmas).annotated as f32
+        e.counts.of(Lemmas).annotated as f32
     }),
     count("lemmas.unannotated", "how often these lemmas were left unannotated", |e| {
-        e.record.of(Lemmas).seen as f32 - e.record.of(Lemmas).annotated as f32
+        e.counts.of(Lemmas).seen as f32 - e.counts.of(Lemmas).annotated as f32
     }),
-    share("lemmas.rate", "how regularly these lemmas were annotated", |e| e.record.of(Lemmas).rate()),
+    share("lemmas.rate", "how regularly these lemmas were annotated", |e| e.counts.of(Lemmas).rate()),
     share("lemmas-and-shape.rate", "how regularly these lemmas were annotated in this shape", |e| {
-        e.record.of(LemmasAndShape).rate()
+        e.counts.of(LemmasAndShape).rate()
     }),
     share("lemmas-in-order.rate", "how regularly these lemmas were annotated in this order", |e| {
-        e.record.of(LemmasInOrder).rate()
+        e.counts.of(LemmasInOrder).rate()
     }),
-    share("forms.rate", "how regularly these very forms were annotated", |e| e.record.of(Forms).rate()),
+    share("forms.rate", "how regularly these very forms were annotated", |e| e.counts.of(Forms).rate()),
     share("compound.rate", "how regularly it was annotated, written apart or as one word", |e| {
-        e.record.of(Compound).rate()
+        e.counts.of(Compound).rate()
     }),
     share("stems.rate", "how regularly words that start like these were annotated", |e| {
-        e.record.of(Stems).rate()
+        e.counts.of(Stems).rate()
     }),
     share("endings.rate", "how regularly words that end like these were annotated", |e| {
-        e.record.of(Endings).rate()
+        e.counts.of(Endings).rate()
     }),
-    share("shape.rate", "how regularly this shape was annotated", |e| e.record.of(Shape).rate()),
-    count("shape.annotated", "how often this shape was annotated", |e| e.record.of(Shape).annotated as f32),
+    share("shape.rate", "how regularly this shape was annotated", |e| e.counts.of(Shape).rate()),
+    count("shape.annotated", "how often this shape was annotated", |e| e.counts.of(Shape).annotated as f32),
     share("main.anywhere.rate", "how regularly its [main ]word is in an expression", |e| {
-        e.record.main().anywhere.rate()
+        e.counts.main().anywhere.rate()
     }),
-    count("main.anywhere.seen", "how common its [main ]word is", |e| e.record.main().anywhere.seen as f32),
+    count("main.anywhere.seen", "how common its [main ]word is", |e| e.counts.main().anywhere.seen as f32),
     share(
         "main.in-kind.rate",
         "how regularly its [main ]word was annotated with these parts of speech",
-        |e| e.record.main().in_kind.rate(),
+        |e| e.counts.main().in_kind.rate(),
     ),
     share("main.partners.rate", "how readily its [main ]word makes new expressions", |e| {
-        e.record.main().partners.rate()
+        e.counts.main().partners.rate()
     }),
     count("main.partners.annotated", "how many such expressions have its [main ]word", |e| {
-        e.record.main().partners.annotated as f32
+        e.counts.main().partners.annotated as f32
     }),
     share("others.least.anywhere.rate", "how regularly its [weakest other ]word is in an expression", |e| {
         least(e, |w| w.anywhere.rate())
@@ -172,7 +172,7 @@ const MEMORY: &[Measure] = &[
         least(e, |w| w.partners.rate())
     }),
     share("main.stem.rate", "how readily its [main ]stem makes new expressions", |e| {
-        e.record.main().stem.rate()
+        e.counts.main().stem.rate()
     }),
     share("others.least.stem.rate", "how readily its [weakest other ]stem makes new expressions", |e| {
         least(e, |w| w.stem.rate())
@@ -183,21 +183,21 @@ const MEMORY: &[Measure] = &[
         |e| least(e, |w| w.partners.annotated as f32),
     ),
     count("main.partners.seen", "how many different phrases have its [main ]word", |e| {
-        e.record.main().partners.seen as f32
+        e.counts.main().partners.seen as f32
     }),
     count("others.least.partners.seen", "how many different phrases have its [rarest other ]word", |e| {
         least(e, |w| w.partners.seen as f32)
     }),
     share("shape-types.rate", "how many of the different phrases of this shape are expressions", |e| {
-        e.record.shape_types.rate()
+        e.counts.shape_types.rate()
     }),
     share(
         "class-types.rate",
         "how many of the different phrases with these parts of speech are expressions",
-        |e| e.record.class_types.rate(),
+        |e| e.counts.class_types.rate(),
     ),
     share("main.in-shape.rate", "how readily its [main ]word makes new expressions of this shape", |e| {
-        e.record.main().in_shape.rate()
+        e.counts.main().in_shape.rate()
     }),
     share(
         "others.least.in-shape.rate",
@@ -205,7 +205,7 @@ const MEMORY: &[Measure] = &[
         |e| least(e, |w| w.in_shape.rate()),
     ),
     share("main.ending.rate", "how readily words that end like its [main ]word make new expressions", |e| {
-        e.record.main().ending.rate()
+        e.counts.main().ending.rate()
     }),
     share(
         "others.least.ending.rate",
@@ -223,7 +223,7 @@ const MEMORY: &[Measure] = &[
         |e| most(e, |w| w.verbs.annotated as f32),
     ),
     share("main.in-kind.share", "how usual these parts of speech are around its [main ]word", |e| {
-        let WordRecord { in_kind, anywhere, .. } = e.record.main();
+        let WordCounts { in_kind, anywhere, .. } = e.counts.main();
         ((in_kind.seen as f32 + 0.5) / (anywhere.seen as f32 + 1.0)).min(1.0)
     }),
     share("others.least.in-relation.share", "how usual these relations are for its [other ]words", |e| {
@@ -263,10 +263,10 @@ const REFERENCE: &[Measure] = &[
     }),
 ];
 
-/// Model files store the position of a measure in this order.
+/// The columns of a model with these options.
 pub fn measures(options: &CombinedOptions) -> impl Iterator<Item = &'static Measure> {
     let optional =
-        [(Part::Crf, CHAIN), (Part::Regression, REGRESSION), (Part::Memory, MEMORY), (Part::Rivals, RIVALS)];
+        [(Part::Crf, CHAIN), (Part::Regression, REGRESSION), (Part::Memory, COUNTS), (Part::Rivals, RIVALS)];
     let used = optional.into_iter().filter(|&(part, _)| options.uses(part)).flat_map(|(_, group)| group);
     FORM.iter().chain(used).chain(REFERENCE)
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::view::{Term, Text, Token, View};
+use super::hashed::{HashedSentence, Term, Text, Token};
 use crate::features::Key;
 
 /// Longer expressions are neither learned nor proposed.
@@ -74,7 +74,7 @@ impl fmt::Display for Joined<'_> {
 }
 
 pub struct Phrase<'a> {
-    pub view: &'a View<'a>,
+    pub hashed: &'a HashedSentence<'a>,
     /// In the order of the sentence.
     pub words: &'a [usize],
     /// One for each of `words`.
@@ -92,24 +92,27 @@ fn join(keys: impl Iterator<Item = Key>) -> Key {
 
 impl<'a> Phrase<'a> {
     /// `words` are in order, and at least one.
-    pub fn new(view: &'a View<'a>, words: &'a [usize]) -> Self {
-        let tops = words.iter().copied().filter(|&word| !view.hangs_within(word, words));
-        let head = tops.min_by_key(|&word| !view.sentence.word(word).is_verb()).unwrap_or(words[0]);
+    pub fn new(hashed: &'a HashedSentence<'a>, words: &'a [usize]) -> Self {
+        let tops = words.iter().copied().filter(|&word| !hashed.hangs_within(word, words));
+        let head = tops.min_by_key(|&word| !hashed.sentence.word(word).is_verb()).unwrap_or(words[0]);
         let member = |word: usize| {
-            let link = match (word == head, view.hangs_within(word, words)) {
+            let link = match (word == head, hashed.hangs_within(word, words)) {
                 (true, _) => Link::Head,
                 (false, true) => Link::Attached,
                 (false, false) => Link::Detached,
             };
-            Member { word, token: &view.tokens[word], link }
+            Member { word, token: &hashed.tokens[word], link }
         };
         let mut members = words.iter().copied().map(member).collect_vec();
-        members.sort_unstable_by_key(|one| (one.link, &one.token.pos.text, &one.token.relation.text));
+        members.sort_unstable_by_key(|member| {
+            (member.link, &member.token.pos.text, &member.token.relation.text)
+        });
         let shape = join(members.iter().map(Term::key));
         members.sort_unstable_by_key(|member| member.word);
-        let main = members.iter().min_by_key(|one| (!view.sentence.word(one.word).is_verb(), one.link));
+        let main =
+            members.iter().min_by_key(|member| (!hashed.sentence.word(member.word).is_verb(), member.link));
         let head = member(head);
-        Self { view, words, main: main.copied().unwrap_or(head), members, head, shape }
+        Self { hashed, words, main: main.copied().unwrap_or(head), members, head, shape }
     }
 
     pub fn first(&self) -> usize {
@@ -131,7 +134,7 @@ impl<'a> Phrase<'a> {
     /// The most arcs between the head and a piece that is cut off from it; 0 for a subtree.
     pub fn detachment(&self) -> usize {
         let detached = self.members.iter().filter(|member| member.link == Link::Detached);
-        detached.map(|member| self.view.distance(member.word, self.head.word)).max().unwrap_or(0)
+        detached.map(|member| self.hashed.distance(member.word, self.head.word)).max().unwrap_or(0)
     }
 
     fn joined(&self, key: Key, spell: fn(&Member) -> String, separator: &'static str) -> Joined<'_> {
@@ -140,7 +143,7 @@ impl<'a> Phrase<'a> {
 
     fn bag(&self, text: fn(&'a Token<'a>) -> &'a Text<'a>) -> Key {
         let texts = self.members.iter().map(|member| text(member.token));
-        join(texts.sorted_unstable_by_key(|one| &one.text).map(|one| one.key))
+        join(texts.sorted_unstable_by_key(|text| &text.text).map(|text| text.key))
     }
 
     /// The members' roles, in any order.
@@ -186,6 +189,6 @@ impl<'a> Phrase<'a> {
     /// The lemmas as one word, the head's last: `an` + `laufen` is the one-word `anlaufen`.
     pub fn compound(&self) -> Key {
         let others = self.members.iter().filter(|member| member.link != Link::Head);
-        others.chain([&self.head]).fold(const { Key::of("") }, |key, one| key.then(one.token.lemma.key))
+        others.chain([&self.head]).fold(const { Key::of("") }, |key, member| key.then(member.token.lemma.key))
     }
 }

@@ -1,17 +1,17 @@
-//! What the regressions see of a candidate.
+//! What the regressions see of a proposal.
 
 use itertools::Itertools;
 
 use super::{
+    hashed::{Term, emit},
     phrase::{Member, Phrase},
     resources::Prepared,
-    view::{Term, emit},
 };
 use crate::features::Sink;
 
 /// Words of a gap that are looked at.
 const GAP_WORDS: usize = 6;
-/// Words of a candidate that are paired with each other.
+/// Words of a proposal that are paired with each other.
 const PAIRED_WORDS: usize = 5;
 /// Letters of a word that are cut into trigrams.
 const SPELLED_LETTERS: usize = 24;
@@ -26,7 +26,7 @@ const LENGTHS: [&str; 7] = [
     "12 letters or more",
 ];
 
-/// What the candidate is made of, which is all that its category depends on.
+/// What the proposal is made of, which is all that its category depends on.
 pub fn make_up(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
     whole(text, phrase, sink);
     phrase.members.iter().for_each(|member| word(phrase, member, sink));
@@ -58,7 +58,7 @@ pub fn whole(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
 
 /// One word's part of its make-up.
 pub fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
-    let (lemma, pos, view) = (&member.token.lemma, &member.token.pos, phrase.view);
+    let (lemma, pos, hashed) = (&member.token.lemma, &member.token.pos, phrase.hashed);
     let company = if phrase.words.len() == 1 { "alone" } else { "with other words" };
     let (form, classes) = (&member.token.form, phrase.classes());
     emit!(sink, "ls", "“{}” in the shape {}", lemma, phrase.shape());
@@ -67,8 +67,8 @@ pub fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
     emit!(sink, "r", "a {} {}", member, company);
     emit!(sink, "l", "“{}” {}", lemma, company);
     emit!(sink, "lr", "“{}” as the {}, {}", lemma, member, company);
-    emit!(sink, "x", "a {} with the XPOS {}, {}", member, view.sentence.word(member.word).xpos(), company);
-    for value in view.morphology(member.word) {
+    emit!(sink, "x", "a {} with the XPOS {}, {}", member, hashed.sentence.word(member.word).xpos(), company);
+    for value in hashed.morphology(member.word) {
         emit!(sink, "m", "a {} with {}, {}", member, value, company);
     }
     for letters in 2..=4 {
@@ -84,11 +84,11 @@ pub fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
     }
     let length = LENGTHS[(lemma.letters() / 2).min(LENGTHS.len() - 1)];
     emit!(sink, "n", "a {} of {}, {}", pos, length, company);
-    if member.word > 0 && view.sentence.word(member.word).form().starts_with(char::is_uppercase) {
+    if member.word > 0 && hashed.sentence.word(member.word).form().starts_with(char::is_uppercase) {
         emit!(sink, "A", "a {} with a capital, {}", pos, company);
     }
     // Spelling says most where there is little else to go by.
-    if phrase.words.len() == 1 || !view.has_tree {
+    if phrase.words.len() == 1 || !hashed.has_tree {
         let bounds = lemma.text.char_indices().map(|(at, _)| at).chain([lemma.text.len()]);
         for (from, _, _, to) in bounds.take(SPELLED_LETTERS).tuple_windows() {
             emit!(sink, "3", "a word that contains “{}”, {}", &lemma.text[from..to], company);
@@ -96,9 +96,9 @@ pub fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
     }
 }
 
-/// How the candidate lies in its sentence.
+/// How the proposal lies in its sentence.
 pub fn context(phrase: &Phrase, sink: &mut impl Sink) {
-    let (view, shape, classes) = (phrase.view, phrase.shape(), phrase.classes());
+    let (hashed, shape, classes) = (phrase.hashed, phrase.shape(), phrase.classes());
     let gap = match phrase.gap() {
         0 => "no gap",
         1 => "a gap of one word",
@@ -110,47 +110,47 @@ pub fn context(phrase: &Phrase, sink: &mut impl Sink) {
     emit!(sink, "g", "{}", gap);
     emit!(sink, "gs", "{} in the shape {}", gap, shape);
     for word in (phrase.first()..phrase.last()).filter(|&word| !phrase.has(word)).take(GAP_WORDS) {
-        emit!(sink, "gp", "a {} in the gap", view.tokens[word].pos);
+        emit!(sink, "gp", "a {} in the gap", hashed.tokens[word].pos);
     }
-    let edges = [("before", view.beside(phrase.first(), -1)), ("after", view.beside(phrase.last(), 1))];
+    let edges = [("before", hashed.beside(phrase.first(), -1)), ("after", hashed.beside(phrase.last(), 1))];
     for (side, other) in edges {
         emit!(sink, "nl", "“{}” comes just {} it", other.lemma, side);
         emit!(sink, "np", "a {} comes just {} {}", other.pos, side, classes);
     }
-    if !view.has_tree {
+    if !hashed.has_tree {
         return;
     }
     emit!(sink, "hr", "the shape {} serving as {}", shape, phrase.head.token.relation);
     for member in &phrase.members {
-        for child in view.children(member.word).filter(|&child| !phrase.has(child)) {
+        for child in hashed.children(member.word).filter(|&child| !phrase.has(child)) {
             dependent(phrase, member, child, sink);
         }
     }
 }
 
-/// A word outside the candidate that depends on `member`.
+/// A word outside the proposal that depends on `member`.
 fn dependent(phrase: &Phrase, member: &Member, word: usize, sink: &mut impl Sink) {
-    let (view, pos) = (phrase.view, &member.token.pos);
-    let (child, side) = (&view.tokens[word], if word < member.word { "before" } else { "after" });
+    let (hashed, pos) = (phrase.hashed, &member.token.pos);
+    let (child, side) = (&hashed.tokens[word], if word < member.word { "before" } else { "after" });
     emit!(sink, "dr", "the {} has a {} outside these words", member, child.relation);
     emit!(sink, "ds", "in the shape {}, the {} has a {}", phrase.shape(), member, child.relation);
     emit!(sink, "dm", "with “{}”, the {} has a {}", phrase.main.token.lemma, pos, child.relation);
     emit!(sink, "dp", "the {} has a {} {} {} it", pos, child.relation, child.pos, side);
     // A short word with no dependent stands for a function word, in any tagset.
     let is_slight = |word: usize, letters: usize| {
-        view.children(word).next().is_none() && view.tokens[word].lemma.prefix(letters).is_none()
+        hashed.children(word).next().is_none() && hashed.tokens[word].lemma.prefix(letters).is_none()
     };
     if is_slight(word, 5) {
         emit!(sink, "dl", "the {} governs “{}”, outside these words", member, child.lemma);
     }
-    for marker in view.children(word).filter(|&marker| marker < word && is_slight(marker, 4)) {
+    for marker in hashed.children(word).filter(|&marker| marker < word && is_slight(marker, 4)) {
         emit!(
             sink,
             "dg",
             "the {} has a {} introduced by “{}”",
             pos,
             child.relation,
-            view.tokens[marker].lemma
+            hashed.tokens[marker].lemma
         );
     }
 }

@@ -2,12 +2,11 @@
 //! lexicons and reference corpus say of its words.
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::{
+    hashed::{HashedSentence, Term},
     options::CombinedOptions,
     phrase::{LONGEST, Phrase},
-    view::{Term, View},
 };
 use crate::{
     corpus::{Expression, Sentence},
@@ -23,7 +22,7 @@ use crate::{
 const LEXICON_GAP: usize = 4;
 
 /// What all the models of one job share.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Resources {
     pub options: CombinedOptions,
     pub lexicons: Vec<Lexicon>,
@@ -32,7 +31,7 @@ pub struct Resources {
 
 /// A sentence, prepared once for all the folds.
 pub struct Prepared<'a> {
-    pub view: View<'a>,
+    pub hashed: HashedSentence<'a>,
     /// The words of each small subtree, and its shape.
     subtrees: Rows,
     shapes: Vec<Key>,
@@ -42,10 +41,10 @@ pub struct Prepared<'a> {
 
 impl Resources {
     pub fn prepare<'a>(&'a self, sentence: &'a Sentence) -> Prepared<'a> {
-        let (view, mut subtrees, mut shapes) = (View::new(sentence), Rows::default(), Vec::new());
-        for_each_subtree(&view, |words| {
+        let (hashed, mut subtrees, mut shapes) = (HashedSentence::new(sentence), Rows::default(), Vec::new());
+        for_each_subtree(&hashed, |words| {
             subtrees.push_row(words.iter().map(|&word| word as u32));
-            shapes.push(Phrase::new(&view, words).shape().key());
+            shapes.push(Phrase::new(&hashed, words).shape().key());
         });
         let matches = self.lexicons.iter().flat_map(|lexicon| {
             lexicon.matches(sentence, LEXICON_GAP).into_iter().map(|found| (lexicon.name.as_str(), found))
@@ -54,21 +53,22 @@ impl Resources {
             .filter(|(_, found)| (1..=LONGEST).contains(&found.positions.len()))
             .sorted_by(|a, b| a.1.positions.cmp(&b.1.positions))
             .collect();
-        Prepared { view, subtrees, shapes, listed }
+        Prepared { hashed, subtrees, shapes, listed }
     }
 }
 
 /// Each subtree of up to three words, with its words in order.
-fn for_each_subtree(view: &View, mut visit: impl FnMut(&[usize])) {
+fn for_each_subtree(hashed: &HashedSentence, mut visit: impl FnMut(&[usize])) {
     let mut sorted = |words: &mut [usize]| {
         words.sort_unstable();
         visit(words);
     };
-    for (word, token) in view.tokens.iter().enumerate() {
+    for (word, token) in hashed.tokens.iter().enumerate() {
         sorted(&mut [word]);
         token.parent.into_iter().for_each(|parent| sorted(&mut [word, parent]));
         // In a cycle of two, the parent is a child as well.
-        let neighbours = view.children(word).filter(|&child| Some(child) != token.parent).chain(token.parent);
+        let neighbours =
+            hashed.children(word).filter(|&child| Some(child) != token.parent).chain(token.parent);
         for (a, b) in neighbours.tuple_combinations() {
             sorted(&mut [a, word, b]);
         }
@@ -78,11 +78,11 @@ fn for_each_subtree(view: &View, mut visit: impl FnMut(&[usize])) {
 impl<'a> Prepared<'a> {
     /// The annotated expressions that are short enough to learn.
     pub fn gold(&self) -> impl Iterator<Item = &'a Expression> + Clone + use<'a> {
-        self.view.sentence.expressions().iter().filter(|expression| expression.len() <= LONGEST)
+        self.hashed.sentence.expressions().iter().filter(|expression| expression.len() <= LONGEST)
     }
 
     pub fn is_gold(&self, words: &[usize]) -> bool {
-        self.view.sentence.expressions().iter().any(|expression| expression.words() == words)
+        self.hashed.sentence.expressions().iter().any(|expression| expression.words() == words)
     }
 
     /// The words and the shape of each small subtree.

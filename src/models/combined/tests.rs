@@ -1,29 +1,30 @@
-use clap::{Parser, ValueEnum};
+use itertools::Itertools;
 
 use super::{
-    catalogue::{Catalogue, Spelling},
+    hashed::HashedSentence,
+    known::{KnownExpressions, Spelling},
     options::Part,
     resources::Resources,
-    view::View,
+    scorer::NEGLIGIBLE,
+    tagger::score,
     *,
 };
 use crate::{
     corpus::{
-        Corpus,
+        Corpus, Expression, Labels, Sentence,
         testing::{corpus, cupt, english_sample, expression, sentence},
     },
     learn::Progress,
-    models::{Kind, Model, NBEST, Options, Recipe, file},
+    models::{
+        Kind, Model, NBEST, Proposal, file,
+        tests::{self, recipe},
+    },
+    named::Named,
     score::Scores,
 };
 
-fn recipe(arguments: &[&str]) -> Recipe {
-    let options = Options::parse_from([&["mwelab"], arguments].concat());
-    Recipe { kind: Kind::Combined, options, ..Recipe::default() }
-}
-
-fn train(arguments: &[&str], sentences: &[Sentence]) -> Model {
-    recipe(arguments).train(sentences, &Progress::default()).unwrap().0
+fn train(sentences: &[Sentence]) -> Model {
+    Model::train(Kind::Combined, sentences).unwrap()
 }
 
 fn found(model: &Model, text: &str) -> Vec<Expression> {
@@ -31,11 +32,11 @@ fn found(model: &Model, text: &str) -> Vec<Expression> {
 }
 
 fn explained(model: &Model, text: &str, words: &[usize]) -> String {
-    let sections = model.tagger().explain(&sentence(text), &expression(words, "?"));
+    let sections = model.explain(&sentence(text), &expression(words, "?"));
     sections.iter().flat_map(|section| &section.reasons).map(|reason| &reason.text).join("\n")
 }
 
-const LESSONS: [&str; 5] = [
+const TRAINING: [&str; 5] = [
     "they gave/1:VPC it up/1 today",
     "we take/1:LVC;2:LVC walks/1 and naps/2",
     "it will backfire/1:VID soon",
@@ -45,7 +46,7 @@ const LESSONS: [&str; 5] = [
 
 #[test]
 fn it_finds_gaps_overlaps_and_single_words_with_their_categories() {
-    let model = train(&[], corpus(&LESSONS.repeat(8)).sentences());
+    let model = train(corpus(&TRAINING.repeat(8)).sentences());
     assert_eq!(found(&model, "you gave it up"), [expression(&[1, 3], "VPC")]);
     assert_eq!(found(&model, "that will backfire"), [expression(&[2], "VID")]);
     assert_eq!(found(&model, "we gave it to you"), []);
@@ -56,14 +57,14 @@ fn it_finds_gaps_overlaps_and_single_words_with_their_categories() {
 
 #[test]
 fn one_sentence_is_enough_to_find_its_expression_again() {
-    let model = train(&[], corpus(&LESSONS[..1]).sentences());
+    let model = train(corpus(&TRAINING[..1]).sentences());
     assert_eq!(found(&model, "we gave it up"), [expression(&[1, 3], "VPC")]);
 }
 
 #[test]
 fn fifty_sentences_give_a_model_that_knows_them_and_well_formed_proposals() {
     let sample = english_sample();
-    let (model, mut known) = (train(&[], &sample.sentences()[..50]), Scores::default());
+    let (model, mut known) = (train(&sample.sentences()[..50]), Scores::default());
     for sentence in &sample.sentences()[..50] {
         known += Scores::of(sentence.expressions(), model.tag(sentence).expressions());
     }
@@ -72,7 +73,9 @@ fn fifty_sentences_give_a_model_that_knows_them_and_well_formed_proposals() {
         let prediction = model.predict(sentence, NBEST);
         assert!(prediction.proposals.is_sorted_by(|a, b| a.probability >= b.probability));
         assert!(prediction.proposals.iter().all(|proposal| proposal.expression.category().is_some()));
-        assert!(prediction.candidates.iter().all(|one| (0.0..=1.0).contains(&one.score.unwrap())));
+        assert!(
+            prediction.candidates.iter().all(|candidate| (0.0..=1.0).contains(&candidate.score.unwrap()))
+        );
         let mut again = prediction.clone();
         again.cut_at(prediction.threshold.unwrap());
         assert_eq!(again, prediction);
@@ -84,7 +87,7 @@ fn the_scores_of_all_labellings_add_up_to_one() {
     let proposals = [(0, 0.9), (1, 0.4), (2, 0.1)]
         .map(|(word, probability)| Proposal { expression: expression(&[word], "VID"), probability });
     let labellings = proposals.iter().map(|proposal| proposal.expression.clone()).powerset();
-    assert!((labellings.map(|one| score(&one, &proposals)).sum::<f64>() - 1.0).abs() < 1e-9);
+    assert!((labellings.map(|labelling| score(&labelling, &proposals)).sum::<f64>() - 1.0).abs() < 1e-9);
     assert!((score(&[expression(&[0], "VID")], &proposals) - 0.9 * 0.6 * 0.9).abs() < 1e-9);
     assert!(score(&[expression(&[0], "VID"), expression(&[3], "VID")], &proposals) < NEGLIGIBLE);
 }
@@ -92,8 +95,9 @@ fn the_scores_of_all_labellings_add_up_to_one() {
 #[test]
 fn no_label_of_a_fold_reaches_its_predictions() {
     let mut sentences = english_sample().sentences()[..60].to_vec();
-    let predict =
-        |sentences: &[Sentence]| recipe(&[]).cross_validate(sentences, &Progress::default()).unwrap().1;
+    let predict = |sentences: &[Sentence]| {
+        recipe(Kind::Combined, |_| ()).cross_validate(sentences, &Progress::default()).unwrap().1
+    };
     let before = predict(&sentences);
     for sentence in &mut sentences[24..36] {
         sentence.set_labels(Labels::complete(vec![expression(&[0], "NEW")]));
@@ -107,7 +111,8 @@ fn a_known_expression_matches_in_any_order_within_the_gap() {
     let resources = Resources { options: CombinedOptions::default(), lexicons: Vec::new(), reference: None };
     let training = sentence("take/1:LVC decisions/1");
     let matches = |spelling, text: &str| {
-        Catalogue::new(spelling, &[&resources.prepare(&training)]).matches(&View::new(&sentence(text)))
+        KnownExpressions::new(spelling, &[&resources.prepare(&training)])
+            .matches(&HashedSentence::new(&sentence(text)))
     };
     assert_eq!(matches(Spelling::Lemma, "Decisions we take"), [[0, 2]]);
     assert_eq!(matches(Spelling::Lemma, "take 1 2 3 4 5 6 decisions"), [[0, 7]]);
@@ -133,8 +138,8 @@ fn missing_flat_and_cyclic_trees_are_learned_from_and_tagged() {
     let heads: [fn(usize) -> String; 3] =
         [|_| "_".into(), |id| usize::from(id > 1).to_string(), |id| (1 + id % 2).to_string()];
     for head in heads {
-        let model = train(&[], with_heads(&LESSONS.repeat(4), head).sentences());
-        let test = with_heads(&[LESSONS[0], &["gave it up"; 667].join(" ")], head);
+        let model = train(with_heads(&TRAINING.repeat(4), head).sentences());
+        let test = with_heads(&[TRAINING[0], &["gave it up"; 667].join(" ")], head);
         assert_eq!(model.tag(&test.sentences()[0]).expressions(), [expression(&[1, 3], "VPC")]);
         assert!(model.tag(&test.sentences()[1]).fit(2001));
     }
@@ -142,10 +147,14 @@ fn missing_flat_and_cyclic_trees_are_learned_from_and_tagged() {
 
 #[test]
 fn any_one_part_can_be_left_out() {
-    let (lessons, text) = (corpus(&LESSONS.repeat(4)), sentence("they gave it up today"));
-    let whole = train(&[], lessons.sentences()).predict(&text, 1);
-    for part in Part::value_variants().iter().filter_map(Part::to_possible_value) {
-        let without = train(&["--ablate", part.get_name()], lessons.sentences()).predict(&text, 1);
+    let (training, text) = (corpus(&TRAINING.repeat(4)), sentence("they gave it up today"));
+    let whole = train(training.sentences()).predict(&text, 1);
+    for part in Part::ALL {
+        let without = tests::train(
+            &recipe(Kind::Combined, |options| options.combined.ablate.push(*part)),
+            training.sentences(),
+        )
+        .predict(&text, 1);
         assert_eq!(without.answer, whole.answer, "{part:?}");
         assert_ne!(without.proposals, whole.proposals, "{part:?}");
     }
@@ -156,14 +165,19 @@ fn a_lexicon_and_a_reference_travel_in_the_model_file() {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| {
         std::fs::write(folder.path().join(name), text).unwrap();
-        folder.path().join(name).to_str().unwrap().to_owned()
+        folder.path().join(name)
     };
     let lexicon = write("idioms.txt", &(0..31).map(|n| format!("{n}a {n}b\n")).join(""));
     let reference = write("raw.txt", "we 30a 30b.\n30a it 30b.\n30a 1 2 3 30b.\n");
     let texts =
         (0..30).flat_map(|n| [format!("we {n}a/1:VID {n}b/1"), format!("we {n}b {n}a")]).collect_vec();
-    let lessons = corpus(&texts.iter().map(String::as_str).collect_vec());
-    let model = train(&["--lexicon", &lexicon, "--reference", &reference], lessons.sentences());
+    let training = corpus(&texts.iter().map(String::as_str).collect_vec());
+    let model = tests::train(
+        &recipe(Kind::Combined, |options| {
+            (options.lexicon, options.reference) = (vec![lexicon], Some(reference))
+        }),
+        training.sentences(),
+    );
     drop(folder);
     let model = file::decode(&file::encode(&model).unwrap()[..]).unwrap();
     assert_eq!(found(&model, "we 30a 30b"), [expression(&[1, 2], "VID")]);
@@ -177,8 +191,8 @@ fn a_lexicon_and_a_reference_travel_in_the_model_file() {
 
 #[test]
 fn an_explanation_gives_what_was_annotated_and_the_verdict_on_any_words() {
-    let texts = [&LESSONS.repeat(4)[..], &["he gave it up there"]].concat();
-    let model = train(&[], corpus(&texts).sentences());
+    let texts = [&TRAINING.repeat(4)[..], &["he gave it up there"]].concat();
+    let model = train(corpus(&texts).sentences());
     let reasons = explained(&model, "they gave it up", &[1, 3]);
     for fact in ["“gave up” is annotated", "“up” is usually inside", "“gave” is sometimes inside"]
     {

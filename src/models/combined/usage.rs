@@ -1,4 +1,4 @@
-//! What a reference corpus says of a candidate: how fixed it is, and how unlike its words.
+//! What a reference corpus says of a proposal: how fixed it is, and how unlike its words.
 
 use itertools::Itertools;
 
@@ -23,25 +23,28 @@ pub struct Usage {
 impl Usage {
     /// `lemmas` are the sentence's, as the reference numbers them.
     pub fn of(reference: &Contexts, lemmas: &[Option<Lemma>], phrase: &Phrase) -> Self {
-        let own: Option<Vec<Lemma>> = phrase.members.iter().map(|member| lemmas[member.word]).collect();
-        let (Some(own), Some(head)) = (own, lemmas[phrase.head.word]) else { return Self::default() };
+        let phrase_lemmas: Option<Vec<Lemma>> =
+            phrase.members.iter().map(|member| lemmas[member.word]).collect();
+        let (Some(phrase_lemmas), Some(head)) = (phrase_lemmas, lemmas[phrase.head.word]) else {
+            return Self::default();
+        };
         let index = reference.index();
-        if own.len() == 1 {
+        if phrase_lemmas.len() == 1 {
             return Self { close: index.spread(head), ..Self::default() };
         }
-        let profile = reference.profile(&own, None);
+        let profile = reference.profile(&phrase_lemmas, None);
         let (close, all) = (profile.close, profile.frequency);
         if close == 0 {
             return Self::default();
         }
         let share = |sentences: usize| (sentences as f32 / index.sentence_count() as f32).ln();
-        let spreads = own.iter().map(|&lemma| index.spread(lemma)).collect_vec();
+        let spreads = phrase_lemmas.iter().map(|&lemma| index.spread(lemma)).collect_vec();
         let by_chance: f32 = spreads.iter().map(|&spread| share(spread)).sum();
         Self {
             close,
             tightness: close as f32 / (all + 1) as f32,
             attraction: close as f32 / (spreads.iter().min().unwrap_or(&0) + 1) as f32,
-            association: (share(close) - by_chance) / (own.len() - 1) as f32,
+            association: (share(close) - by_chance) / (phrase_lemmas.len() - 1) as f32,
             like_head: reference.similarity(&profile, &reference.profile(&[head], None)),
         }
     }

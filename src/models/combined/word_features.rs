@@ -1,24 +1,22 @@
 //! What the chain CRF sees of each word.
 
-use serde::{Deserialize, Serialize};
-
-use super::view::{Term, View, emit};
+use super::hashed::{HashedSentence, Term, emit};
 use crate::{
     corpus::Sentence,
     features::{Extractor, Key, Sink},
 };
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct WordFeatures;
 
 impl Extractor for WordFeatures {
     fn extract(&self, sentence: &Sentence, sink: &mut impl Sink) {
-        let view = View::new(sentence);
+        let hashed = HashedSentence::new(sentence);
         for word in 0..sentence.len() {
-            itself(&view, word, sink);
-            neighbours(&view, word, sink);
-            if view.has_tree {
-                relatives(&view, word, sink);
+            itself(&hashed, word, sink);
+            neighbours(&hashed, word, sink);
+            if hashed.has_tree {
+                relatives(&hashed, word, sink);
             }
             sink.edge(const { Key::of("B") });
             sink.end_word();
@@ -26,12 +24,12 @@ impl Extractor for WordFeatures {
     }
 }
 
-fn itself(view: &View, word: usize, sink: &mut impl Sink) {
-    let token = &view.tokens[word];
+fn itself(hashed: &HashedSentence, word: usize, sink: &mut impl Sink) {
+    let token = &hashed.tokens[word];
     emit!(sink, "l", "the lemma is “{}”", token.lemma);
     emit!(sink, "f", "the form is “{}”", token.form);
     emit!(sink, "p", "it is a {}", token.pos);
-    emit!(sink, "x", "its XPOS is {}", view.sentence.word(word).xpos());
+    emit!(sink, "x", "its XPOS is {}", hashed.sentence.word(word).xpos());
     for letters in 2..=4 {
         if let Some(prefix) = token.lemma.prefix(letters) {
             emit!(sink, "<", "a {} that starts with “{}”", token.pos, prefix);
@@ -42,13 +40,13 @@ fn itself(view: &View, word: usize, sink: &mut impl Sink) {
     }
 }
 
-fn neighbours(view: &View, word: usize, sink: &mut impl Sink) {
-    let token = &view.tokens[word];
+fn neighbours(hashed: &HashedSentence, word: usize, sink: &mut impl Sink) {
+    let token = &hashed.tokens[word];
     for (offset, place) in [(-2, "two before"), (-1, "just before"), (1, "just after"), (2, "two after")] {
-        let other = view.beside(word, offset);
+        let other = hashed.beside(word, offset);
         emit!(sink, "nl", "“{}” comes {}", other.lemma, place);
         emit!(sink, "np", "a {} comes {}", other.pos, place);
-        if offset.abs() == 1 || !view.has_tree {
+        if offset.abs() == 1 || !hashed.has_tree {
             emit!(sink, "nll", "“{}” with “{}” {}", token.lemma, other.lemma, place);
         }
         if offset.abs() == 1 {
@@ -57,9 +55,9 @@ fn neighbours(view: &View, word: usize, sink: &mut impl Sink) {
     }
 }
 
-fn relatives(view: &View, word: usize, sink: &mut impl Sink) {
-    let token = &view.tokens[word];
-    let head = view.parent(word);
+fn relatives(hashed: &HashedSentence, word: usize, sink: &mut impl Sink) {
+    let token = &hashed.tokens[word];
+    let head = hashed.parent(word);
     let side = if token.parent > Some(word) { "later" } else { "earlier" };
     let worded = |text: std::fmt::Arguments| match token.parent {
         Some(_) => text.to_string(),
@@ -70,7 +68,7 @@ fn relatives(view: &View, word: usize, sink: &mut impl Sink) {
     emit!(sink, "hr", [relation, side] => worded(format_args!("it is the {relation} of a word that comes {side}")));
     emit!(sink, "hrl", [relation, head.lemma] => worded(format_args!("it is the {relation} of “{}”", head.lemma)));
     emit!(sink, "hlr", [lemma, relation, head.pos] => worded(format_args!("“{lemma}” is the {relation} of a {}", head.pos)));
-    for child in view.children(word).map(|child| &view.tokens[child]) {
+    for child in hashed.children(word).map(|child| &hashed.tokens[child]) {
         emit!(sink, "cr", "it has a {}", child.relation);
         emit!(sink, "cll", "“{}” governs “{}”", token.lemma, child.lemma);
         emit!(sink, "clr", "“{}” has a {}", token.lemma, child.relation);

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::{
-    Evidence, RerankLearner, RerankOptions,
+    RerankFeatures, RerankLearner, RerankOptions,
     options::{FeatureGroup, FeatureGroup::*, Statistic},
     train::Lists,
 };
@@ -24,17 +24,20 @@ pub type Observer<'a> = dyn FnMut(String, Vec<Prediction>) + 'a;
 /// `None` is the CRF with no reranker.
 type Variant = (String, Option<RerankOptions>);
 
-pub fn feature_variants(own: &RerankOptions) -> Vec<Variant> {
+pub fn feature_variants(options: &RerankOptions) -> Vec<Variant> {
     let with = |name: &str, groups: &[FeatureGroup]| {
         (
             name.to_owned(),
-            Some(RerankOptions { rerank_features: [&[Confidence, Simple], groups].concat(), ..own.clone() }),
+            Some(RerankOptions {
+                rerank_features: [&[Confidence, Simple], groups].concat(),
+                ..options.clone()
+            }),
         )
     };
     let unconfident =
-        RerankOptions { rerank_features: vec![Simple, Ia, Ib, Iia, Iib, Iiia, Iiib], ..own.clone() };
+        RerankOptions { rerank_features: vec![Simple, Ia, Ib, Iia, Iib, Iiia, Iiib], ..options.clone() };
     vec![
-        ("as set".into(), Some(own.clone())),
+        ("as set".into(), Some(options.clone())),
         ("CRF alone".into(), None),
         ("no confidence".into(), Some(unconfident)),
         with("simple only", &[]),
@@ -46,16 +49,22 @@ pub fn feature_variants(own: &RerankOptions) -> Vec<Variant> {
         with("simple, I, II", &[Ia, Ib, Iia, Iib]),
         with("frequencies only", &[Ia, Iia, Iiia]),
         with("similarities only", &[Ib, Iib, Iiib]),
-        ("means only".into(), Some(RerankOptions { statistics: vec![Statistic::Mean], ..own.clone() })),
+        ("means only".into(), Some(RerankOptions { statistics: vec![Statistic::Mean], ..options.clone() })),
     ]
 }
 
-pub fn context_variants(own: &RerankOptions) -> Vec<Variant> {
+pub fn context_variants(options: &RerankOptions) -> Vec<Variant> {
     let variant = |flipped: u8| {
-        let ContextOptions { cn, iwie, mo, .. } = own.context;
+        let ContextOptions { cn, iwie, mo, .. } = options.context;
         let [cn, iwie, mo] = [(cn, 4), (iwie, 2), (mo, 1)].map(|(on, bit)| on ^ (flipped & bit != 0));
         let name = format!("CN {} IWIE {} MO {}", u8::from(cn), u8::from(iwie), u8::from(mo));
-        (name, Some(RerankOptions { context: ContextOptions { cn, iwie, mo, ..own.context }, ..own.clone() }))
+        (
+            name,
+            Some(RerankOptions {
+                context: ContextOptions { cn, iwie, mo, ..options.context },
+                ..options.clone()
+            }),
+        )
     };
     (0..8).map(variant).collect()
 }
@@ -64,15 +73,15 @@ impl RerankLearner {
     /// Predicts `test` under each variant or, with none, cross-validates on `training`.
     pub fn ablate(
         mut self,
-        (training, test): (&[Sentence], Option<&[Sentence]>),
+        (training, folds): (&[Sentence], &Folds),
+        test: Option<&[Sentence]>,
         variants: Vec<Variant>,
         progress: &Progress,
         observe: &mut Observer<'_>,
     ) -> Result<(), TrainError> {
-        let folds = Folds::new(training.len(), self.folds);
         let Lists { whole, lists, .. } = self.lists(training, folds, &progress.part(0.3))?;
-        let tested: Option<Vec<Prediction>> =
-            test.map(|test| test.par_iter().map(|own| whole.tagger().predict(own, NBEST)).collect());
+        let tested: Option<Vec<Prediction>> = test
+            .map(|test| test.par_iter().map(|sentence| whole.tagger().predict(sentence, NBEST)).collect());
         let (sentences, plain) = (test.unwrap_or(training), tested.as_ref().unwrap_or(&lists));
 
         let share = 0.7 / variants.len() as f64;
@@ -81,8 +90,8 @@ impl RerankLearner {
                 observe(name, plain.clone());
                 continue;
             };
-            self.evidence = Arc::new(Evidence::new(
-                Contexts::new(self.evidence.contexts.index().clone(), options.context),
+            self.features = Arc::new(RerankFeatures::new(
+                Contexts::new(self.features.contexts.index().clone(), options.context),
                 &options,
             ));
             let examples = self.examples(training, &lists, &progress.part(0.5))?;
@@ -92,8 +101,8 @@ impl RerankLearner {
                 .par_iter()
                 .map(|&fold| self.reranker(&examples, folds.range(fold), &progress))
                 .collect::<Result<_, _>>()?;
-            let rerank = |(number, (sentence, own)): (usize, (&Sentence, &Prediction))| {
-                rerankers[if test.is_some() { 0 } else { folds.of(number) }].rerank(sentence, own.clone())
+            let rerank = |(number, (sentence, plain)): (usize, (&Sentence, &Prediction))| {
+                rerankers[if test.is_some() { 0 } else { folds.of(number) }].rerank(sentence, plain.clone())
             };
             observe(name, sentences.par_iter().zip(plain).enumerate().map(rerank).collect());
         }

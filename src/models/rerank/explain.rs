@@ -4,13 +4,14 @@ use itertools::Itertools;
 
 use super::{
     Reranker,
-    evidence::{Lookup, parts},
+    features::{Lookup, parts},
 };
 use crate::{
     corpus::{Expression, Sentence},
     models::{Candidate, Prediction, Reason, Section},
 };
 
+/// The typical neighbours that are named for each set of words.
 const CONTEXT_WORDS: usize = 6;
 
 impl Reranker {
@@ -21,12 +22,12 @@ impl Reranker {
         prediction: &Prediction,
     ) -> Vec<Section> {
         let has_it = |candidate: &Candidate| {
-            candidate.labels.expressions().iter().any(|own| own.same_words(expression))
+            candidate.labels.expressions().iter().any(|found| found.same_words(expression))
         };
         let candidates = &prediction.candidates;
         let chosen = prediction.chosen.filter(|&rank| has_it(&candidates[rank]));
         let path = match chosen.or_else(|| candidates.iter().position(has_it)) {
-            Some(rank) => self.path(rank, &candidates[rank], &self.evidence.rows(sentence, candidates)[rank]),
+            Some(rank) => self.path(rank, &candidates[rank], &self.features.rows(sentence, candidates)[rank]),
             None => Section::new(
                 "The reranker",
                 vec![Reason::fact("No candidate has this expression, so it was never scored.")],
@@ -36,7 +37,7 @@ impl Reranker {
     }
 
     fn path(&self, rank: usize, candidate: &Candidate, row: &[f32]) -> Section {
-        let names = self.evidence.names();
+        let columns = self.features.columns();
         // Of several tests on one side of a feature, the last is the tightest.
         let mut tests = Vec::new();
         let leaf = self.tree.descend(row, |split| {
@@ -47,12 +48,12 @@ impl Reranker {
         let steps = tests.iter().map(|&((feature, above), threshold)| {
             let side = if above { "above" } else { "at most" };
             // The value is left out, since some are made of counts that the user cannot repeat.
-            Reason::fact(format!("{} is {side} {threshold:.3}", names[feature]))
+            Reason::fact(format!("{} is {side} {threshold:.3}", columns[feature].describe()))
         });
-        let unread = (!self.evidence.considers(rank, candidate)).then(|| {
+        let unread = (!self.features.considers(rank, candidate)).then(|| {
             Reason::fact(format!(
                 "its confidence is under {}, so it cannot be chosen, and its frequencies and similarities are taken as 0",
-                self.evidence.min_confidence
+                self.features.min_confidence
             ))
         });
         let [raw, score] = [leaf.predict(row).clamp(0.0, 1.0), candidate.score.unwrap_or(0.0)]
@@ -71,7 +72,7 @@ impl Reranker {
     }
 
     fn contexts(&self, sentence: &Sentence, expression: &Expression) -> Section {
-        let contexts = &self.evidence.contexts;
+        let contexts = &self.features.contexts;
         let lookup = Lookup::new(contexts, sentence);
         let whole = lookup.profile(expression.words());
         let pieces = parts(expression).concat().into_iter().filter(|words| words != expression.words());

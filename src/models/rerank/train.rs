@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Evidence, Reranked, Reranker};
+use super::{RerankFeatures, RerankOptions, Reranked, Reranker};
 use crate::{
     corpus::{Expression, Sentence},
     features::reference::Contexts,
@@ -14,19 +14,20 @@ use crate::{
         m5::{ModelTree, Table},
     },
     models::{
-        NBEST, Prediction, Recipe, Summary, TrainError,
-        base::{Base, BaseLearner},
-        folds::{Folds, Validated},
-        kind::{AnyTagger, Learner},
+        NBEST, Prediction, Summary, TrainError,
+        common::Setup,
+        crf::{Base, BaseLearner},
+        folds::Folds,
+        learner::{Learner, Validated},
     },
 };
 
 pub struct RerankLearner {
     base: Box<dyn BaseLearner>,
-    pub(super) evidence: Arc<Evidence>,
+    pub(super) features: Arc<RerankFeatures>,
     min_leaf: usize,
     empty_weight: f64,
-    pub(super) folds: usize,
+    folds: usize,
 }
 
 /// A sentence's candidates as the tree's examples: features, and 1 if the candidate is right.
@@ -42,27 +43,27 @@ pub(super) struct Lists {
 
 impl RerankLearner {
     pub fn new(
-        recipe: &Recipe,
+        setup: &Setup,
+        options: &RerankOptions,
         base: Box<dyn BaseLearner>,
         text: &[Sentence],
         progress: &Progress,
     ) -> Result<Self, TrainError> {
-        let options = &recipe.options.rerank;
-        let index = recipe.reference_or_text(text, progress)?;
-        let evidence = Evidence::new(Contexts::new(index, options.context), options);
+        let index = setup.reference_or_text(text, progress)?;
+        let features = RerankFeatures::new(Contexts::new(index, options.context), options);
         Ok(Self {
             base,
-            evidence: Arc::new(evidence),
+            features: Arc::new(features),
             min_leaf: options.min_leaf,
             empty_weight: options.empty_weight,
-            folds: recipe.options.folds.into(),
+            folds: setup.folds,
         })
     }
 
     pub(super) fn lists(
         &self,
         sentences: &[Sentence],
-        folds: Folds,
+        folds: &Folds,
         progress: &Progress,
     ) -> Result<Lists, TrainError> {
         let training = progress.part(0.9);
@@ -88,10 +89,10 @@ impl RerankLearner {
         progress.enter("looking up the candidates");
         let examples = |(sentence, Prediction { candidates, .. }): (&Sentence, &Prediction)| {
             progress.part(1.0 / sentences.len() as f64).check()?;
-            let right = candidates
-                .iter()
-                .map(|one| Expression::same_sets(one.labels.expressions(), sentence.expressions()));
-            Ok(self.evidence.rows(sentence, candidates).into_iter().zip(right.map(f32::from)).collect())
+            let right = candidates.iter().map(|candidate| {
+                Expression::same_sets(candidate.labels.expressions(), sentence.expressions())
+            });
+            Ok(self.features.rows(sentence, candidates).into_iter().zip(right.map(f32::from)).collect())
         };
         sentences.par_iter().zip(lists).map(examples).collect()
     }
@@ -104,13 +105,14 @@ impl RerankLearner {
     ) -> Result<Reranker, Cancelled> {
         progress.enter("training the reranker");
         let examples = examples[..left_out.start].iter().chain(&examples[left_out.end..]).flatten();
-        let mut table = Table { columns: vec![Vec::new(); self.evidence.names().len()], targets: Vec::new() };
+        let mut table =
+            Table { columns: vec![Vec::new(); self.features.columns().len()], targets: Vec::new() };
         for (row, target) in examples {
             table.columns.iter_mut().zip(row).for_each(|(column, &value)| column.push(value));
             table.targets.push(*target);
         }
         Ok(Reranker {
-            evidence: self.evidence.clone(),
+            features: self.features.clone(),
             empty_weight: self.empty_weight,
             tree: ModelTree::train(&table, self.min_leaf, progress)?,
         })
@@ -118,27 +120,29 @@ impl RerankLearner {
 }
 
 impl Learner for RerankLearner {
-    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
+    type Tagger = Reranked;
+
+    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Reranked, Summary), TrainError> {
         let Lists { whole, summary, lists, .. } =
-            self.lists(sentences, Folds::new(sentences.len(), self.folds), &progress.part(0.8))?;
+            self.lists(sentences, &Folds::new(sentences.len(), self.folds), &progress.part(0.8))?;
         let examples = self.examples(sentences, &lists, &progress.part(0.1))?;
         let reranker = self.reranker(&examples, 0..0, progress)?;
-        Ok((AnyTagger::Reranked(Reranked { base: whole, reranker }), summary))
+        Ok((Reranked { base: whole, reranker }, summary))
     }
 
     /// The lists are held out already, so each fold needs only a tree of its own, not five more CRFs.
     fn cross_validate(
         &self,
         sentences: &[Sentence],
-        folds: Folds,
+        folds: &Folds,
         progress: &Progress,
-    ) -> Result<Validated, TrainError> {
+    ) -> Result<Validated<Reranked>, TrainError> {
         let Lists { held_out, whole, lists, .. } = self.lists(sentences, folds, &progress.part(0.6))?;
         let examples = self.examples(sentences, &lists, &progress.part(0.1))?;
         let (rerankers, reranker) = folds.each_and_whole(&progress.part(0.3), |left_out, progress| {
             self.reranker(&examples, left_out, progress)
         })?;
-        let join = |(base, reranker)| AnyTagger::Reranked(Reranked { base, reranker });
+        let join = |(base, reranker)| Reranked { base, reranker };
         Ok(Validated {
             held_out: held_out.into_iter().zip(rerankers).map(join).collect(),
             whole: join((whole, reranker)),

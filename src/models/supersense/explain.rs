@@ -9,14 +9,14 @@ use crate::{
 };
 
 /// The known features of a sentence, with their descriptions.
-struct Evidence<'a> {
+struct KnownFeatures<'a> {
     tagger: &'a SupersenseTagger,
     sentence: &'a Sentence,
     by_word: Vec<Vec<(u32, String)>>,
     open: Vec<(u32, String)>,
 }
 
-impl Sink for Evidence<'_> {
+impl Sink for KnownFeatures<'_> {
     fn node(&mut self, key: Key, describe: impl FnOnce() -> String) {
         self.open.extend(self.tagger.vocabulary.get(key).map(|feature| (feature, describe())));
     }
@@ -28,7 +28,7 @@ impl Sink for Evidence<'_> {
     }
 }
 
-impl Evidence<'_> {
+impl KnownFeatures<'_> {
     /// Of the states that `wanted` accepts, the one that the word's features favour.
     fn favourite(&self, word: usize, wanted: impl Fn(State) -> bool) -> Option<Label> {
         let score = |label| {
@@ -59,17 +59,17 @@ impl Evidence<'_> {
 
     /// Weighs the supersense that the answer gives a word against the next best.
     fn for_sense(&self, word: usize, label: Label) -> Option<Section> {
-        let own = self.tagger.states.get(label);
-        let rival = self.favourite(word, |state| state.tag == own.tag && state != own)?;
+        let chosen = self.tagger.states.get(label);
+        let rival = self.favourite(word, |state| state.tag == chosen.tag && state != chosen)?;
         let other = self.tagger.states.get(rival).sense_name().unwrap_or("no supersense");
-        let title = format!("Why {} rather than {other}", own.sense_name()?);
+        let title = format!("Why {} rather than {other}", chosen.sense_name()?);
         Some(Section::strongest(title, self.leads(word, label, rival)))
     }
 }
 
 pub fn sections(tagger: &SupersenseTagger, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
-    let mut evidence = Evidence { tagger, sentence, by_word: Vec::new(), open: Vec::new() };
-    tagger.features.extract(sentence, &mut evidence);
+    let mut features = KnownFeatures { tagger, sentence, by_word: Vec::new(), open: Vec::new() };
+    tagger.features.extract(sentence, &mut features);
     let (rows, first) = (tagger.rows(sentence), expression.first());
     let verdict = match tagger.posterior(&rows) {
         _ if expression.len() == 1 => Some("its tags cannot make an expression of one word".to_owned()),
@@ -80,6 +80,6 @@ pub fn sections(tagger: &SupersenseTagger, sentence: &Sentence, expression: &Exp
         None => None,
     };
     let verdict = verdict.map(|text| Section::new("The model's view", vec![Reason::fact(text)]));
-    let sense = tagger.model.decode(&rows).get(first).and_then(|&label| evidence.for_sense(first, label));
-    [verdict, Some(evidence.for_expression(expression)), sense].into_iter().flatten().collect()
+    let sense = tagger.model.decode(&rows).get(first).and_then(|&label| features.for_sense(first, label));
+    [verdict, Some(features.for_expression(expression)), sense].into_iter().flatten().collect()
 }

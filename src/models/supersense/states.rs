@@ -3,7 +3,6 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::Method;
 use crate::{
@@ -14,7 +13,7 @@ use crate::{
     },
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct State {
     pub tag: MweTag,
     /// A position in [`SUPERSENSES`].
@@ -28,8 +27,8 @@ impl State {
 }
 
 /// Sorted; a label is a position in the list.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct States(Vec<State>);
+#[derive(Debug)]
+pub struct States(pub Vec<State>);
 
 impl States {
     /// The states met in training, and the plain `O`, `B` and `I`, so that every sentence has a labelling.
@@ -43,7 +42,7 @@ impl States {
     }
 
     pub fn label(&self, state: State) -> Label {
-        self.0.partition_point(|&own| own < state) as Label
+        self.0.partition_point(|&other| other < state) as Label
     }
 
     pub fn labelled(&self) -> impl Iterator<Item = (Label, State)> {
@@ -65,7 +64,7 @@ impl States {
         let senses = self.0.iter().map(|state| state.sense).sorted().dedup().collect_vec();
         let cell = |state: &State| Cell {
             outer: state.tag as usize,
-            inner: senses.partition_point(|&own| own < state.sense),
+            inner: senses.partition_point(|&other| other < state.sense),
         };
         Shape::double(rules(&MweTag::ALL), Rules::free(senses.len()), self.0.iter().map(cell).collect())
     }

@@ -38,8 +38,8 @@ fn each_kind_learns_both_tasks_and_proposes_only_what_dimsum_can_hold() {
             }
         }
         let first = &sample.sentences()[0];
-        assert_eq!(predictions[0].answer.expressions()[0].category(), Some("VID"));
-        let sections = model.tagger().explain(first, &first.expressions()[0]);
+        assert_eq!(predictions[0].answer.expressions()[0].category(), None);
+        let sections = model.explain(first, &first.expressions()[0]);
         assert!(sections.last().unwrap().title.starts_with("Why v.cognition rather than"), "{kind}");
     }
 }
@@ -49,14 +49,18 @@ fn an_expression_has_the_probability_of_all_the_labellings_with_it() {
     let text = corpus(&["a/1:VID b/2:VID c/2 d e/1 f", "a/1:VID b/1 c/1 d/2:VID e f/2"]);
     let model = Model::train(Kind::DoubleCrf, text.sentences()).unwrap();
     let prediction = model.predict(&text.sentences()[0], 1000);
-    assert!((prediction.candidates.iter().map(|one| one.confidence).sum::<f64>() - 1.0).abs() < 1e-4);
+    assert!(
+        (prediction.candidates.iter().map(|candidate| candidate.confidence).sum::<f64>() - 1.0).abs() < 1e-4
+    );
     assert!(prediction.proposals.len() > 50);
     for proposal in &prediction.proposals {
         let with = prediction
             .candidates
             .iter()
-            .filter(|one| one.labels.expressions().contains(&proposal.expression));
-        assert!((with.map(|one| one.confidence).sum::<f64>() - proposal.probability).abs() < 1e-4);
+            .filter(|candidate| candidate.labels.expressions().contains(&proposal.expression));
+        assert!(
+            (with.map(|candidate| candidate.confidence).sum::<f64>() - proposal.probability).abs() < 1e-4
+        );
     }
 }
 
@@ -77,9 +81,9 @@ fn a_damaged_model_with_supersenses_is_refused_or_runs() {
     for (at, byte) in (32..bytes.len()).cartesian_product([0, 5, 0x47]) {
         let mut damaged = bytes.clone();
         damaged[at] = byte;
-        if let Ok(model) = file::decode(&file::seal(damaged)[..]) {
+        if let Ok(model) = file::decode(&file::seal(damaged, 2)[..]) {
             assert!(model.tag(sentence).fit(sentence.len()));
-            assert!(!model.tagger().explain(sentence, &expression).is_empty());
+            assert!(!model.explain(sentence, &expression).is_empty());
         }
     }
 }

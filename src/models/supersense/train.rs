@@ -16,10 +16,7 @@ use crate::{
         Progress, Rows,
         factored::{Costs, Examples, Factored},
     },
-    models::{
-        Categoriser, Kind, Recipe, Summary, TrainError,
-        kind::{AnyTagger, Learner},
-    },
+    models::{Categoriser, Summary, TrainError, common::Setup, learner::Learner},
 };
 
 /// The paper's α₁ = 1.6, as a C.
@@ -36,14 +33,14 @@ pub struct SupersenseLearner {
 
 /// Every feature of a corpus, before the cut-off.
 #[derive(Default)]
-struct Census {
+struct FeatureCounts {
     vocabulary: Vocabulary,
     /// By feature: its key, and how often it occurs.
     counts: Vec<(Key, u32)>,
     rows: Rows,
 }
 
-impl Sink for Census {
+impl Sink for FeatureCounts {
     fn node(&mut self, key: Key, _: impl FnOnce() -> String) {
         let feature = self.vocabulary.intern(key);
         match self.counts.get_mut(feature as usize) {
@@ -60,7 +57,7 @@ impl Sink for Census {
     }
 }
 
-impl Census {
+impl FeatureCounts {
     fn cut_off(self, least: u32) -> (Vocabulary, Rows) {
         let mut kept = Vocabulary::default();
         let numbers: Vec<_> =
@@ -73,17 +70,17 @@ impl Census {
 }
 
 impl SupersenseLearner {
-    pub fn new(recipe: &Recipe, progress: &Progress) -> Result<Self, TrainError> {
+    pub fn new(
+        setup: &Setup,
+        method: Method,
+        options: &SupersenseOptions,
+        progress: &Progress,
+    ) -> Result<Self, TrainError> {
         progress.enter("reading the resources");
-        let options = recipe.options.supersense.clone();
         let features = SupersenseFeatures {
-            wordnet: options.wordnet.as_ref().map(|path| WordNet::load(&recipe.input(path))).transpose()?,
-            clusters: options
-                .clusters
-                .as_ref()
-                .map(|path| Clusters::load(&recipe.input(path)))
-                .transpose()?,
-            lexicons: recipe.lexicons()?,
+            wordnet: options.wordnet.as_ref().map(|path| WordNet::load(&setup.input(path))).transpose()?,
+            clusters: options.clusters.as_ref().map(|path| Clusters::load(&setup.input(path))).transpose()?,
+            lexicons: setup.lexicons()?,
         };
         for (absent, resource, option) in [
             (features.wordnet.is_none(), "WordNet", "--wordnet"),
@@ -94,14 +91,8 @@ impl SupersenseLearner {
                 progress.warn(format!("no {option} was given; training without the {resource} features"));
             }
         }
-        let method = match recipe.kind {
-            Kind::JointCrf => Method::JointCrf,
-            Kind::Perceptron => Method::Perceptron,
-            Kind::Mlr => Method::Mlr,
-            _ => Method::DoubleCrf,
-        };
-        let costs = Costs { nodes: recipe.settings(COST).c, links: options.transition_cost };
-        Ok(Self { method, features: Arc::new(features), costs, options })
+        let costs = Costs { nodes: setup.settings(COST).c, links: options.transition_cost };
+        Ok(Self { method, features: Arc::new(features), costs, options: options.clone() })
     }
 }
 
@@ -130,18 +121,24 @@ fn gold_states(sentences: &[Sentence], progress: &Progress) -> Vec<State> {
 }
 
 impl Learner for SupersenseLearner {
-    fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(AnyTagger, Summary), TrainError> {
+    type Tagger = SupersenseTagger;
+
+    fn train(
+        &self,
+        sentences: &[Sentence],
+        progress: &Progress,
+    ) -> Result<(SupersenseTagger, Summary), TrainError> {
         progress.enter("extracting features");
-        let (mut census, mut sequences) = (Census::default(), Vec::new());
+        let (mut counted, mut sequences) = (FeatureCounts::default(), Vec::new());
         for sentence in sentences {
             progress.check()?;
-            sequences.push(census.rows.len()..census.rows.len() + sentence.len());
-            self.features.extract(sentence, &mut census);
-            if census.counts.len() > MOST_WEIGHTS || census.rows.items().len() > Rows::CAPACITY / 2 {
+            sequences.push(counted.rows.len()..counted.rows.len() + sentence.len());
+            self.features.extract(sentence, &mut counted);
+            if counted.counts.len() > MOST_WEIGHTS || counted.rows.items().len() > Rows::CAPACITY / 2 {
                 return Err(TrainError::TooManyFeatures(MOST_WEIGHTS));
             }
         }
-        let (vocabulary, nodes) = census.cut_off(self.options.cutoff);
+        let (vocabulary, nodes) = counted.cut_off(self.options.cutoff);
         let gold = gold_states(sentences, progress);
         let states = States::new(&gold);
         let shape = states.shape(self.method);
@@ -168,6 +165,6 @@ impl Learner for SupersenseLearner {
         let (features, categoriser) = (self.features.clone(), Categoriser::new(sentences));
         let tagger =
             SupersenseTagger { method: self.method, features, vocabulary, states, model, categoriser };
-        Ok((AnyTagger::Supersense(Box::new(tagger)), summary))
+        Ok((tagger, summary))
     }
 }

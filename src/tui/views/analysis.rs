@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use clap::ValueEnum;
 use itertools::Itertools;
 use ratatui::{
     layout::{Margin, Rect},
@@ -13,7 +12,8 @@ use super::charts::TableChart;
 use crate::{
     analysis::tables::{Table, Unit, Value, ablation_table, corpus_tables, system_tables},
     corpus::{counted, quoted},
-    models::{Study, about, name_of},
+    models::Study,
+    named::Named,
     review::{Job, Session},
     tui::{
         App,
@@ -201,10 +201,9 @@ impl Workspace {
     }
 
     pub(in crate::tui) fn ablation_menu(&self) -> Outcome {
-        let items =
-            Study::value_variants().iter().map(|study| Item::new(name_of(study), about(study))).collect();
+        let items = Study::ALL.iter().map(|study| Item::new(study.name(), study.about())).collect();
         let then = |app: &mut App, name: &str| {
-            let (workspace, study) = (&mut app.workspace, Study::from_str(name, false)?);
+            let (workspace, study) = (&mut app.workspace, Study::named(name)?);
             let (snapshot, source) =
                 (workspace.session.document.snapshot(), workspace.session.source().clone());
             let work = move |progress: &_| {

@@ -1,0 +1,79 @@
+//! From a sentence to its proposals, its candidates and its answer.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::{
+    categories::CategoryClassifier,
+    explain::Explainer,
+    first_stage::{FirstStage, SCHEME},
+    scorer::{BoostedScorer, NEGLIGIBLE},
+};
+use crate::{
+    corpus::{Expression, Labels, Sentence},
+    models::{Candidate, Prediction, Proposal, Section, decide, tagger::Tagger},
+};
+
+#[derive(Debug)]
+pub struct Combined {
+    pub first_stage: FirstStage,
+    pub scorer: BoostedScorer,
+    pub categories: CategoryClassifier,
+}
+
+/// The probability that exactly these expressions are right, were the proposals independent.
+pub(super) fn score(expressions: &[Expression], proposals: &[Proposal]) -> f64 {
+    let mut missing = expressions.len();
+    let chance = |Proposal { expression, probability }: &Proposal| {
+        let has_it = expressions.binary_search_by(|known| known.words().cmp(expression.words())).is_ok();
+        missing -= usize::from(has_it);
+        if has_it { *probability } else { 1.0 - probability }
+    };
+    let proposed: f64 = proposals.iter().map(chance).product();
+    proposed * (NEGLIGIBLE / 2.0).powi(missing as i32)
+}
+
+impl Tagger for Combined {
+    fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
+        let text = self.first_stage.resources.prepare(sentence);
+        let crf_output = self.first_stage.read(&text, nbest);
+        let rows = self.first_stage.rows(&self.first_stage.shortlist(&text, &crf_output));
+
+        // The sequences repeat each other's expressions.
+        let mut categorised = FxHashMap::<Expression, Expression>::default();
+        let mut categorise = |expression: Expression| {
+            let entry = categorised.entry(expression);
+            entry.or_insert_with_key(|plain| self.categories.categorise(&text, plain.clone())).clone()
+        };
+        let proposals = (self.scorer.propose(&rows).into_iter())
+            .map(|proposal| Proposal { expression: categorise(proposal.expression), ..proposal })
+            .collect_vec();
+        let candidates = crf_output.paths.into_iter().take(nbest).map(|path| {
+            let labels =
+                Labels::complete(SCHEME.decode(&path.labels).into_iter().map(&mut categorise).collect());
+            let score = Some(score(labels.expressions(), &proposals));
+            Candidate { tags: path.labels, labels, confidence: path.probability, score }
+        });
+        let prediction = Prediction {
+            answer: decide(&proposals, self.scorer.threshold),
+            candidates: candidates.collect(),
+            chosen: None,
+            proposals,
+            threshold: Some(self.scorer.threshold),
+            reranking: None,
+            tag_names: SCHEME.tags().iter().map(|tag| tag.name().to_owned()).collect(),
+            scheme: Some(SCHEME),
+        };
+        Prediction { chosen: prediction.rank_of(prediction.answer.expressions()), ..prediction }
+    }
+
+    fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
+        Explainer { first_stage: &self.first_stage, scorer: &self.scorer }.reasons(sentence, expression)
+    }
+
+    fn is_sound(&self) -> bool {
+        self.first_stage.is_sound()
+            && self.scorer.is_sound(&self.first_stage.resources.options)
+            && self.categories.is_sound()
+    }
+}
