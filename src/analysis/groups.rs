@@ -69,8 +69,8 @@ impl Group {
     pub fn meaning(self) -> &'static str {
         match self {
             Self::RightRight => "the CRF was right, and so is the answer",
-            Self::WrongRight => "the reranker fixed the CRF's answer",
-            Self::RightWrong => "the reranker spoiled the CRF's answer",
+            Self::WrongRight => "the CRF was wrong, but the answer is right",
+            Self::RightWrong => "the CRF was right, but the answer is wrong",
             Self::WrongWrong => "the gold is a candidate, but was not chosen",
             Self::GoldNotIn10 => "no candidate matches the gold",
             Self::Right => "both sides have the same expressions",

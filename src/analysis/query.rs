@@ -23,10 +23,11 @@ pub enum Status {
     Flagged,
     Noted,
     Changed,
+    Rejected,
 }
 
 impl Status {
-    const ALL: [(Self, &str); 11] = [
+    const ALL: [(Self, &str); 12] = [
         (Self::Gappy, "gappy"),
         (Self::Overlapping, "overlapping"),
         (Self::Empty, "empty"),
@@ -38,6 +39,7 @@ impl Status {
         (Self::Flagged, "flagged"),
         (Self::Noted, "noted"),
         (Self::Changed, "changed"),
+        (Self::Rejected, "rejected"),
     ];
 }
 

@@ -76,7 +76,7 @@ fn the_first_tenth_of_the_queue_holds_most_planted_errors() {
         let queue = (0..sentences.len()).sorted_by(|&a, &b| doubts[b].total_cmp(&doubts[a]));
         let found = queue.take(sentences.len() / 10).filter(|number| corrupted.contains(number)).count();
         println!("{name}: {found} of {} corrupted sentences", corrupted.len());
-        assert!(10 * found >= 6 * corrupted.len(), "{name}: {found} of {}", corrupted.len());
+        assert!(100 * found >= 80 * corrupted.len(), "{name}: {found} of {}", corrupted.len());
     }
 }
 
@@ -147,4 +147,17 @@ fn cells_add_up_to_their_totals_and_open_what_they_counted() {
     ] {
         assert_eq!(sum(id, rows, columns), expected, "{id}");
     }
+}
+
+/// Figure 1 of Moreau et al. 2018, "CRF-Seq and CRF-DepTree".
+#[test]
+#[ignore = "needs MWELAB_SHARED"]
+fn connectedness_in_farsi_is_the_papers() {
+    let corpus = read("FA/train.cupt");
+    let tables = corpus_tables(corpus.sentences(), &[]);
+    let rows = &tables.iter().find(|table| table.id == "connectedness").unwrap().rows;
+    let all: usize = rows.iter().map(|row| row.cells[2].items.len()).sum();
+    let connected =
+        rows.iter().map(|row| format!("{:.1}", 100.0 * row.cells[0].items.len() as f64 / all as f64));
+    assert_eq!(connected.collect_vec(), ["82.0", "13.1"]);
 }

@@ -8,7 +8,7 @@ use serde_json::{Map, json};
 
 use super::{Common, console, output::OutputArguments, sources::SourceArguments};
 use crate::{
-    analysis::{Group, tables},
+    analysis::{Group, Origin, tables},
     models::Study,
     report::Report,
 };
@@ -48,7 +48,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
             console::warn(format_args!("--{name} is ignored, since no model is trained"));
         }
     }
-    let (mut systems, source) = arguments.sources.load(&corpus, common)?;
+    let (mut systems, source) = arguments.sources.load(&corpus, Origin::System, common)?;
     let mut tables = console::with_progress(|progress| -> anyhow::Result<_> {
         if source.wanted {
             systems.insert(0, source.predict(sentences, &progress.part(0.9))?.1);

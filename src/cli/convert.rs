@@ -29,8 +29,9 @@ pub fn run(Arguments { input, output }: &Arguments, common: &Common) -> anyhow::
             own.extension()
         ));
     }
-    if format != own {
-        super::check_not_an_input(output, std::slice::from_ref(input))?;
+    // In its own format a corpus is written back unchanged.
+    if super::overwrite::is_in_place(output, input)? && format != own {
+        super::overwrite::check_not_an_input(output, std::slice::from_ref(input))?;
     }
     let losses = if format == own { Vec::new() } else { fit(&mut corpus, format) };
     console::write_to(Some(output), |out| Ok(corpus.write_to(out, format, is_gz(output))?))?;

@@ -10,6 +10,7 @@ mod manual;
 mod open;
 mod options;
 mod output;
+mod overwrite;
 mod sources;
 mod stats;
 mod tag;
@@ -28,7 +29,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use encoding_rs::Encoding;
 
 use crate::{
-    corpus::{Corpus, Input, Problem, Sentence, atomic::Draft},
+    corpus::{Corpus, Input, Sentence},
     review::yield_to_the_screen,
 };
 
@@ -167,28 +168,6 @@ fn with_default_command(mut words: Vec<OsString>) -> Vec<OsString> {
         words.insert(words.len().min(1), "open".into());
     }
     words
-}
-
-/// A model or report written over a corpus would destroy it.
-fn check_not_an_input(output: &Path, inputs: &[PathBuf]) -> anyhow::Result<()> {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    let clash = inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target));
-    anyhow::ensure!(!clash, "{}: the output would overwrite an input; name another file", output.display());
-    Ok(())
-}
-
-/// Finds out before long work that its result could not be written, or would be mixed with other data.
-fn check_output(output: &Path, inputs: &[PathBuf], prints_data: bool) -> anyhow::Result<()> {
-    if output == Path::new("-") {
-        anyhow::ensure!(!prints_data, "standard output cannot take two results; name a file in place of -");
-        return Ok(());
-    }
-    check_not_an_input(output, inputs)?;
-    // Opening a pipe to try it would end its reader's input.
-    if output.is_file() || output.is_dir() || !output.exists() {
-        Draft::create(output).map_err(|error| Problem::io(output.display(), "write", &error))?;
-    }
-    Ok(())
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

@@ -11,8 +11,9 @@ use itertools::Itertools;
 
 use super::{Common, console, sources::SourceArguments};
 use crate::{
+    analysis::Origin,
     corpus::{Input, Problem, counted},
-    review::{Document, Session},
+    review::{Document, Session, saved_work},
     tui::{App, Events, Folders, Lesson, Look, SAMPLES},
 };
 
@@ -88,15 +89,23 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     let folders = Folders::of_user();
     let look = Look::load(folders.clone(), arguments.theme.as_deref(), arguments.keymap.as_deref())?;
     let lesson = arguments.lesson.map(|path| Lesson::load(&common.input(&path))).transpose()?;
-    let (document, mut news) =
-        Document::open(&input, folders.state.map(|state| state.join("journals")).as_deref())?;
-    let (systems, source) = arguments.sources.load(document.corpus(), common)?;
+    let spare_folder = folders.state.map(|state| state.join("journals"));
+    let (input, resumed) = saved_work(input, &arguments.sources.files(), spare_folder.as_deref());
+    let (document, mut news) = Document::open(&[input], spare_folder.as_deref())?;
+    news.splice(..0, resumed);
+    let (systems, source) =
+        arguments.sources.load(document.files()[0].corpus(), Origin::Annotator, common)?;
     anyhow::ensure!(
         io::stdout().is_terminal(),
         "the review screen needs a terminal; `mwelab analyze` and `mwelab check` print instead"
     );
 
-    news.extend(warnings(document.corpus().warnings()));
+    anyhow::ensure!(
+        std::env::var_os("TERM").is_none_or(|name| name != "dumb"),
+        "TERM is `dumb`, and the review screen needs a terminal that can move its cursor; use another terminal, or set TERM to the name of this one, such as xterm-256color"
+    );
+
+    news.extend(warnings(document.files()[0].corpus().warnings()));
     let events = Events::new();
     let mut app = App::new(Session::new(document, systems, source, events.waker()), look, &news);
     lesson.map(|lesson| app.start_lesson(lesson)).transpose()?;

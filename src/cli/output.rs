@@ -22,7 +22,9 @@ pub struct OutputArguments {
 
 impl OutputArguments {
     pub fn check(&self, inputs: &[PathBuf]) -> anyhow::Result<()> {
-        self.html.iter().try_for_each(|html| super::check_output(html, inputs, self.json || self.csv))
+        self.html
+            .iter()
+            .try_for_each(|html| super::overwrite::check_output(html, inputs, self.json || self.csv))
     }
 
     /// `headline` goes before the tables in JSON.

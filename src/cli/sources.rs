@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::{Common, console, given::Given, options::ModelFlags};
 use crate::{
-    analysis::{Source, SystemOutput},
+    analysis::{Origin, Source, SystemOutput},
     corpus::Corpus,
     models::{Kind, Model, Recipe},
 };
@@ -93,10 +93,15 @@ impl SourceArguments {
     }
 
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
-    pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<SystemOutput>, Source)> {
+    pub fn load(
+        self,
+        corpus: &Corpus,
+        origin: Origin,
+        common: &Common,
+    ) -> anyhow::Result<(Vec<SystemOutput>, Source)> {
         let (wanted, mut systems) = (self.wants_own_model(), Vec::new());
         for path in &self.system {
-            let (system, warnings) = SystemOutput::load(corpus, &common.input(path))?;
+            let (system, warnings) = SystemOutput::load(corpus, &common.input(path), origin)?;
             console::warn_of(&warnings);
             systems.push(system);
         }

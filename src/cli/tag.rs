@@ -10,7 +10,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Common, console, options::fraction};
+use super::{Common, console, options::fraction, overwrite};
 use crate::{
     corpus::{Envelope, Expression, Format, Labels, Problem, Reader, Sentence, Writer, is_gz},
     models::{Model, NBEST, Prediction},
@@ -29,7 +29,7 @@ pub struct Arguments {
     model: PathBuf,
     /// The corpus; any labels it has are replaced
     input: PathBuf,
-    /// The file to write [default: standard output]
+    /// The file to write; if it is the input, a copy of that is kept as NAME.orig [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// Write JSON Lines with this many candidates for each sentence
@@ -146,12 +146,14 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         bar: console::bar(None, "{spinner} {human_pos} sentences tagged"),
     };
     let output = arguments.output.as_deref();
+    let mut replaced = None;
     if let Some(output) = output {
         let corpus = arguments.nbest.map(|_| arguments.input.clone());
-        super::check_not_an_input(
+        overwrite::check_not_an_input(
             output,
             &corpus.into_iter().chain([arguments.model.clone()]).collect_vec(),
         )?;
+        replaced = overwrite::is_in_place(output, &arguments.input)?.then_some(output);
     }
     let predict = |sentence: &Sentence, nbest: usize| {
         let Some(threshold) = arguments.threshold else { return model.predict(sentence, nbest) };
@@ -166,7 +168,10 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
             Ok(packed.try_finish()?)
         }
         Some(nbest) => write_candidates(|sentence| predict(sentence, nbest.into()), &mut batches, out),
-        None => write_corpus(|sentence| predict(sentence, 1).answer, &mut batches, output, out),
+        None => {
+            write_corpus(|sentence| predict(sentence, 1).answer, &mut batches, output, out)?;
+            Ok(batches.bar.suspend(|| replaced.into_iter().try_for_each(overwrite::back_up))?)
+        }
     });
     batches.bar.finish_and_clear();
     console::warn_of_more(batches.warnings);

@@ -42,7 +42,7 @@ struct Report {
 
 pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     let start = Instant::now();
-    super::check_output(
+    super::overwrite::check_output(
         &arguments.output,
         &[&arguments.files, arguments.model.files()].concat(),
         arguments.json,

@@ -1,26 +1,41 @@
 //! Replaces a file all at once or not at all.
+//!
+//! The new content goes to a temporary file, which is then renamed. But a rename would cut the file's hard
+//! links, and only on Linux can we give the new file the old one's access control list. In those cases the
+//! file is overwritten in place, with the whole new content kept beside it until that has succeeded.
 
 use std::{
     fs::{self, File},
-    io::{self, BufWriter, Write},
+    io::{self, BufWriter, Seek, SeekFrom, Write},
     path::{Path, PathBuf},
 };
 
+use tempfile::TempPath;
+
 use super::Problem;
+
+/// Added to a file's name for the whole new content, while the file is overwritten in place.
+const SAVING: &str = "mwelab-saving";
 
 /// A file being written. Until [`commit`](Self::commit), what was at its path is untouched.
 pub struct Draft {
     out: BufWriter<File>,
-    /// The temporary file and the one it replaces; `None` for a device or pipe, which is written in place.
-    rename: Option<(tempfile::TempPath, PathBuf)>,
+    /// `None` for a device or pipe, which is written directly.
+    pending: Option<Pending>,
+}
+
+struct Pending {
+    temporary: TempPath,
+    target: PathBuf,
+    in_place: bool,
 }
 
 impl Draft {
-    /// Writes through symbolic links, and keeps the permissions of the file that is replaced.
+    /// Writes through symbolic links, and keeps the hard links and permissions of the file that is replaced.
     pub fn create(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return Ok(Self { out: BufWriter::new(File::create(path)?), rename: None });
+            return Ok(Self { out: BufWriter::new(File::create(path)?), pending: None });
         }
         // A rename would get round the protection, since it needs only the folder's permission.
         if File::options()
@@ -39,34 +54,81 @@ impl Draft {
         };
         let (file, temporary) =
             tempfile::Builder::new().prefix(".mwelab-").make_in(folder(&target), create)?.into_parts();
+        let mut in_place = false;
         if let Some(metadata) = existing {
             keep_owner(&file, &metadata);
             file.set_permissions(metadata.permissions())?;
+            in_place = copy_attributes(&target, &file).is_err() || has_other_names(&metadata);
         }
-        Ok(Self { out: BufWriter::with_capacity(1 << 16, file), rename: Some((temporary, target)) })
+        let pending = Some(Pending { temporary, target, in_place });
+        Ok(Self { out: BufWriter::with_capacity(1 << 16, file), pending })
     }
 
-    /// Makes a companion file as private, or as shared, as `original`, and always writable by its owner.
-    pub fn share_like(&mut self, original: &Path) {
-        #[cfg(unix)]
-        if let Ok(metadata) = fs::metadata(original) {
-            use std::os::unix::fs::PermissionsExt;
-            keep_owner(self.out.get_ref(), &metadata);
-            let _ = self
-                .out
-                .get_ref()
-                .set_permissions(PermissionsExt::from_mode(metadata.permissions().mode() | 0o600));
-        }
+    /// A file of our own beside `original`: as private, or as shared, as that, and always writable by its owner.
+    pub fn companion(path: &Path, original: &Path) -> io::Result<Self> {
+        let mut draft = Self::create(path)?;
+        draft.pending.iter_mut().for_each(|pending| pending.in_place = false);
+        share_like(draft.out.get_ref(), original);
+        Ok(draft)
     }
 
     pub fn commit(mut self) -> io::Result<()> {
         self.out.flush()?;
-        let Some((temporary, target)) = self.rename else { return Ok(()) };
+        let Some(Pending { temporary, target, in_place }) = self.pending else { return Ok(()) };
         self.out.get_ref().sync_all()?;
-        temporary.persist(&target).map_err(|failure| failure.error)?;
-        sync_folder(&target);
-        Ok(())
+        drop(self.out);
+        let name = if in_place { target.with_added_extension(SAVING) } else { target.clone() };
+        temporary.persist(&name).map_err(|failure| failure.error)?;
+        sync_folder(&name);
+        if in_place { overwrite(&target, &name) } else { Ok(()) }
     }
+}
+
+/// Copies `source` into `target`, and then removes it.
+fn overwrite(target: &Path, source: &Path) -> io::Result<()> {
+    let prepare = || {
+        let (mut from, mut to) = (File::open(source)?, File::options().write(true).open(target)?);
+        // The file grows first, so that a full disk is met while the old content is still whole.
+        let length = to.seek(SeekFrom::End(0))?;
+        from.seek(SeekFrom::Start(length))?;
+        io::copy(&mut from, &mut to).inspect_err(|_| drop(to.set_len(length)))?;
+        io::Result::Ok((from, to))
+    };
+    let (mut from, mut to) = prepare().inspect_err(|_| drop(fs::remove_file(source)))?;
+    let copied = (from.rewind().and(to.rewind()))
+        .and_then(|()| io::copy(&mut from, &mut to))
+        .and_then(|length| to.set_len(length))
+        .and_then(|()| to.sync_all());
+    copied
+        .map_err(|error| io::Error::other(format!("{error}; the whole file is in {}", source.display())))?;
+    fs::remove_file(source)
+}
+
+/// Completes an overwrite that a crash cut short. Returns the backup of what the file held instead.
+pub fn finish_interrupted(path: &Path) -> Result<Option<PathBuf>, Problem> {
+    let target = resolve(path);
+    let whole = target.with_added_extension(SAVING);
+    if !whole.is_file() {
+        return Ok(None);
+    }
+    // Another program may have written to the file since.
+    let backup = back_up(&target)?;
+    overwrite(&target, &whole).map_err(|error| Problem::io(path.display(), "write", &error))?;
+    Ok(Some(backup))
+}
+
+/// Copies a file to `NAME.orig` or, if that is taken, to `NAME.2.orig` and so on.
+pub fn back_up(path: &Path) -> Result<PathBuf, Problem> {
+    let path = resolve(path);
+    let (mut backup, mut number) = (path.with_added_extension("orig"), 1);
+    while backup.symlink_metadata().is_ok() {
+        number += 1;
+        backup = path.with_added_extension(format!("{number}.orig"));
+    }
+    let copied = Draft::companion(&backup, &path)
+        .and_then(|mut draft| io::copy(&mut File::open(&path)?, &mut draft).and_then(|_| draft.commit()));
+    copied.map_err(|error| Problem::io(backup.display(), "write", &error))?;
+    Ok(backup)
 }
 
 impl Write for Draft {
@@ -81,15 +143,6 @@ impl Write for Draft {
 
 pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Problem> {
     let written = Draft::create(path).and_then(|mut draft| fill(&mut draft).and_then(|()| draft.commit()));
-    written.map_err(|error| Problem::io(path.display(), "write", &error))
-}
-
-/// Writes a companion of `original`; see [`Draft::share_like`].
-pub fn write_like(path: &Path, original: &Path, bytes: &[u8]) -> Result<(), Problem> {
-    let written = Draft::create(path).and_then(|mut draft| {
-        draft.share_like(original);
-        draft.write_all(bytes).and_then(|()| draft.commit())
-    });
     written.map_err(|error| Problem::io(path.display(), "write", &error))
 }
 
@@ -126,3 +179,106 @@ fn keep_owner(file: &File, like: &fs::Metadata) {
 
 #[cfg(not(unix))]
 fn keep_owner(_: &File, _: &fs::Metadata) {}
+
+/// Gives a file the owner and permissions of `original`, and lets its owner write to it.
+pub fn share_like(file: &File, original: &Path) {
+    let Ok(metadata) = fs::metadata(original) else { return };
+    keep_owner(file, &metadata);
+    let _ = copy_attributes(original, file);
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        let _ = file.set_permissions(PermissionsExt::from_mode(metadata.permissions().mode() | 0o600));
+    }
+}
+
+#[cfg(unix)]
+fn has_other_names(metadata: &fs::Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::nlink(metadata) > 1
+}
+
+#[cfg(not(unix))]
+fn has_other_names(_: &fs::Metadata) -> bool {
+    true
+}
+
+/// Linux keeps a file's access control list among its extended attributes.
+#[cfg(target_os = "linux")]
+fn copy_attributes(from: &Path, to: &File) -> io::Result<()> {
+    use rustix::{fs as attributes, io::Errno};
+    /// The kernel's limit on a list of names, and on one value.
+    const MOST_BYTES: usize = 1 << 16;
+    // A new file inherits its folder's list, which the old file may not have had.
+    let _ = attributes::fremovexattr(to, "system.posix_acl_access");
+    let (mut names, mut value) = (vec![0u8; MOST_BYTES], vec![0u8; MOST_BYTES]);
+    let length = match attributes::listxattr(from, &mut names[..]) {
+        Err(Errno::NOTSUP) => 0,
+        length => length?,
+    };
+    for name in names[..length].split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
+        let length = attributes::getxattr(from, name, &mut value[..])?;
+        attributes::fsetxattr(to, name, &value[..length], attributes::XattrFlags::empty())?;
+    }
+    Ok(())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn copy_attributes(_: &Path, _: &File) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn folder_with(text: &str) -> (tempfile::TempDir, PathBuf) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        fs::write(&path, text).unwrap();
+        (folder, path)
+    }
+
+    #[test]
+    fn a_hard_link_follows_a_file_that_grows_or_shrinks() {
+        let (folder, path) = folder_with("first");
+        fs::hard_link(&path, folder.path().join("b")).unwrap();
+        for text in ["a longer text", "short"] {
+            write(&path, |out| out.write_all(text.as_bytes())).unwrap();
+            assert_eq!(fs::read_to_string(folder.path().join("b")).unwrap(), text);
+        }
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+
+    #[test]
+    fn an_overwrite_cut_short_is_completed_and_no_backup_is_replaced() {
+        let (_folder, path) = folder_with("new and old");
+        assert_eq!(finish_interrupted(&path).unwrap(), None);
+        fs::write(path.with_added_extension("orig"), "first").unwrap();
+        fs::write(path.with_added_extension(SAVING), "new only").unwrap();
+        let backup = finish_interrupted(&path).unwrap().unwrap();
+        let texts = [&path, &backup, &path.with_added_extension("orig")]
+            .map(|path| fs::read_to_string(path).unwrap());
+        assert_eq!(texts, ["new only", "new and old", "first"]);
+        assert!(backup.ends_with("a.2.orig") && !path.with_added_extension(SAVING).exists());
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn an_access_control_list_is_kept_and_goes_to_the_backup_too() {
+        const NAME: &str = "system.posix_acl_access";
+        // Tag, permissions and id for the owner, user 12345, the group, the mask and everyone else.
+        let entries = [(1u16, 6u16, !0u32), (2, 6, 12345), (4, 4, !0), (16, 6, !0), (32, 0, !0)];
+        let entry = |(tag, mode, id): (u16, u16, u32)| {
+            [&tag.to_le_bytes()[..], &mode.to_le_bytes(), &id.to_le_bytes()].concat()
+        };
+        let list = [2u32.to_le_bytes().to_vec(), entries.map(entry).concat()].concat();
+        let (_folder, path) = folder_with("first");
+        rustix::fs::setxattr(&path, NAME, &list, rustix::fs::XattrFlags::empty()).unwrap();
+        write(&path, |out| out.write_all(b"second")).unwrap();
+        for path in [back_up(&path).unwrap(), path] {
+            let mut found = [0u8; 64];
+            let length = rustix::fs::getxattr(&path, NAME, &mut found[..]).unwrap();
+            assert_eq!(found[..length], list);
+        }
+    }
+}

@@ -125,6 +125,17 @@ impl Labels {
         Self { expressions, not_expressions, senses: self.senses.clone(), complete }
     }
 
+    /// These labels with no `NotMWE` mark on these words.
+    pub(crate) fn restoring(mut self, words: &Expression) -> Self {
+        self.not_expressions.retain(|rejected| !rejected.same_words(words));
+        self
+    }
+
+    /// Whether nobody has annotated any of the sentence.
+    pub(crate) fn is_blank(&self) -> bool {
+        !self.complete && self.expressions.is_empty()
+    }
+
     /// The supersense on a word. An expression's is on its first word.
     pub(crate) fn sense(&self, word: usize) -> Option<&str> {
         let at = self.senses.binary_search_by_key(&word, |&(position, _)| position).ok()?;

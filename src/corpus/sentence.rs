@@ -161,7 +161,6 @@ impl Sentence {
 
     /// What the file says of the expression or rejected candidate with these words, as a short line: who
     /// labelled it, how sure they were, and their comment.
-    #[allow(dead_code, reason = "the screen does not show remarks yet")]
     pub(crate) fn remarks(&self, expression: &Expression) -> Option<String> {
         self.data.original.dialect.remarks(&self.data.original, expression)
     }

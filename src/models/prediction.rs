@@ -105,14 +105,12 @@ impl Prediction {
 
     /// Whether the model's own answer was picked among the candidates by a reranker. It stays so after
     /// [`Self::cut_at`], whose answer makes no use of that reranker.
-    #[allow(dead_code, reason = "for the screen")]
     pub fn is_reranked(&self) -> bool {
         self.reranking.is_some()
     }
 
     /// The rank of the best-scoring candidate if its expressions are not the answer, and why, in about 22
     /// characters. Where there are no scores, the best is the most confident.
-    #[allow(dead_code, reason = "for the screen")]
     pub fn passed_over(&self) -> Option<(usize, String)> {
         let merit = |candidate: &Candidate| candidate.score.unwrap_or(candidate.confidence);
         let rank = self.candidates.iter().position_min_by(|a, b| merit(b).total_cmp(&merit(a)))?;

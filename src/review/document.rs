@@ -1,128 +1,136 @@
-//! A corpus under review: its edits, their history and their journal.
+//! A corpus under review, in one file or several: its edits, their history and their journals.
 
-use std::{
-    collections::BTreeSet,
-    io::Read,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{collections::BTreeSet, path::Path, sync::Arc};
+
+use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::{
-    Review, Snapshot, State,
-    identity::Identities,
-    journal::{Entry, Journal, Record, Unsaved},
-    save::Home,
+    file::{self, OpenFile},
+    history::{Change, History, Place, Step},
+    identity::words_of,
+    journal::{Contents, Cursor, Entry, Event, Record, StoredChange, StoredStep, Unsaved},
+    recovery::{self, reads_as, recover},
+    snapshot::Snapshot,
+    state::{Review, State},
 };
 use crate::corpus::{Corpus, Input, Labels, Problem, Sentence};
 
-/// Letters of a sentence that a journal entry quotes.
-const QUOTED: usize = 60;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Place {
-    pub sentence: usize,
-    pub word: usize,
-}
-
-/// One action, however many sentences it touched. It holds their other states: the old while it is done,
-/// the new while it is undone.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub name: String,
-    pub place: Place,
-    pub(super) states: Vec<(usize, State)>,
-}
-
-impl Step {
-    pub fn sentences(&self) -> impl Iterator<Item = usize> {
-        self.states.iter().map(|(number, _)| *number)
-    }
-}
+/// The steps that can still be undone after reopening. Every save writes them again.
+const STEPS_KEPT: usize = 1000;
 
 pub struct Document {
-    pub(super) corpus: Corpus,
+    pub(super) files: Vec<OpenFile>,
+    /// Those of all the files, as they now are.
+    sentences: Vec<Sentence>,
     /// The sentences as they were opened, and those that have been touched since.
     opened: Arc<[Sentence]>,
     touched: BTreeSet<usize>,
-    pub(super) reviews: Vec<Review>,
-    /// The labels in the file, and the sentences that now differ from them.
-    pub(super) saved: Vec<Labels>,
+    reviews: Vec<Review>,
+    /// The sentences whose labels differ from those in their file.
     pub(super) unsaved: BTreeSet<usize>,
-    pub(super) done: Vec<Step>,
-    undone: Vec<Step>,
+    pub(super) history: History,
     revision: u64,
-    pub(super) cursor: Place,
-    pub(super) identities: Identities,
-    /// `None` for a corpus that lives only in memory.
-    pub(super) home: Option<Home>,
-    pub(super) journal: Option<Journal>,
-    /// Entries for sentences that the file no longer has. They stay in the journal, in case it gets them back.
-    pub(super) orphans: Vec<Entry>,
-    /// Why the latest edit is not in the journal.
-    journal_failure: Option<Problem>,
-    /// Why edits are refused.
-    pub(super) read_only: Option<String>,
-    pub(super) spare_folder: Option<PathBuf>,
+    cursor: Place,
 }
 
 impl Document {
     /// The largest file that can be opened.
-    pub const MOST_BYTES: u64 = 2 << 30;
+    pub const MOST_BYTES: u64 = file::MOST_BYTES;
 
-    pub fn in_memory(corpus: Corpus) -> Self {
-        let sentences = corpus.sentences();
+    fn new(mut files: Vec<OpenFile>) -> Self {
+        let mut sentences = Vec::new();
+        for file in &mut files {
+            file.first = sentences.len();
+            sentences.extend_from_slice(file.corpus.sentences());
+        }
         Self {
+            files,
             reviews: vec![Review::default(); sentences.len()],
-            saved: sentences.iter().map(|sentence| sentence.labels().clone()).collect(),
-            identities: Identities::new(sentences),
-            opened: sentences.into(),
+            opened: sentences[..].into(),
+            sentences,
             touched: BTreeSet::new(),
-            corpus,
             unsaved: BTreeSet::new(),
-            done: Vec::new(),
-            undone: Vec::new(),
+            history: History::default(),
             revision: 0,
             cursor: Place::default(),
-            home: None,
-            journal: None,
-            orphans: Vec::new(),
-            journal_failure: None,
-            read_only: None,
-            spare_folder: None,
         }
     }
 
-    /// Opens a file and restores what its journal holds. Also returns what the user should be told of that.
-    /// `spare_folder` takes the journal if the corpus's own folder cannot.
-    pub fn open(input: &Input, spare_folder: Option<&Path>) -> Result<(Self, Vec<String>), Problem> {
-        input.check_exists()?;
-        // The lock comes first, so that nobody saves between our reading and our locking.
-        let journal = Journal::claim(&input.path, spare_folder);
-        let bytes = read_bytes(input)?;
-        let home = Home::new(input.path.clone(), &bytes);
-        let mut document = Self::in_memory(Corpus::from_bytes(input, bytes)?);
-        (document.home, document.spare_folder) = (Some(home), spare_folder.map(Path::to_owned));
-        let contents = journal.as_ref().map_err(|_| "another mwelab has this file open".to_owned());
-        let news = match contents.and_then(|journal| journal.read().map_err(|problem| problem.to_string())) {
-            Ok(contents) => {
-                document.journal = journal.ok();
-                document.recover(contents)
-            }
-            Err(reason) => vec![format!("Read-only: {}.", document.read_only.insert(reason))],
-        };
+    pub fn in_memory(corpus: Corpus) -> Self {
+        Self::new(vec![OpenFile::in_memory(corpus)])
+    }
+
+    /// Opens files and restores what their journals hold. Also returns what the user should be told of that.
+    /// A file that cannot be read is left out, unless none can. `spare_folder` takes a journal if its corpus's
+    /// own folder cannot.
+    pub fn open(inputs: &[Input], spare_folder: Option<&Path>) -> Result<(Self, Vec<String>), Problem> {
+        let opened: Vec<_> = inputs.par_iter().map(|input| OpenFile::open(input, spare_folder)).collect();
+        let (opened, mut problems): (Vec<_>, Vec<_>) = opened.into_iter().partition_result();
+        if opened.is_empty() {
+            return Err(problems.drain(..).next().unwrap_or_else(|| Problem::in_file("", "no file to open")));
+        }
+        let mut news = problems.iter().map(|problem| format!("Left out {problem}.")).collect_vec();
+        let (mut files, mut journals) = (Vec::new(), Vec::new());
+        for (file, contents, line) in opened {
+            news.extend(
+                line.map(|line| if inputs.len() > 1 { format!("{}: {line}", file.name()) } else { line }),
+            );
+            files.push(file);
+            journals.push(contents);
+        }
+        let mut document = Self::new(files);
+        news.extend(document.recover(journals).news());
         Ok((document, news))
     }
 
-    pub fn corpus(&self) -> &Corpus {
-        &self.corpus
+    fn recover(&mut self, journals: Vec<Contents>) -> recovery::Counts {
+        let (mut counts, mut histories, mut cursors, mut used) =
+            <(recovery::Counts, Vec<_>, Vec<_>, Vec<_>)>::default();
+        for (at, contents) in journals.into_iter().enumerate() {
+            used.extend((!contents.records.is_empty()).then_some(at));
+            let (file, modified) = (&mut self.files[at], contents.modified);
+            let recovered = recover(contents, file.corpus.sentences(), &file.identities, file.first);
+            file.orphans = recovered.orphans;
+            recovered.states.into_iter().for_each(|(number, state)| self.set_state(number, state));
+            cursors.extend(recovered.cursor.map(|place| (modified, place)));
+            histories.push(recovered.history);
+            counts += recovered.counts;
+        }
+        self.cursor = cursors.into_iter().max_by_key(|(modified, _)| *modified).unwrap_or_default().1;
+        self.history = self.consistent(History::joined(histories), |number| self.state(number));
+        used.into_iter().for_each(|at| self.rewrite_journal(at));
+        counts
+    }
+
+    /// What of a history fits sentences in these states.
+    pub(super) fn consistent(&self, mut history: History, state: impl Fn(usize) -> State) -> History {
+        history.keep_consistent(state, |number, stored, present| {
+            stored.review == present.review
+                && reads_as(&stored.labels, &present.labels, self.sentences[number].format())
+        });
+        history
+    }
+
+    pub fn files(&self) -> &[OpenFile] {
+        &self.files
+    }
+
+    /// Which of the files has this sentence.
+    pub fn file_number(&self, sentence: usize) -> usize {
+        self.files.partition_point(|file| file.first <= sentence) - 1
+    }
+
+    pub fn file_of(&self, sentence: usize) -> &OpenFile {
+        &self.files[self.file_number(sentence)]
     }
 
     pub fn sentences(&self) -> &[Sentence] {
-        self.corpus.sentences()
+        &self.sentences
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        let edited = self.touched.iter().map(|&number| (number, self.sentences()[number].clone()));
+        let edited = self.touched.iter().map(|&number| (number, self.sentences[number].clone()));
         Snapshot { opened: self.opened.clone(), edited: edited.collect() }
     }
 
@@ -131,10 +139,15 @@ impl Document {
     }
 
     pub fn state(&self, number: usize) -> State {
-        State { labels: self.sentences()[number].labels().clone(), review: self.reviews[number].clone() }
+        State { labels: self.sentences[number].labels().clone(), review: self.reviews[number].clone() }
     }
 
-    /// The sentences whose labels are not in the file yet.
+    pub(super) fn saved_labels(&self, number: usize) -> &Labels {
+        let file = self.file_of(number);
+        file.corpus.sentences()[number - file.first].labels()
+    }
+
+    /// The sentences whose labels are not in their file yet.
     pub fn unsaved(&self) -> &BTreeSet<usize> {
         &self.unsaved
     }
@@ -148,158 +161,210 @@ impl Document {
         self.cursor
     }
 
-    pub fn read_only(&self) -> Option<&str> {
-        self.read_only.as_deref()
-    }
-
+    /// Why the latest edit to some file is not in its journal.
     pub fn journal_failure(&self) -> Option<&Problem> {
-        self.journal_failure.as_ref()
+        self.files.iter().find_map(|file| file.journal_failure.as_ref())
     }
 
+    /// Where a journal is that could not be beside its corpus.
     pub fn spare_journal(&self) -> Option<&Path> {
-        self.journal.as_ref()?.spare_in_use()
+        self.files.iter().find_map(|file| file.journal.as_ref()?.spare_in_use())
     }
 
     /// Changes some sentences as one step. `None` if that changes nothing; an error, and no change at all,
-    /// if the file could not hold the result.
-    pub fn edit(
+    /// if a file could not hold the result. Read-only files are passed over, unless there is no other.
+    pub(super) fn edit(
         &mut self,
         name: impl Into<String>,
         numbers: impl IntoIterator<Item = usize>,
         mut change: impl FnMut(usize, &mut State),
     ) -> Result<Option<&Step>, String> {
-        if let Some(reason) = &self.read_only {
+        let (writable, refused): (BTreeSet<usize>, BTreeSet<usize>) =
+            numbers.into_iter().partition(|&number| self.file_of(number).read_only().is_none());
+        if let Some(reason) = refused.first().and_then(|&number| self.file_of(number).read_only())
+            && writable.is_empty()
+        {
             return Err(format!("Read-only: {reason}."));
         }
-        let mut states = Vec::new();
-        for number in numbers.into_iter().collect::<BTreeSet<_>>() {
-            let (before, words) = (self.state(number), self.sentences()[number].len());
-            let mut after = before.clone();
-            change(number, &mut after);
+        let mut changes = Vec::new();
+        for sentence in writable {
+            let (before, mut after) = (self.state(sentence), self.state(sentence));
+            change(sentence, &mut after);
             if after.labels != before.labels {
-                self.corpus
-                    .check(&after.labels, words)
-                    .map_err(|cause| format!("Sentence {}: {cause}.", number + 1))?;
-                after.labels = self.corpus.format().labelled().fit(after.labels, words);
+                self.fit(sentence, &mut after)?;
+                let only_confirmed =
+                    before.labels.expressions() == after.labels.expressions() && !before.labels.is_complete();
+                after.review.edited |= after.labels != before.labels && !only_confirmed;
             }
-            // With a code on every word, the file has no cell left in which to say "unchecked".
-            if (0..words).all(|word| after.labels.coded().iter().any(|own| own.contains(word))) {
-                after.labels = after.labels.replaced(after.labels.expressions().to_vec(), true);
-            }
-            let confirmed_only =
-                before.labels.expressions() == after.labels.expressions() && !before.labels.is_complete();
-            after.review.edited |= after.labels != before.labels && !confirmed_only;
-            states.extend((after != before).then_some((number, after)));
+            changes.extend((after != before).then_some(Change { sentence, before, after }));
         }
-        if states.is_empty() {
+        if changes.is_empty() {
             return Ok(None);
         }
-        let step = self.apply(Step { name: name.into(), place: self.cursor, states });
-        self.undone.clear();
-        Ok(Some(self.done.push_mut(step)))
+        changes.iter().for_each(|change| self.set_state(change.sentence, change.after.clone()));
+        let serial = self.history.next_serial();
+        self.history.undone.clear();
+        self.history.done.push(Step { serial, name: name.into(), place: self.cursor, changes });
+        self.journal_latest(|history| history.done.last(), |file, step| stored(file, step).map(Event::Did));
+        Ok(self.history.done.last())
     }
 
-    pub fn undo(&mut self) -> Option<&Step> {
-        let step = self.done.pop().map(|step| self.apply(step))?;
-        Some(self.undone.push_mut(step))
-    }
-
-    pub fn redo(&mut self) -> Option<&Step> {
-        let step = self.undone.pop().map(|step| self.apply(step))?;
-        Some(self.done.push_mut(step))
-    }
-
-    /// Puts the step's states in place, journals them, and returns the step that reverses it.
-    fn apply(&mut self, mut step: Step) -> Step {
-        self.swap(&mut step);
-        let record = Record {
-            entries: step.sentences().map(|number| self.entry(number)).collect(),
-            cursor: self.keyed_cursor(),
-        };
-        if !self.journal.as_mut().is_some_and(|journal| journal.append(&record)) {
-            self.rewrite_journal();
+    /// Makes labels what they will be when they have been saved and read again.
+    fn fit(&self, number: usize, state: &mut State) -> Result<(), String> {
+        let (corpus, words) = (&self.file_of(number).corpus, self.sentences[number].len());
+        corpus.check(&state.labels, words).map_err(|cause| format!("Sentence {}: {cause}.", number + 1))?;
+        state.labels = corpus.format().labelled().fit(std::mem::take(&mut state.labels), words);
+        // With a code on every word, the file has no cell left in which to say "unchecked".
+        if (0..words).all(|word| state.labels.coded().iter().any(|coded| coded.contains(word))) {
+            state.complete();
         }
-        step
+        Ok(())
     }
 
-    pub(super) fn swap(&mut self, step: &mut Step) {
-        for (number, state) in &mut step.states {
-            let before = self.state(*number);
-            let State { labels, review } = std::mem::replace(state, before);
-            if labels == self.saved[*number] {
-                self.unsaved.remove(number);
-            } else {
-                self.unsaved.insert(*number);
-            }
-            self.corpus.sentences_mut()[*number].set_labels(labels);
-            self.touched.insert(*number);
-            self.reviews[*number] = review;
+    pub(super) fn undo(&mut self) -> Option<&Step> {
+        let step = self.history.done.pop()?;
+        step.changes.iter().for_each(|change| self.set_state(change.sentence, change.before.clone()));
+        self.cursor = self.history.undone.push_mut(step).place;
+        self.journal_latest(|history| history.undone.last(), |_, step| Some(Event::Undid(step.serial)));
+        self.history.undone.last()
+    }
+
+    pub(super) fn redo(&mut self) -> Option<&Step> {
+        let step = self.history.undone.pop()?;
+        step.changes.iter().for_each(|change| self.set_state(change.sentence, change.after.clone()));
+        self.cursor = self.history.done.push_mut(step).place;
+        self.journal_latest(|history| history.done.last(), |_, step| Some(Event::Redid(step.serial)));
+        self.history.done.last()
+    }
+
+    pub(super) fn set_state(&mut self, number: usize, State { labels, review }: State) {
+        if labels == *self.saved_labels(number) {
+            self.unsaved.remove(&number);
+        } else {
+            self.unsaved.insert(number);
         }
-        self.cursor = step.place;
+        self.sentences[number].set_labels(labels);
+        self.touched.insert(number);
+        self.reviews[number] = review;
         self.revision += 1;
     }
 
+    /// Tells the journal of each file that a step touched.
+    fn journal_latest(
+        &mut self,
+        latest: fn(&History) -> Option<&Step>,
+        event: fn(&OpenFile, &Step) -> Option<Event>,
+    ) {
+        let Some(step) = latest(&self.history) else { return };
+        let record = |(at, numbers): (usize, Vec<usize>)| {
+            let file = &self.files[at];
+            let entries = numbers.into_iter().map(|number| entry(file, number, self.state(number))).collect();
+            (at, Record { entries, event: event(file, step), cursor: keyed(file, self.cursor) })
+        };
+        let by_file = step.sentences().into_group_map_by(|&number| self.file_number(number));
+        for (at, record) in by_file.into_iter().map(record).collect_vec() {
+            if !self.files[at].journal.as_mut().is_some_and(|journal| journal.append(&record)) {
+                self.rewrite_journal(at);
+            }
+        }
+    }
+
     /// Notes where the user is, so that reopening can return there. Browsing alone starts no journal.
-    pub fn move_to(&mut self, place: Place) {
+    pub(super) fn move_to(&mut self, place: Place) {
         if std::mem::replace(&mut self.cursor, place).sentence != place.sentence {
-            let record = Record { entries: Vec::new(), cursor: self.keyed_cursor() };
-            self.journal.as_mut().map(|journal| journal.append(&record));
+            let at = self.file_number(place.sentence);
+            let record = Record { cursor: keyed(&self.files[at], place), ..Record::default() };
+            self.files[at].journal.as_mut().map(|journal| journal.append(&record));
         }
     }
 
-    /// Forgets the unsaved labels, and that they were checked. Notes and flags stay.
-    pub fn discard(&mut self) {
-        let reverted = |&number: &usize| {
-            let review = Review { checked: false, edited: false, ..self.reviews[number].clone() };
-            (number, State { labels: self.saved[number].clone(), review })
-        };
-        self.swap(&mut Step {
-            name: String::new(),
-            place: self.cursor,
-            states: self.unsaved.iter().map(reverted).collect(),
-        });
-        self.rewrite_journal();
-    }
-
-    fn keyed_cursor(&self) -> Option<(u64, usize)> {
-        Some((self.identities.key(self.cursor.sentence), self.cursor.word))
-    }
-
-    fn entry(&self, number: usize) -> Entry {
-        let sentence = &self.sentences()[number];
-        let unsaved = || Unsaved { from: self.saved[number].clone(), to: sentence.labels().clone() };
-        Entry {
-            key: self.identities.key(number),
-            text: sentence.text().chars().take(QUOTED).collect(),
-            unsaved: self.unsaved.contains(&number).then(unsaved),
-            review: self.reviews[number].clone(),
+    /// Writes a file's journal afresh, with only what still matters.
+    pub(super) fn rewrite_journal(&mut self, at: usize) {
+        if self.files[at].journal.is_some() {
+            let records = self.whole_journal(&self.files[at], &self.history, |number| self.state(number));
+            let file = &mut self.files[at];
+            file.journal_failure = file.journal.as_mut().and_then(|journal| journal.rewrite(&records).err());
         }
     }
 
-    /// Writes the journal afresh, with only what still matters.
-    pub fn rewrite_journal(&mut self) {
-        let matters =
-            |&number: &usize| self.unsaved.contains(&number) || self.reviews[number] != Review::default();
-        let entries = (0..self.reviews.len()).filter(matters).map(|number| self.entry(number));
-        let whole = Record {
-            entries: self.orphans.iter().cloned().chain(entries).collect(),
-            cursor: self.keyed_cursor(),
+    /// The records that would bring back this history and these states.
+    pub(super) fn whole_journal(
+        &self,
+        file: &OpenFile,
+        history: &History,
+        state: impl Fn(usize) -> State,
+    ) -> Vec<Record> {
+        let in_file = |step: &&Step| step.sentences().any(|number| file.sentences().contains(&number));
+        let mut steps = history.done.iter().rev().filter(in_file).take(STEPS_KEPT).collect_vec();
+        steps.reverse();
+        let has_work = |&number: &usize| {
+            let State { labels, review } = state(number);
+            review != Review::default() || labels != *file.corpus.sentences()[number - file.first].labels()
         };
-        self.journal_failure = self.journal.as_mut().and_then(|journal| journal.rewrite(whole).err());
+        let mut numbers: BTreeSet<usize> =
+            self.touched.range(file.sentences()).copied().filter(has_work).collect();
+        // Steps that are undone are not worth a journal of their own.
+        let is_needed = !(numbers.is_empty() && steps.is_empty());
+        let undone = history
+            .undone
+            .iter()
+            .rev()
+            .filter(|step| is_needed && in_file(step))
+            .take(STEPS_KEPT)
+            .collect_vec();
+        steps.extend(&undone);
+        numbers.extend(
+            steps.iter().flat_map(|step| step.sentences()).filter(|number| file.sentences().contains(number)),
+        );
+
+        let entries = file
+            .orphans
+            .iter()
+            .cloned()
+            .chain(numbers.into_iter().map(|number| entry(file, number, state(number))));
+        let events = steps.iter().filter_map(|step| stored(file, step)).map(Event::Did);
+        let events = events.chain(undone.iter().rev().map(|step| Event::Undid(step.serial)));
+        (entries.map(|entry| Record { entries: vec![entry], ..Record::default() }))
+            .chain(events.map(|event| Record { event: Some(event), ..Record::default() }))
+            .chain([Record { cursor: keyed(file, self.cursor), ..Record::default() }])
+            .collect()
+    }
+
+    /// Leaves each journal as short as it can be.
+    pub(super) fn tidy_journals(&mut self) {
+        (0..self.files.len()).for_each(|at| self.rewrite_journal(at));
     }
 }
 
-pub(super) fn read_bytes(input: &Input) -> Result<Arc<[u8]>, Problem> {
-    const MOST_BYTES: u64 = Document::MOST_BYTES;
-    let too_large =
-        || Problem::in_file(input, format!("larger than the limit of {} GiB for review", MOST_BYTES >> 30));
-    let size = input.path.metadata().map_or(0, |metadata| metadata.len());
-    let mut bytes =
-        Vec::with_capacity(if size > MOST_BYTES { return Err(too_large()) } else { size as usize });
-    input
-        .open()?
-        .take(MOST_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| Problem::io(input, "read", &error))?;
-    if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes.into()) }
+/// A place as a file's journal names it; `None` for one in another file.
+fn keyed(file: &OpenFile, place: Place) -> Option<Cursor> {
+    file.sentences()
+        .contains(&place.sentence)
+        .then(|| (file.identities.key(place.sentence - file.first), place.word))
+}
+
+fn entry(file: &OpenFile, number: usize, State { labels, review }: State) -> Entry {
+    let sentence = &file.corpus.sentences()[number - file.first];
+    let (words, is_saved) = (words_of(sentence), labels == *sentence.labels());
+    Entry {
+        key: file.identities.key(number - file.first),
+        id: file.identities.id(number - file.first).map(str::to_owned),
+        has_twin: file.identities.with_words(&words).is_none(),
+        words,
+        text: String::new(),
+        saved: is_saved.then(|| labels.clone()),
+        unsaved: (!is_saved).then(|| Unsaved { from: sentence.labels().clone(), to: labels }),
+        review,
+    }
+}
+
+/// A file's part of a step.
+fn stored(file: &OpenFile, step: &Step) -> Option<StoredStep> {
+    let change = |Change { sentence, before, after }: &Change| {
+        let (key, _) = keyed(file, Place { sentence: *sentence, word: 0 })?;
+        Some(StoredChange { key, before: before.clone(), after: after.clone() })
+    };
+    let changes = step.changes.iter().filter_map(change).collect_vec();
+    let place = keyed(file, step.place).unwrap_or((changes.first()?.key, 0));
+    Some(StoredStep { serial: step.serial, name: step.name.clone(), place, changes })
 }

@@ -1,5 +1,6 @@
 //! Names for sentences that hold when another program adds, drops or reorders others.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -9,12 +10,24 @@ use crate::corpus::Sentence;
 /// by its position in exactly this text. So a key never fits a sentence that it was not made for.
 pub struct Identities {
     keys: Vec<u64>,
+    ids: Vec<Option<String>>,
     /// Each sentence under all three of its names; `None` where a name fits several.
     sentences: FxHashMap<u64, Option<usize>>,
+    /// The sentence with these forms; `None` where several have them.
+    by_words: FxHashMap<u64, Option<usize>>,
+}
+
+/// A sentence's forms, as the journal stores them.
+pub fn words_of(sentence: &Sentence) -> String {
+    sentence.words().map(|word| word.form()).join("\t")
 }
 
 fn hash(seed: u64, parts: &[u64]) -> u64 {
     xxh3_64_with_seed(&parts.iter().flat_map(|part| part.to_le_bytes()).collect::<Vec<u8>>(), seed)
+}
+
+fn hash_of_words<'a>(forms: impl Iterator<Item = &'a str>) -> u64 {
+    forms.fold(0, |seed, form| xxh3_64_with_seed(form.as_bytes(), seed))
 }
 
 impl Identities {
@@ -37,7 +50,23 @@ impl Identities {
             .iter()
             .map(|names| names.iter().copied().find(|name| owners[name].is_some()).unwrap_or(names[2]))
             .collect();
-        Self { keys, sentences: owners }
+        let mut by_words = FxHashMap::default();
+        for (number, sentence) in sentences.iter().enumerate() {
+            let words = hash_of_words(sentence.words().map(|word| word.form()));
+            by_words.entry(words).and_modify(|owner| *owner = None).or_insert(Some(number));
+        }
+        let ids = sentences.iter().map(|sentence| sentence.id().map(str::to_owned)).collect();
+        Self { keys, ids, sentences: owners, by_words }
+    }
+
+    /// The only sentence with these [words](words_of).
+    pub fn with_words(&self, words: &str) -> Option<usize> {
+        *self.by_words.get(&hash_of_words(words.split('\t')))?
+    }
+
+    /// The id that the sentence has in the saved file.
+    pub fn id(&self, sentence: usize) -> Option<&str> {
+        self.ids[sentence].as_deref()
     }
 
     pub fn key(&self, sentence: usize) -> u64 {

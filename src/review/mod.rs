@@ -1,14 +1,19 @@
 //! The open corpus and all that happens to it, with no terminal.
 //!
-//! A [`Document`] holds each sentence's [`State`], with an undo history and a journal that every edit
-//! reaches first. A [`Session`] adds the predictions, and the [`Job`]s that make them in the background.
+//! A [`Document`] holds the state of each sentence of one or more files, with an undo history. Every edit
+//! reaches a file's journal before it returns. A [`Session`] adds the predictions, the [`Job`]s that make
+//! them in the background, and a method for each edit that a person can make.
 
 mod document;
+mod edits;
+mod file;
+mod history;
 mod identity;
 mod job;
 mod journal;
-mod lock;
+mod realign;
 mod recovery;
+mod resume;
 mod save;
 mod session;
 mod snapshot;
@@ -17,9 +22,11 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use document::{Document, Place, Step};
+pub use document::Document;
+pub use edits::{Relabelling, Verdict};
+pub use file::SaveError;
+pub use history::Place;
 pub use job::{Job, Waker, yield_to_the_screen};
-pub use save::SaveError;
+pub use resume::saved_work;
 pub use session::Session;
 pub use snapshot::Snapshot;
-pub use state::{Review, State};

@@ -1,11 +1,20 @@
 //! A document with the predictions for it, and the training that renews them.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::{Document, Job, Waker, system::System};
+use super::{
+    document::Document,
+    file::SaveError,
+    history::Place,
+    job::{Job, Waker},
+    system::System,
+};
 use crate::{
     analysis::{Facts, Group, Source, Status, SystemOutput, WordIndex},
     corpus::{Expression, Sentence},
@@ -15,7 +24,9 @@ use crate::{
 };
 
 /// Our own model's work on the corpus.
-struct Own {
+struct ModelResults {
+    /// Whether the model is the one given with `--model`.
+    is_loaded: bool,
     fold_models: Arc<FoldModels>,
     system: System,
 }
@@ -38,7 +49,11 @@ struct Indexes {
 impl Indexes {
     fn new(sentences: &[Sentence], training: &[Sentence]) -> Self {
         let keys = |all: &[Sentence]| {
-            all.iter().flat_map(|own| own.expressions().iter().map(|one| own.lemma_key(one))).collect_vec()
+            all.iter()
+                .flat_map(|sentence| {
+                    sentence.expressions().iter().map(|expression| sentence.lemma_key(expression))
+                })
+                .collect_vec()
         };
         let seen = if training.is_empty() {
             keys(sentences).into_iter().duplicates().collect()
@@ -50,18 +65,20 @@ impl Indexes {
 }
 
 pub struct Session {
-    pub document: Document,
+    pub(super) document: Document,
     source: Source,
-    own: Option<Own>,
+    ours: Option<ModelResults>,
     previous: Option<Arc<SystemOutput>>,
     loaded: Vec<System>,
     /// Which of `loaded` is in view; past their end, our own.
     showing: usize,
     /// Goes up whenever the predictions in view change.
     generation: u64,
-    training: Option<Job<Own>>,
+    training: Option<Job<ModelResults>>,
     /// The sentences edited since that job took its snapshot.
     edited_meanwhile: FxHashSet<usize>,
+    /// The sentences whose labels, review or prediction changed since the screen last asked.
+    changed: Vec<usize>,
     indexes: Arc<OnceLock<Indexes>>,
     waker: Waker,
 }
@@ -72,12 +89,13 @@ impl Session {
             loaded: loaded.into_iter().map(|output| System::new(output, document.sentences())).collect(),
             document,
             source,
-            own: None,
+            ours: None,
             previous: None,
             showing: 0,
             generation: 0,
             training: None,
             edited_meanwhile: FxHashSet::default(),
+            changed: Vec::new(),
             indexes: Arc::default(),
             waker,
         };
@@ -91,6 +109,38 @@ impl Session {
             session.start(session.source.clone(), Vec::new());
         }
         session
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// Notes where the user is: an edit is undone at that place, and reopening returns to it.
+    pub fn move_to(&mut self, place: Place) {
+        self.document.move_to(place);
+    }
+
+    /// See [`Document::save`].
+    pub fn save(&mut self) -> Vec<(usize, Result<(), SaveError>)> {
+        self.document.save()
+    }
+
+    pub fn save_as(&mut self, file: usize, path: &Path) -> Result<(), SaveError> {
+        self.document.save_as(file, path)
+    }
+
+    pub fn discard(&mut self) {
+        let changed = self.document.unsaved().iter().copied().collect_vec();
+        self.document.discard();
+        self.rescore(&changed);
+    }
+
+    pub fn tidy_journals(&mut self) {
+        self.document.tidy_journals();
+    }
+
+    pub fn take_changed(&mut self) -> Vec<usize> {
+        std::mem::take(&mut self.changed)
     }
 
     pub fn job<T: Send + 'static>(
@@ -109,11 +159,11 @@ impl Session {
     }
 
     pub fn fold_models(&self) -> Option<&Arc<FoldModels>> {
-        self.own.as_ref().map(|own| &own.fold_models)
+        self.ours.as_ref().map(|ours| &ours.fold_models)
     }
 
     fn all(&self) -> impl Iterator<Item = &System> {
-        self.loaded.iter().chain(self.own.as_ref().map(|own| &own.system))
+        self.loaded.iter().chain(self.ours.as_ref().map(|ours| &ours.system))
     }
 
     fn in_view(&self) -> Option<&System> {
@@ -125,7 +175,7 @@ impl Session {
         self.in_view().map(|system| &system.output)
     }
 
-    pub fn shows_own(&self) -> bool {
+    pub fn shows_model(&self) -> bool {
         self.showing >= self.loaded.len()
     }
 
@@ -138,7 +188,7 @@ impl Session {
     /// What the replaced model answered, where that differs.
     pub fn earlier_answer(&self, number: usize) -> Option<&[Expression]> {
         let before =
-            self.previous.as_ref().filter(|_| self.shows_own())?.predictions[number].answer.expressions();
+            self.previous.as_ref().filter(|_| self.shows_model())?.predictions[number].answer.expressions();
         (!Expression::same_sets(before, self.prediction(number)?.answer.expressions())).then_some(before)
     }
 
@@ -156,9 +206,10 @@ impl Session {
     }
 
     /// Call after these sentences' labels change.
-    pub fn rescore(&mut self, numbers: &[usize]) {
+    pub(super) fn rescore(&mut self, numbers: &[usize]) {
+        self.changed.extend(numbers);
         self.edited_meanwhile.extend(numbers.iter().filter(|_| self.training.is_some()));
-        for system in self.loaded.iter_mut().chain(self.own.as_mut().map(|own| &mut own.system)) {
+        for system in self.loaded.iter_mut().chain(self.ours.as_mut().map(|ours| &mut ours.system)) {
             numbers.iter().for_each(|&number| system.rescore(number, &self.document.sentences()[number]));
         }
     }
@@ -176,18 +227,23 @@ impl Session {
 
     /// The sentences `reviewed` join the source's training files, if it has any.
     fn start(&mut self, source: Source, reviewed: Vec<usize>) {
-        let snapshot = self.document.snapshot();
+        let (snapshot, is_loaded) = (self.document.snapshot(), source.model.is_some());
         self.training = Some(self.job(move |progress| {
             let sentences = snapshot.sentences();
             let source = source.corrected(reviewed.iter().map(|&number| &sentences[number]));
-            let own = |(fold_models, output)| Own { fold_models: Arc::new(fold_models), system: System::new(output, &sentences) };
-            source.predict(&sentences, progress).map(own).map_err(|error| match error {
+            let ours = |(fold_models, output)| ModelResults { is_loaded, fold_models: Arc::new(fold_models), system: System::new(output, &sentences) };
+            source.predict(&sentences, progress).map(ours).map_err(|error| match error {
                 TrainError::NoExpressions if source.training.is_empty() => {
                     "nothing to learn from yet; confirm some sentences and retrain, or pass --train or --model".to_owned()
                 }
                 error => error.to_string(),
             })
         }));
+    }
+
+    /// Whether a retraining would take the place of the model given with `--model`.
+    pub fn uses_loaded_model(&self) -> bool {
+        self.ours.as_ref().map_or(self.source.model.is_some(), |ours| ours.is_loaded)
     }
 
     /// Trains afresh: on the training files with the sentences reviewed here or, with no such files, by
@@ -206,11 +262,13 @@ impl Session {
         let (Some(fold_models), snapshot) = (self.fold_models().cloned(), self.document.snapshot()) else {
             return false;
         };
+        let is_loaded = self.uses_loaded_model();
         self.training = Some(self.job(move |progress| {
             let sentences = snapshot.sentences();
             let predictions =
                 fold_models.predict_all(&sentences, progress).map_err(|cancelled| cancelled.to_string())?;
-            Ok(Own {
+            Ok(ModelResults {
+                is_loaded,
                 system: System::new(
                     SystemOutput::by_models(&fold_models, &sentences, predictions),
                     &sentences,
@@ -224,10 +282,11 @@ impl Session {
     /// Predicts one sentence again, and shows our model. Says whether the answer in view changed.
     pub fn retag(&mut self, number: usize) -> Option<bool> {
         let before = self.prediction(number)?.answer.clone();
-        let (own, sentence) = (self.own.as_mut()?, &self.document.sentences()[number]);
-        let prediction = own.fold_models.predict(number, sentence);
+        let (ours, sentence) = (self.ours.as_mut()?, &self.document.sentences()[number]);
+        let prediction = ours.fold_models.predict(number, sentence);
         let changed = prediction.answer != before;
-        own.system.replace(number, sentence, prediction);
+        ours.system.replace(number, sentence, prediction);
+        self.changed.push(number);
         self.show(self.loaded.len());
         Some(changed)
     }
@@ -235,13 +294,18 @@ impl Session {
     /// Moves the probability at which our model's answers are cut, and returns it.
     pub fn shift_threshold(&mut self, steps: f64) -> Option<f64> {
         const STEPS: f64 = 20.0;
-        let system = &mut self.own.as_mut()?.system;
+        let system = &mut self.ours.as_mut()?.system;
         let now = system.output.predictions.first()?.threshold.unwrap_or(0.5);
         let threshold = ((now * STEPS).round() + steps).clamp(1.0, STEPS - 1.0) / STEPS;
         system.cut_at(threshold, self.document.sentences());
         self.showing = self.loaded.len();
         self.generation += 1;
         Some(threshold)
+    }
+
+    /// Whether a threshold has taken the choice of the answers in view from the model's reranker.
+    pub fn bypasses_reranker(&self) -> bool {
+        self.in_view().is_some_and(System::bypasses_reranker)
     }
 
     /// Whether there was a training to cancel.
@@ -253,23 +317,32 @@ impl Session {
     pub fn poll(&mut self) -> Option<Outcome> {
         let (result, warnings) = Job::finish(&mut self.training)?;
         let before =
-            self.own.as_ref().filter(|_| self.shows_own()).map(|_| self.agreement().expressions.f1());
-        let result = result.map(|mut own| {
+            self.ours.as_ref().filter(|_| self.shows_model()).map(|_| self.agreement().expressions.f1());
+        let result = result.map(|mut ours| {
             for number in self.edited_meanwhile.drain() {
-                own.system.rescore(number, &self.document.sentences()[number]);
+                ours.system.rescore(number, &self.document.sentences()[number]);
             }
-            let replaced = self.own.replace(own);
-            let (fold_models, output) = replaced.map(|own| (own.fold_models, own.system.output)).unzip();
-            let previous = output.map(|mut output| {
-                Arc::make_mut(&mut output).name.insert_str(0, "earlier ");
-                output
-            });
-            // Freeing a large corpus's predictions takes several frames.
-            let garbage = (fold_models, std::mem::replace(&mut self.previous, previous));
-            rayon::spawn(move || drop(garbage));
+            self.replace_model(ours);
             self.generation += 1;
         });
         Some(Outcome { result, warnings, before })
+    }
+
+    fn replace_model(&mut self, new: ModelResults) {
+        let was_retrained = !new.is_loaded;
+        let Some(ModelResults { is_loaded, fold_models, mut system }) = self.ours.replace(new) else {
+            return;
+        };
+        let stays = is_loaded && was_retrained;
+        Arc::make_mut(&mut system.output).name.insert_str(0, if stays { "loaded " } else { "earlier " });
+        // Freeing a large corpus's predictions takes several frames.
+        let garbage = (fold_models, self.previous.replace(system.output.clone()));
+        rayon::spawn(move || drop(garbage));
+        // The loaded model may know far more than its successor, so its answers can still be shown.
+        if stays {
+            self.showing += usize::from(self.shows_model());
+            self.loaded.push(system);
+        }
     }
 
     fn indexes(&self) -> &Indexes {
@@ -291,11 +364,11 @@ impl Facts for Session {
     }
 
     fn group(&self, number: usize) -> Option<Group> {
-        self.in_view()?.standing(number).group
+        self.in_view()?.score(number).group
     }
 
     fn doubt(&self, number: usize) -> Option<f64> {
-        self.in_view().map(|system| system.standing(number).doubt)
+        self.in_view().map(|system| system.score(number).doubt)
     }
 
     fn has(&self, number: usize, status: Status) -> bool {
@@ -304,12 +377,17 @@ impl Facts for Session {
             Status::Unseen => sentence
                 .expressions()
                 .iter()
-                .any(|own| !self.indexes().seen.contains(&sentence.lemma_key(own))),
+                .any(|expression| !self.indexes().seen.contains(&sentence.lemma_key(expression))),
             Status::Edited => review.edited,
             Status::Unsaved => self.document.unsaved().contains(&number),
             Status::Checked => review.checked,
             Status::Flagged => review.flagged,
             Status::Noted => !review.note.is_empty(),
+            Status::Rejected => {
+                let is_turned_down =
+                    |words: &Expression| !sentence.expressions().iter().any(|kept| kept.same_words(words));
+                !sentence.labels().not_expressions().is_empty() || review.rejected.iter().any(is_turned_down)
+            }
             Status::Changed => self.earlier_answer(number).is_some(),
             Status::Gappy | Status::Overlapping | Status::Empty | Status::Unannotated => false,
         }

@@ -4,27 +4,36 @@ use serde::{Deserialize, Serialize};
 
 use crate::corpus::{Expression, Labels};
 
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 /// What is known of a sentence besides its labels. It lives in the journal, so the corpus stays plain.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Review {
     /// A person has vouched for the whole sentence.
+    #[serde(skip_serializing_if = "is_default")]
     pub checked: bool,
     /// Its labels were changed in review, whether or not that is saved.
+    #[serde(skip_serializing_if = "is_default")]
     pub edited: bool,
+    #[serde(skip_serializing_if = "is_default")]
     pub flagged: bool,
+    #[serde(skip_serializing_if = "is_default")]
     pub note: String,
-    /// Suggestions and look-alikes that a person turned down.
+    /// Suggestions and look-alikes that a person turned down, and labels that they kept against a system.
+    #[serde(skip_serializing_if = "is_default")]
     pub rejected: Vec<Expression>,
 }
 
 impl Review {
     pub fn rejects(&self, expression: &Expression) -> bool {
-        self.rejected.iter().any(|own| own.same_words(expression))
+        self.rejected.iter().any(|rejected| rejected.same_words(expression))
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct State {
     pub labels: Labels,
     pub review: Review,
@@ -37,22 +46,38 @@ impl State {
         self.labels = self.labels.replaced(expressions, self.labels.is_complete());
     }
 
+    /// Whether a person turned these words down, here or with `NotMWE` in the file.
+    pub fn rejects(&self, expression: &Expression) -> bool {
+        self.review.rejects(expression)
+            || self.labels.not_expressions().iter().any(|rejected| rejected.same_words(expression))
+    }
+
     /// Adds an expression in place of any with the same words. The other words stay as checked as they were.
     pub fn add(&mut self, expression: Expression) {
-        self.review.rejected.retain(|own| !own.same_words(&expression));
+        self.remove_words(&expression);
+        self.insert(expression);
+    }
+
+    /// Adds an expression, also where the same words have another category.
+    pub fn insert(&mut self, expression: Expression) {
+        self.review.rejected.retain(|rejected| !rejected.same_words(&expression));
+        self.labels = std::mem::take(&mut self.labels).restoring(&expression);
         // An expression has one supersense, on its first word: the first that any of its words had.
         let sense = expression.words().iter().find_map(|&word| self.labels.sense(word)).map(str::to_owned);
         for &word in expression.words() {
             self.labels = self.labels.with_sense(word, sense.clone().filter(|_| word == expression.first()));
         }
-        self.change(|all| {
-            all.retain(|own| !own.same_words(&expression));
-            all.push(expression);
-        });
+        self.remove(&expression);
+        self.change(|all| all.push(expression));
     }
 
     pub fn remove(&mut self, expression: &Expression) {
-        self.change(|all| all.retain(|own| own != expression));
+        self.change(|all| all.retain(|known| known != expression));
+    }
+
+    /// Removes these words as an expression, whatever its category.
+    pub fn remove_words(&mut self, words: &Expression) {
+        self.change(|all| all.retain(|known| !known.same_words(words)));
     }
 
     pub fn reject(&mut self, expression: &Expression) {
@@ -64,25 +89,34 @@ impl State {
     /// Takes a whole labelling. If it `is_guess`, a model's, then words that were an expression already keep
     /// their category: candidates are told apart by their words, and a person chose that category.
     pub fn take(&mut self, labels: &Labels, is_guess: bool) {
-        let keeps = |own: &Expression, new: &Expression| {
-            own.same_words(new) && own.category().is_some() && (is_guess || new.category().is_none())
-        };
-        let kept = |new: &Expression| {
-            self.labels.expressions().iter().find(|own| keeps(own, new)).unwrap_or(new).clone()
-        };
-        let expressions: Vec<Expression> = labels.expressions().iter().map(kept).collect();
+        let mut expressions = Vec::new();
+        for new in labels.expressions() {
+            let count = expressions.len();
+            let stays = |old: &&Expression| {
+                old.same_words(new) && old.category().is_some() && (is_guess || new.category().is_none())
+            };
+            expressions.extend(self.labels.expressions().iter().filter(stays).cloned());
+            if expressions.len() == count {
+                expressions.push(new.clone());
+            }
+        }
         // A system that knows no supersenses has no say on them.
         if labels.senses().next().is_some() {
             let words = labels.senses().map(|(word, _)| word + 1).max().unwrap_or(0);
             self.labels = self.labels.clone().with_senses((0..words).map(|word| labels.sense(word)));
         }
         self.labels = self.labels.replaced(Vec::new(), true);
-        expressions.into_iter().for_each(|expression| self.add(expression));
+        expressions.into_iter().for_each(|expression| self.insert(expression));
+    }
+
+    /// Declares that the sentence has no other expressions.
+    pub fn complete(&mut self) {
+        self.labels = self.labels.replaced(self.labels.expressions().to_vec(), true);
     }
 
     /// Declares the labels right and complete.
     pub fn confirm(&mut self) {
-        self.labels = self.labels.replaced(self.labels.expressions().to_vec(), true);
+        self.complete();
         self.review.checked = true;
     }
 }

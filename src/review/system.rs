@@ -1,4 +1,4 @@
-//! One system's predictions with how each sentence stands against them, so that no frame need work that out.
+//! One system's predictions with each sentence's group and doubt, so that no frame need work that out.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Standing {
+pub struct SentenceScore {
     pub group: Option<Group>,
     pub doubt: f64,
     agreement: Agreement,
@@ -18,24 +18,35 @@ pub struct Standing {
 
 pub struct System {
     pub output: Arc<SystemOutput>,
-    standings: Vec<Standing>,
-    /// The sum over the standings.
+    scores: Vec<SentenceScore>,
+    /// The sum over the scores.
     agreement: Agreement,
     /// Where the user has cut the answers, if they have.
     threshold: Option<f64>,
+    has_reranker: bool,
 }
 
 impl System {
     pub fn new(output: SystemOutput, sentences: &[Sentence]) -> Self {
-        let standings = vec![Standing::default(); sentences.len()];
-        let mut system =
-            Self { output: Arc::new(output), standings, agreement: Agreement::default(), threshold: None };
+        let scores = vec![SentenceScore::default(); sentences.len()];
+        let has_reranker = output.predictions.first().is_some_and(Prediction::is_reranked);
+        let mut system = Self {
+            output: Arc::new(output),
+            scores,
+            agreement: Agreement::default(),
+            threshold: None,
+            has_reranker,
+        };
         sentences.iter().enumerate().for_each(|(number, sentence)| system.rescore(number, sentence));
         system
     }
 
-    pub fn standing(&self, number: usize) -> &Standing {
-        &self.standings[number]
+    pub fn score(&self, number: usize) -> &SentenceScore {
+        &self.scores[number]
+    }
+
+    pub fn bypasses_reranker(&self) -> bool {
+        self.has_reranker && self.threshold.is_some()
     }
 
     pub fn agreement(&self) -> Agreement {
@@ -48,10 +59,14 @@ impl System {
         if let Some(prediction) = self.output.scored(number, sentence) {
             agreement.add(sentence, prediction.answer.expressions());
         }
-        self.agreement.exchange(self.standings[number].agreement, agreement);
-        self.standings[number] = Standing {
+        self.agreement.exchange(self.scores[number].agreement, agreement);
+        self.scores[number] = SentenceScore {
             group: self.output.group(number, sentence),
-            doubt: doubt(sentence.labels(), &self.output.predictions[number]),
+            doubt: if self.output.skips(number) {
+                0.0
+            } else {
+                doubt(sentence.labels(), &self.output.predictions[number])
+            },
             agreement,
         };
     }
@@ -107,7 +122,7 @@ mod tests {
             }
             assert_eq!(system.output.predictions, output.predictions);
             let afresh = System::new(output, &sentences);
-            assert_eq!((&system.standings, system.agreement), (&afresh.standings, afresh.agreement));
+            assert_eq!((&system.scores, system.agreement), (&afresh.scores, afresh.agreement));
             totals.push(system.agreement.expressions.predicted);
         }
         assert!(totals[0] < totals[2], "{totals:?}");

@@ -5,7 +5,7 @@ use std::{fs, path::PathBuf};
 use proptest::prelude::*;
 use tempfile::TempDir;
 
-use super::*;
+use super::{state::State, *};
 use crate::corpus::{Corpus, Input, Labels, testing::*};
 
 const TEXT: [&str; 4] = ["she gave/4:VPC it up/4", "we took part", "no/_ one/_ came/_", "a/2:NotMWE b/2 c"];
@@ -32,7 +32,7 @@ impl Folder {
     }
 
     fn open(&self) -> (Document, String) {
-        let (document, news) = Document::open(&Input::new(self.file()), None).unwrap();
+        let (document, news) = Document::open(&[Input::new(self.file())], None).unwrap();
         (document, news.join(" "))
     }
 
@@ -47,6 +47,10 @@ impl Folder {
 
 fn label(document: &mut Document, number: usize) {
     document.edit("add", [number], |_, state| state.add(expression(&[1, 2], "LVC"))).unwrap().unwrap();
+}
+
+fn save(document: &mut Document) -> Result<(), SaveError> {
+    document.save().into_iter().try_for_each(|(_, result)| result)
 }
 
 fn states(document: &Document) -> Vec<State> {
@@ -141,15 +145,120 @@ fn a_changed_file_is_not_overwritten_and_save_as_takes_the_work_along() {
     let mut document = folder.open().0;
     label(&mut document, 1);
     fs::write(folder.file(), cupt(&["theirs"])).unwrap();
-    assert!(matches!(document.save(), Err(SaveError::Changed(_))));
-    assert!(matches!(document.save_as(&folder.file()), Err(SaveError::Exists(_))));
-    assert!(matches!(document.save_as(&folder.path("x.conllu")), Err(SaveError::Unfit(_))));
-    document.save_as(&folder.path("mine.cupt")).unwrap();
+    assert!(matches!(save(&mut document), Err(SaveError::Changed(_))));
+    assert!(matches!(document.save_as(0, &folder.file()), Err(SaveError::Exists(_))));
+    assert!(matches!(document.save_as(0, &folder.path("x.conllu")), Err(SaveError::Unfit(_))));
+    document.save_as(0, &folder.path("mine.cupt")).unwrap();
     let expected = states(&document);
     drop(document);
     assert_eq!(fs::read_to_string(folder.file()).unwrap(), cupt(&["theirs"]));
-    assert_eq!(states(&Document::open(&Input::new(folder.path("mine.cupt")), None).unwrap().0), expected);
+    assert_eq!(states(&Document::open(&[Input::new(folder.path("mine.cupt"))], None).unwrap().0), expected);
     assert!(!folder.journal().exists());
+}
+
+#[test]
+fn save_as_leaves_the_original_its_notes_flags_and_ticks() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let mut document = folder.open().0;
+    document.edit("confirm", [1], |_, state| state.confirm()).unwrap();
+    document
+        .edit("note", [0, 1], |_, state| (state.review.note, state.review.flagged) = ("ask".into(), true))
+        .unwrap();
+    let original = states(&document);
+    label(&mut document, 1);
+    document.save_as(0, &folder.path("mine.cupt")).unwrap();
+    let (reopened, news) = folder.open();
+    assert_eq!((states(&reopened), &*news), (original, ""));
+}
+
+#[test]
+fn undo_and_redo_take_one_edit_at_a_time_after_any_number_of_reopenings() {
+    let folder = Folder::with(&cupt(&TEXT));
+    let mut document = folder.open().0;
+    let mut moments = vec![states(&document)];
+    for (number, word) in [(1, 0), (1, 2), (0, 0)] {
+        document.edit("add", [number], |_, state| state.add(expression(&[word], "VID"))).unwrap();
+        moments.push(states(&document));
+        if word == 2 {
+            save(&mut document).unwrap();
+        }
+    }
+    for (is_undo, moment) in [(true, 2), (true, 1), (false, 2), (true, 1), (true, 0)] {
+        drop(document);
+        document = folder.open().0;
+        if is_undo { document.undo() } else { document.redo() }.unwrap();
+        assert_eq!(states(&document), moments[moment]);
+    }
+    assert!(document.undo().is_none());
+}
+
+#[test]
+fn a_tick_goes_when_another_program_changes_the_labels_and_undo_spares_theirs() {
+    for is_edited in [false, true] {
+        let folder = Folder::with(&cupt(&TEXT));
+        let mut document = folder.open().0;
+        if is_edited {
+            label(&mut document, 1);
+        }
+        document.edit("confirm", [0, 1], |_, state| state.confirm()).unwrap();
+        save(&mut document).unwrap();
+        drop(document);
+        fs::write(folder.file(), cupt(&[TEXT[0], "we/1:VID took/1 part", TEXT[2], TEXT[3]])).unwrap();
+        let (mut document, news) = folder.open();
+        assert!(news.contains("1 sentence that you had checked"), "{news}");
+        assert!(document.review(0).checked && !document.review(1).checked && !document.review(1).edited);
+        while document.undo().is_some() {}
+        assert_eq!(document.sentences()[1].expressions(), [expression(&[0, 1], "VID")]);
+    }
+}
+
+#[test]
+fn an_edit_follows_a_sentence_whose_typo_or_id_another_program_mended() {
+    let changed = |text: &str| cupt(&[TEXT[0], text]);
+    for (file, words) in [
+        (changed("we tooke part"), Some([1, 2])),
+        (changed("so we took part"), Some([2, 3])),
+        (changed(TEXT[1]).replace("s2", "other"), Some([1, 2])),
+        (changed("we took cover"), None),
+    ] {
+        let folder = Folder::with(&cupt(&TEXT));
+        folder.crash_after_an_edit();
+        fs::write(folder.file(), file).unwrap();
+        let (mut document, news) = folder.open();
+        let expected = Vec::from_iter(words.map(|words| expression(&words, "LVC")));
+        assert_eq!(document.sentences()[1].expressions(), expected, "{news}");
+        assert_eq!(document.review(1).note.ends_with("were: took part (LVC)."), words.is_none());
+        assert_eq!(document.undo().is_some(), words.is_some());
+        assert!(document.unsaved().is_empty());
+    }
+}
+
+#[test]
+fn a_conllu_file_goes_on_with_the_labels_saved_beside_it() {
+    let conllu = |last: &str| {
+        ["we", "took", last]
+            .iter()
+            .zip(1..)
+            .map(|(form, id)| format!("{id}\t{form}{}\n", "\t_".repeat(8)))
+            .collect::<String>()
+    };
+    let folder = Folder::with("");
+    fs::remove_file(folder.file()).unwrap();
+    let input = Input::new(folder.path("c.conllu"));
+    let resumed = |others: &[PathBuf]| saved_work(input.clone(), others, None);
+    fs::write(&input.path, conllu("part")).unwrap();
+    let mut document = Document::open(std::slice::from_ref(&input), None).unwrap().0;
+    label(&mut document, 0);
+    save(&mut document).unwrap();
+    drop(document);
+    let (found, news) = resumed(&[]);
+    assert!(found.path == folder.file() && news.unwrap().starts_with("Going on with"));
+    assert_eq!(resumed(&[folder.file()]).0.path, input.path);
+
+    label(&mut Document::open(std::slice::from_ref(&input), None).unwrap().0, 0);
+    assert!(resumed(&[]).1.unwrap().ends_with("unsaved edits of its own."));
+    fs::write(&input.path, conllu("cover")).unwrap();
+    assert!(resumed(&[]).1.unwrap().ends_with("it has other sentences."));
 }
 
 #[cfg(unix)]
@@ -159,11 +268,11 @@ fn saving_keeps_links_permissions_and_the_first_version() {
     let folder = Folder::with(&cupt(&TEXT));
     fs::set_permissions(folder.file(), fs::Permissions::from_mode(0o640)).unwrap();
     symlink("c.cupt", folder.path("link.cupt")).unwrap();
-    let mut document = Document::open(&Input::new(folder.path("link.cupt")), None).unwrap().0;
+    let mut document = Document::open(&[Input::new(folder.path("link.cupt"))], None).unwrap().0;
     assert!(folder.open().1.contains("another mwelab has this file open"));
     for number in [1, 3] {
         label(&mut document, number);
-        document.save().unwrap();
+        save(&mut document).unwrap();
     }
     assert!(folder.path("link.cupt").is_symlink());
     assert_eq!(Corpus::read(folder.file()).unwrap().sentences()[3].expressions().len(), 1);
@@ -180,14 +289,14 @@ fn conllu_is_saved_as_a_cupt_beside_it() {
         "1\twe\t_\t_\t_\t_\t_\t_\t_\t_\n2\ttook\t_\t_\t_\t_\t_\t_\t_\t_\n3\tpart\t_\t_\t_\t_\t_\t_\t_\t_\n",
     );
     fs::write(folder.path("c.conllu"), text).unwrap();
-    let mut document = Document::open(&Input::new(folder.path("c.conllu")), None).unwrap().0;
+    let mut document = Document::open(&[Input::new(folder.path("c.conllu"))], None).unwrap().0;
     label(&mut document, 0);
-    assert!(matches!(document.save(), Err(SaveError::Exists(_))));
+    assert!(matches!(save(&mut document), Err(SaveError::Exists(_))));
     fs::remove_file(folder.file()).unwrap();
-    document.save().unwrap();
+    save(&mut document).unwrap();
     assert!(!Corpus::read(folder.file()).unwrap().sentences()[0].labels().is_complete());
     document.edit("confirm", [0], |_, state| state.confirm()).unwrap();
-    document.save().unwrap();
+    save(&mut document).unwrap();
     assert_eq!(
         *Corpus::read(folder.file()).unwrap().sentences()[0].labels(),
         Labels::complete(vec![expression(&[1, 2], "LVC")])
@@ -208,10 +317,10 @@ fn notes_and_later_edits_survive_a_save_that_changes_the_sentence_ids() {
         let folder = Folder::with("");
         fs::write(folder.path("parsed.conllu"), format!("# sent_id = x\n{conllu}")).unwrap();
         fs::write(folder.path(from), text).unwrap();
-        let open = |name: &str| Document::open(&Input::new(folder.path(name)), None).unwrap().0;
+        let open = |name: &str| Document::open(&[Input::new(folder.path(name))], None).unwrap().0;
         let mut document = open(from);
         document.edit("note", [0], |_, state| state.review.note = "ask".into()).unwrap();
-        if from == to { document.save() } else { document.save_as(&folder.path(to)) }.unwrap();
+        if from == to { save(&mut document) } else { document.save_as(0, &folder.path(to)) }.unwrap();
         label(&mut document, 0);
         let expected = states(&document);
         drop(document);
@@ -227,7 +336,7 @@ fn our_own_save_is_never_taken_for_another_programs_change() {
         let folder = Folder::with(&text);
         let mut document = folder.open().0;
         label(&mut document, 0);
-        document.save().unwrap();
+        save(&mut document).unwrap();
         document
             .edit("add", [0, 1], |_, state| {
                 state.take(&Labels::complete(vec![expression(&[0, 1], "VID")]), false)
@@ -258,7 +367,7 @@ fn a_category_that_would_spoil_the_save_is_refused_at_once() {
         let edited = document.edit("add", [0], |_, state| state.add(expression(&[0, 2], category)));
         assert_eq!(edited.is_ok(), is_taken, "{category}");
     }
-    document.save().unwrap();
+    save(&mut document).unwrap();
 }
 
 #[cfg(unix)]
@@ -279,7 +388,7 @@ fn a_journal_replaced_by_a_copy_still_gets_the_next_edit() {
 fn an_old_spare_journal_does_not_wipe_out_a_colleagues_newer_one() {
     use std::os::unix::fs::PermissionsExt;
     let (folder, spare) = (Folder::with(&cupt(&TEXT)), TempDir::new().unwrap());
-    let open = || Document::open(&Input::new(folder.file()), Some(spare.path())).unwrap().0;
+    let open = || Document::open(&[Input::new(folder.file())], Some(spare.path())).unwrap().0;
     let set_mode = |mode| fs::set_permissions(&folder.0, PermissionsExt::from_mode(mode)).unwrap();
     set_mode(0o555);
     let mut document = open();
@@ -295,7 +404,7 @@ fn an_old_spare_journal_does_not_wipe_out_a_colleagues_newer_one() {
 #[test]
 fn a_newer_journal_is_left_alone_and_a_deleted_one_comes_back() {
     let folder = Folder::with(&cupt(&TEXT));
-    fs::write(folder.journal(), "mwelab journal 2\n").unwrap();
+    fs::write(folder.journal(), "mwelab journal 3\n").unwrap();
     let (mut document, news) = folder.open();
     assert!(news.starts_with("Read-only") && news.contains("upgrade mwelab"));
     assert!(document.edit("flag", [0], |_, state| state.review.flagged = true).is_err());
@@ -314,7 +423,7 @@ fn a_newer_journal_is_left_alone_and_a_deleted_one_comes_back() {
 fn a_snapshot_keeps_its_moment() {
     let mut document = Document::in_memory(corpus(&["they give it up", "we take part now", "do go on then"]));
     let labels = |sentences: &[crate::corpus::Sentence]| {
-        sentences.iter().map(|own| own.labels().clone()).collect::<Vec<_>>()
+        sentences.iter().map(|sentence| sentence.labels().clone()).collect::<Vec<_>>()
     };
     let mut moments = Vec::new();
     for number in [2, 0, 1] {
@@ -350,13 +459,13 @@ proptest! {
         let folder = Folder::with(&cupt(&TEXT).replace('\n', "\r\n"));
         let (original, mut document) = (fs::read(folder.file()).unwrap(), folder.open().0);
         for (action, number, words) in actions {
-            let own = expression(&words, "VID");
+            let new = expression(&words, "VID");
             match action {
                 0 => drop(document.undo()),
                 1 => drop(document.redo()),
                 2 | 3 => {
                     if action == 2 {
-                        document.save().unwrap();
+                        save(&mut document).unwrap();
                     }
                     // A copy of the folder is what a crash at this moment would leave.
                     let copy = Folder::with(&fs::read_to_string(folder.file()).unwrap());
@@ -364,17 +473,17 @@ proptest! {
                     prop_assert_eq!(states(&copy.open().0), states(&document));
                 }
                 _ => drop(document.edit("edit", [number, words[0]], |_, state| match action {
-                    4 | 5 => state.add(own.clone()),
+                    4 | 5 => state.add(new.clone()),
                     6 => state.labels.expressions().first().cloned().iter().for_each(|first| state.remove(first)),
-                    7 => state.take(&Labels::complete(vec![own.clone()]), true),
-                    8 => state.reject(&own),
+                    7 => state.take(&Labels::complete(vec![new.clone()]), true),
+                    8 => state.reject(&new),
                     9 => state.confirm(),
                     _ => state.review.note = format!("{words:?}\n\u{1b}"),
                 })),
             }
         }
         while document.undo().is_some() {}
-        document.save().unwrap();
+        save(&mut document).unwrap();
         prop_assert_eq!(fs::read(folder.file()).unwrap(), original);
         prop_assert!(!folder.journal().exists());
     }

@@ -5,10 +5,7 @@ use std::{collections::BTreeMap, sync::LazyLock};
 use itertools::Itertools;
 use serde::Deserialize;
 
-use super::{
-    app::{App, Outcome},
-    overlay::{Item, Picker},
-};
+use super::overlay::{Item, Picker};
 use crate::{
     corpus::{Expression, Sentence, quoted},
     models::Categoriser,
@@ -52,22 +49,23 @@ fn item(category: &str) -> Item {
 /// The categories for these words, the likeliest first: the one they have or the model gives them, those
 /// that the corpus and the training data give such words, then the rest of the corpus's edition.
 fn ranked(session: &Session, number: usize, expression: &Expression) -> Vec<String> {
-    let sentences = session.document.sentences();
+    let sentences = session.document().sentences();
     let nearby = &sentences[number.saturating_sub(NEARBY)..sentences.len().min(number + NEARBY)];
     let categoriser =
         Categoriser::new(nearby.iter().chain(session.source().training.iter().take(2 * NEARBY)));
     let proposals = session.system().into_iter().flat_map(|system| &system.predictions[number].proposals);
     let proposed = proposals
-        .filter(|own| own.expression.same_words(expression))
-        .filter_map(|own| own.expression.category());
+        .filter(|proposal| proposal.expression.same_words(expression))
+        .filter_map(|proposal| proposal.expression.category());
     let used = expression
         .category()
         .into_iter()
         .chain(proposed)
         .chain(categoriser.ranked(&sentences[number], expression))
         .collect_vec();
-    let fit =
-        |edition: &&Edition| edition.categories.iter().filter(|own| used.contains(&own.as_str())).count();
+    let fit = |edition: &&Edition| {
+        edition.categories.iter().filter(|category| used.contains(&category.as_str())).count()
+    };
     // Of editions that fit equally, the last is taken, so the usual one comes last here.
     let presets =
         GUIDE.edition.iter().rev().max_by_key(fit).into_iter().flat_map(|edition| &edition.categories);
@@ -75,52 +73,34 @@ fn ranked(session: &Session, number: usize, expression: &Expression) -> Vec<Stri
 }
 
 /// Asks for the category of some words in a sentence, offering the likeliest first; a new one can be typed.
-pub fn picker(
-    session: &Session,
-    number: usize,
-    expression: &Expression,
-    then: impl Fn(&mut App, &str) -> Outcome + 'static,
-) -> Outcome {
-    ask(ranked(session, number, expression), &session.document.sentences()[number], expression, then)
+pub fn picker(session: &Session, number: usize, expression: &Expression) -> Result<Picker, String> {
+    offer(ranked(session, number, expression), &session.document().sentences()[number], expression)
 }
 
 /// The same in alphabetical order, which gives no answer away.
-pub fn plain_picker(
-    session: &Session,
-    number: usize,
-    expression: &Expression,
-    then: impl Fn(&mut App, &str) -> Outcome + 'static,
-) -> Outcome {
-    ask(
-        ranked(session, number, expression).into_iter().sorted().collect(),
-        &session.document.sentences()[number],
-        expression,
-        then,
-    )
+pub fn plain_picker(session: &Session, number: usize, expression: &Expression) -> Result<Picker, String> {
+    let sorted = ranked(session, number, expression).into_iter().sorted().collect();
+    offer(sorted, &session.document().sentences()[number], expression)
 }
 
-fn ask(
-    categories: Vec<String>,
-    sentence: &Sentence,
-    expression: &Expression,
-    then: impl Fn(&mut App, &str) -> Outcome + 'static,
-) -> Outcome {
+fn offer(categories: Vec<String>, sentence: &Sentence, expression: &Expression) -> Result<Picker, String> {
     if !sentence.format().has_categories() {
         return Err("This format has no categories.".into());
     }
     let items = categories.iter().map(|category| item(category)).collect();
-    let checked = move |app: &mut App, category: &str| {
-        if category.contains(|c: char| c.is_whitespace() || c.is_control() || ":;\"".contains(c)) {
-            return Err(format!(
-                "{} cannot be a category: it has a space, a colon, a semicolon or a quote.",
-                quoted(category)
-            ));
-        }
-        then(app, category)
-    };
-    Picker::new(format!("Category of “{}”", sentence.spell(expression)), items, checked)
-        .open_ended("a new category")
-        .ask()
+    Ok(Picker::new(format!("Category of “{}”", sentence.spell(expression)), items)
+        .open_ended("a new category"))
+}
+
+/// A picker's answer, if it can be a category.
+pub fn checked(category: &str) -> Result<&str, String> {
+    if category.contains(|c: char| c.is_whitespace() || c.is_control() || ":;\"".contains(c)) {
+        return Err(format!(
+            "{} cannot be a category: it has a space, a colon, a semicolon or a quote.",
+            quoted(category)
+        ));
+    }
+    Ok(category)
 }
 
 #[cfg(test)]

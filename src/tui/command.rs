@@ -5,13 +5,13 @@ macro_rules! commands {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Command { $($($variant,)*)* }
 
-        pub const TABLE: &[Entry] = &[$($(
-            Entry { command: Command::$variant, section: $section, name: $name, description: $description },
+        pub const TABLE: &[CommandInfo] = &[$($(
+            CommandInfo { command: Command::$variant, section: $section, name: $name, description: $description },
         )*)*];
     };
 }
 
-pub struct Entry {
+pub struct CommandInfo {
     pub command: Command,
     pub section: &'static str,
     /// In keymap files and the palette. Never renamed.
@@ -40,7 +40,7 @@ commands! {
     "Editing" {
         Accept "accept" "Accept the candidate in view as the labels; elsewhere, open or go on",
         Confirm "confirm" "Confirm the sentence's labels as they are",
-        Take "take" "Take the system's side on this expression; label this look-alike",
+        Take "take" "Take the system's side on this expression; restore a rejected one; label this look-alike",
         Reject "reject" "Keep your side on this expression; call this look-alike literal",
         Mark "mark" "Mark or unmark the word",
         Add "add" "Make the marked words an expression",
@@ -51,7 +51,7 @@ commands! {
         Flag "flag" "Flag or unflag the sentence",
         Note "note" "Write a note on the sentence",
         TakeAll "take-all" "Accept the answer for each unannotated sentence listed; label all lines shown",
-        RejectAll "reject-all" "Call all lines shown literal, and remove their labels",
+        RejectAll "reject-all" "Call all lines shown literal, and remove their labels; asks first",
         CategoryAll "category-all" "Give all lines shown one category",
         Undo "undo" "Undo, and return to the place",
         Redo "redo" "Redo",
@@ -125,12 +125,12 @@ commands! {
 }
 
 impl Command {
-    pub fn entry(self) -> &'static Entry {
+    pub fn info(self) -> &'static CommandInfo {
         &TABLE[self as usize]
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        TABLE.iter().find(|entry| entry.name == name).map(|entry| entry.command)
+        TABLE.iter().find(|info| info.name == name).map(|info| info.command)
     }
 
     /// The rank, from 0, of the candidate that it looks at.

@@ -11,7 +11,7 @@ use toml::Spanned;
 
 use super::{
     command::{Command, TABLE},
-    settings::{TomlFile, built_in},
+    toml_file::{TomlFile, built_in},
 };
 use crate::corpus::{Problem, quoted};
 
@@ -110,7 +110,7 @@ impl Keymap {
             Self::built_in(base.get_ref()).ok_or_else(unknown)
         });
         let mut base = base.transpose()?.unwrap_or(self).bindings;
-        let mut own: Vec<(Vec<KeyCombination>, Command)> = Vec::new();
+        let mut added: Vec<(Vec<KeyCombination>, Command)> = Vec::new();
         for (text, name) in file.keys.iter().sorted_by_key(|(_, name)| name.span().start) {
             let fail = |cause: String| source.problem(name.span(), cause);
             let keys: Option<Vec<_>> =
@@ -127,37 +127,37 @@ impl Keymap {
             if name == "none" {
                 continue;
             }
-            if let Some((other, _)) = own.iter().find(|binding| clashes(binding)) {
+            if let Some((other, _)) = added.iter().find(|binding| clashes(binding)) {
                 return Err(fail(format!("{} clashes with `{}` above", quoted(text), spell(other))));
             }
-            own.push((keys, Command::named(&name).ok_or_else(|| fail(unknown_command(&name)))?));
+            added.push((keys, Command::named(&name).ok_or_else(|| fail(unknown_command(&name)))?));
         }
-        own.append(&mut base);
-        Ok(Self { bindings: own })
+        added.append(&mut base);
+        Ok(Self { bindings: added })
     }
 
     pub fn look_up(&self, keys: &[KeyCombination]) -> Lookup {
-        match self.bindings.iter().find(|(own, _)| own.starts_with(keys)) {
-            Some((own, command)) if own.len() == keys.len() => Lookup::Found(*command),
+        match self.bindings.iter().find(|(bound, _)| bound.starts_with(keys)) {
+            Some((bound, command)) if bound.len() == keys.len() => Lookup::Found(*command),
             Some(_) => Lookup::Partial,
             None => Lookup::Unbound,
         }
     }
 
     pub fn keys(&self, command: Command) -> impl Iterator<Item = String> {
-        self.bindings.iter().filter(move |(_, own)| *own == command).map(|(keys, _)| spell(keys))
+        self.bindings.iter().filter(move |(_, bound)| *bound == command).map(|(keys, _)| spell(keys))
     }
 
     /// How to run a command: its first key, or else its name in the palette.
     pub fn key(&self, command: Command) -> String {
         let palette = || self.keys(Command::Palette).next().unwrap_or_default();
-        self.keys(command).next().unwrap_or_else(|| format!("{}{}", palette(), command.entry().name))
+        self.keys(command).next().unwrap_or_else(|| format!("{}{}", palette(), command.info().name))
     }
 }
 
 fn unknown_command(name: &str) -> String {
     let matcher = SkimMatcherV2::default();
-    let likeness = |own: &str| matcher.fuzzy_match(own, name).max(matcher.fuzzy_match(name, own));
+    let likeness = |known: &str| matcher.fuzzy_match(known, name).max(matcher.fuzzy_match(name, known));
     let nearest = TABLE
         .iter()
         .filter_map(|entry| Some((likeness(entry.name)?, std::cmp::Reverse(entry.name.len()), entry.name)))
@@ -185,7 +185,7 @@ mod tests {
         let keymap = Keymap::built_in("default").unwrap();
         let keys =
             "j down k up l right h left tab backtab 1 9 0 enter space a x u ctrl-r r ctrl-s q / : ? esc";
-        let names = keys.split(' ').map(|key| run(&keymap, key).unwrap().entry().name).join(" ");
+        let names = keys.split(' ').map(|key| run(&keymap, key).unwrap().info().name).join(" ");
         let expected = "next next previous previous next-word next-word previous-word previous-word next-group previous-group \
             candidate-1 candidate-9 candidate-10 accept mark add delete undo redo retag save quit search palette help back";
         assert_eq!(names, expected);

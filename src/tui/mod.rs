@@ -1,29 +1,30 @@
 //! The terminal interface.
 //!
 //! A key becomes a [`Command`](command::Command) through the keymap. The [`App`] carries out those about
-//! itself and hands the rest to the `Workspace`, which is one session with its views. Each answers with an
-//! `Outcome`: something to say, or a question to ask. Drawing changes nothing but scroll positions.
+//! itself and hands the rest to the `Workspace`, which is one session with its views. Each `View` answers with
+//! an `Outcome`: something to say, or a question to ask. Drawing changes nothing but scroll positions.
 
 mod app;
+mod browse;
 mod categories;
-mod chrome;
 mod clipboard;
 mod command;
-mod export;
-mod files;
+mod context;
 mod keymap;
 mod lesson;
-mod menus;
 mod overlay;
 mod pen;
-mod review;
+mod selection;
 mod settings;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod text;
 mod theme;
+mod toml_file;
 mod training;
+mod view;
+mod view_name;
 mod views;
 mod widgets;
 mod workspace;

@@ -3,7 +3,7 @@
 use ratatui::style::{Color, Modifier, Style};
 use serde::{Deserialize, Deserializer, de::Error};
 
-use super::settings::built_in;
+use super::toml_file::built_in;
 use crate::corpus::quoted;
 
 pub const BUILT_IN: [(&str, &str); 3] = [
@@ -74,7 +74,7 @@ fn style<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Style, D::Error> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tui::settings::TomlFile;
+    use crate::tui::toml_file::TomlFile;
 
     #[test]
     fn the_built_in_themes_load_and_a_bad_colour_names_its_line() {

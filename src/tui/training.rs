@@ -3,106 +3,112 @@
 use itertools::Itertools;
 
 use super::{
-    app::{Outcome, Reply, say},
+    command::Command,
+    context::Context,
     overlay::{Item, Picker},
-    workspace::Workspace,
+    view::{Outcome, Reply, ask, say},
 };
 use crate::{
-    analysis::{Facts, Status},
+    analysis::{Facts, Status, tables::Cell},
     corpus::counted,
     models::Kind,
     named::Named,
+    review::Session,
 };
 
-impl Workspace {
-    pub fn no_model(&self) -> String {
-        match self.session.training() {
-            Some(_) => "The model is still training.".into(),
-            None => "There is no model; {retrain} trains one.".into(),
+/// `None` if the command is of another sort.
+pub fn run(context: &mut Context, command: Command) -> Option<Outcome> {
+    Some(match command {
+        Command::Retrain => retrain(context, None),
+        Command::SwitchKind => ask_for_kind(&context.session),
+        Command::RetagAll if context.session.training().is_some() => {
+            Err("A model is training, and will retag when it ends.".into())
         }
-    }
-
-    /// The sentences that the latest model answers otherwise than the one before.
-    pub(super) fn changed_answers(&self) -> Vec<usize> {
-        (0..self.session.sentences().len())
-            .filter(|&number| self.session.has(number, Status::Changed))
-            .collect()
-    }
-
-    pub(super) fn poll_training(&mut self) -> Outcome {
-        let Some(outcome) = self.session.poll() else { return Ok(Reply::Quiet) };
-        outcome.result.map_err(|cause| format!("No model: {cause}."))?;
-        let mut news = outcome.warnings.iter().map(|warning| format!("Note: {warning}.")).collect_vec();
-        if let Some(before) = outcome.before {
-            let changed = self.changed_answers().len();
-            let after = self.session.agreement().expressions;
-            let f = if after.gold == 0 {
-                String::new()
-            } else {
-                format!("F {:.1} → {:.1}. ", 100.0 * before, 100.0 * after.f1())
-            };
-            let see = if changed > 0 { "; {changes} lists them" } else { "" };
-            news.insert(0, format!("{f}The answer changed in {}{see}.", counted(changed, "sentence")));
-        } else if !self.session.shows_own() {
-            news.insert(0, "The model is ready; {next-system} shows it.".into());
+        Command::RetagAll if context.session.retag_all() => Ok(Reply::Quiet),
+        Command::RetagAll => Err(context.no_model()),
+        Command::RaiseThreshold => shift_threshold(context, 1.0),
+        Command::LowerThreshold => shift_threshold(context, -1.0),
+        Command::NextSystem if context.session.show_next_system() => {
+            say(format!("Showing {}.", context.session.system().map_or("", |system| &system.name)))
         }
-        if news.is_empty() { Ok(Reply::Quiet) } else { say(news.join(" ")) }
-    }
+        Command::NextSystem => Err("There is no other system; --system loads one.".into()),
+        _ => return None,
+    })
+}
 
-    pub(super) fn retag_all(&mut self) -> Outcome {
-        if self.session.training().is_some() {
-            return Err("A model is training, and will retag when it ends.".into());
-        }
-        if self.session.retag_all() { Ok(Reply::Quiet) } else { Err(self.no_model()) }
-    }
+/// The sentences that the latest model answers otherwise than the one before.
+pub fn changed_answers(session: &Session) -> Vec<usize> {
+    (0..session.sentences().len()).filter(|&number| session.has(number, Status::Changed)).collect()
+}
 
-    pub(super) fn cancel(&mut self) -> Outcome {
-        if self.session.cancel() | self.analysis.cancel() {
-            say("Cancelled.")
-        } else {
-            Err("Nothing is training.".into())
-        }
-    }
-
-    pub(super) fn shift_threshold(&mut self, steps: f64) -> Outcome {
-        let threshold = self.session.shift_threshold(steps).ok_or_else(|| self.no_model())?;
-        let counts = self.session.agreement().expressions;
-        let [p, r, f] = [counts.precision(), counts.recall(), counts.f1()].map(|share| 100.0 * share);
-        let scores = if counts.gold == 0 {
-            String::new()
-        } else {
-            format!(": precision {p:.1}, recall {r:.1}, F {f:.1}")
+pub fn poll(Context { session, .. }: &mut Context) -> Outcome {
+    let Some(outcome) = session.poll() else { return Ok(Reply::Quiet) };
+    let failure = if session.fold_models().is_some() { "The model stays as it was" } else { "No model" };
+    outcome.result.map_err(|cause| format!("{failure}: {cause}."))?;
+    let mut news = outcome.warnings.iter().map(|warning| format!("Note: {warning}.")).collect_vec();
+    if let Some(before) = outcome.before {
+        let (changed, after) = (changed_answers(session).len(), session.agreement().expressions);
+        let f = match after.gold {
+            0 => String::new(),
+            _ => format!("F {:.1} → {:.1}. ", 100.0 * before, 100.0 * after.f1()),
         };
-        say(format!("Threshold {threshold:.2}{scores}. {{retag-all}} resets it."))
+        let see = if changed > 0 { "; {changes} lists them" } else { "" };
+        news.insert(0, format!("{f}The answer changed in {}{see}.", counted(changed, "sentence")));
+    } else if !session.shows_model() {
+        news.insert(0, "The model is ready; {next-system} shows it.".into());
     }
+    if news.is_empty() { Ok(Reply::Quiet) } else { say(news.join(" ")) }
+}
 
-    pub(super) fn next_system(&mut self) -> Outcome {
-        match self.session.show_next_system() {
-            true => say(format!("Showing {}.", self.session.system().map_or("", |system| &system.name))),
-            false => Err("There is no other system; --system loads one.".into()),
-        }
-    }
+fn shift_threshold(context: &mut Context, steps: f64) -> Outcome {
+    let threshold = context.session.shift_threshold(steps).ok_or_else(|| context.no_model())?;
+    let counts = context.session.agreement().expressions;
+    let [p, r, f] = Cell::measures(counts).map(|cell| cell.value.to_string().replace('%', ""));
+    let scores = if counts.gold == 0 { String::new() } else { format!(": precision {p}, recall {r}, F {f}") };
+    let method = match context.session.bypasses_reranker() {
+        true => " The answers now come from the CRF's probabilities alone, without the reranker.",
+        false => "",
+    };
+    say(format!("Threshold {threshold:.2}{scores}.{method} {{retag-all}} resets it."))
+}
 
-    pub(super) fn retrain(&mut self, kind: Option<Kind>) -> Outcome {
-        self.session.retrain(kind);
-        say(format!("Training {} in the background; {{cancel}} cancels.", self.session.source().recipe.kind))
+fn retrain(context: &mut Context, kind: Option<Kind>) -> Outcome {
+    let start = move |session: &mut Session| {
+        session.retrain(kind);
+        say(format!("Training {} in the background; {{cancel}} cancels.", session.source().recipe.kind))
+    };
+    let session = &mut context.session;
+    if !session.uses_loaded_model() {
+        return start(session);
     }
+    let annotated = session.sentences().iter().filter(|sentence| sentence.labels().is_complete()).count();
+    let data = match session.source().training.is_empty() {
+        true => format!(
+            "the {} of this corpus. To keep it all, reopen with --train and that model's training files.",
+            counted(annotated, "annotated sentence")
+        ),
+        false => "the --train files and the sentences that you have reviewed.".to_owned(),
+    };
+    let warning =
+        format!("What the model given with --model knows would be lost: a new model learns only from {data}");
+    let question = Picker::confirmation("Replace the loaded model?", warning, "train a new model");
+    ask(
+        question,
+        move |context, answer| {
+            if answer == Picker::YES { start(&mut context.session) } else { Ok(Reply::Quiet) }
+        },
+    )
+}
 
-    pub(super) fn kind_menu(&self) -> Outcome {
-        let item =
-            |kind: &Kind| {
-                Item::new(kind.to_string(), kind.about())
-                    .keyed(if *kind == self.session.source().recipe.kind { "now" } else { "" })
-            };
-        // The default and the reranker are each other's first choice.
-        let usual = [Kind::default(), Kind::CrfRerank]
-            .into_iter()
-            .filter(|&kind| kind != self.session.source().recipe.kind)
-            .collect_vec();
-        let items = usual.iter().chain(Kind::ALL).unique_by(|kind| kind.to_string()).map(item).collect();
-        Picker::new("Train which kind of model?", items, |app, name| {
-            app.workspace.retrain(Some(name.parse()?))
-        })
-        .ask()
-    }
+fn ask_for_kind(session: &Session) -> Outcome {
+    let present = session.source().recipe.kind;
+    let item = |kind: &Kind| {
+        Item::new(kind.to_string(), kind.about()).keyed(if *kind == present { "now" } else { "" })
+    };
+    // The default and the reranker are each other's first choice.
+    let usual = [Kind::default(), Kind::CrfRerank].into_iter().filter(|&kind| kind != present).collect_vec();
+    let items = usual.iter().chain(Kind::ALL).unique_by(|kind| kind.to_string()).map(item).collect();
+    ask(Picker::new("Train which kind of model?", items), |context, name| {
+        retrain(context, Some(name.parse()?))
+    })
 }

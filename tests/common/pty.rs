@@ -10,7 +10,7 @@ use std::{
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 /// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(240);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
@@ -19,7 +19,7 @@ pub struct Terminal {
     pub raw: Vec<u8>,
     output: mpsc::Receiver<Vec<u8>>,
     input: Box<dyn Write + Send>,
-    _master: Box<dyn MasterPty + Send>,
+    master: Box<dyn MasterPty + Send>,
 }
 
 impl Terminal {
@@ -51,13 +51,19 @@ impl Terminal {
             raw: Vec::new(),
             output,
             input,
-            _master: pty.master,
+            master: pty.master,
         }
     }
 
     pub fn keys(&mut self, keys: &str) -> &mut Self {
         self.input.write_all(keys.as_bytes()).expect("the terminal takes keys");
         self
+    }
+
+    /// Whether the terminal echoes keys, as it does outside raw mode.
+    pub fn echoes(&self) -> bool {
+        let flags = self.master.get_termios().expect("the terminal's modes").local_flags;
+        flags.iter_names().any(|(name, _)| name == "ECHO")
     }
 
     pub fn screen(&self) -> String {

@@ -4,6 +4,7 @@ mod commands;
 #[path = "../common/mod.rs"]
 mod common;
 mod odd_input;
+mod overwriting;
 #[cfg(unix)]
 #[path = "../common/pty.rs"]
 mod pty;

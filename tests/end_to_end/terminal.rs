@@ -8,8 +8,8 @@ use std::{
 
 use crate::{
     SAMPLE,
-    common::{Scratch, json},
-    pty::Terminal,
+    common::{Scratch, json, output},
+    pty::{PATIENCE, Terminal},
 };
 
 const BINARY: &str = env!("CARGO_BIN_EXE_mwelab");
@@ -67,12 +67,74 @@ fn sample() -> Vec<u8> {
     fs::read(SAMPLE).expect("the sample")
 }
 
-fn signal(terminal: &mut Terminal, name: &str) {
+fn send(terminal: &Terminal, name: &str) {
     let id = terminal.child.process_id().expect("a process").to_string();
     assert!(
         Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().expect("sh runs").success()
     );
+}
+
+fn signal(terminal: &mut Terminal, name: &str) {
+    send(terminal, name);
     terminal.ends();
+}
+
+#[test]
+fn a_stop_gives_the_terminal_back_and_going_on_draws_it_again() {
+    let home = Home::new();
+    let mut terminal = home.edited();
+    send(&terminal, "TSTP");
+    while terminal.parser.screen().alternate_screen() {
+        assert!(terminal.read(PATIENCE), "the screen was not given back");
+    }
+    assert!(terminal.echoes());
+    // It stops itself just after that, so the first signal to go on may come too early.
+    for _ in 0..5 {
+        send(&terminal, "CONT");
+        while terminal.read(std::time::Duration::from_millis(100)) {}
+    }
+    terminal.sees("●1 unsaved").keys("u").sees("Undone");
+    assert!(terminal.parser.screen().alternate_screen() && !terminal.echoes());
+}
+
+#[test]
+fn a_dumb_terminal_is_refused_in_plain_words() {
+    let home = Home::new();
+    let mut terminal = home.run(&["env", "TERM=dumb", BINARY, "work/c.cupt"]);
+    assert!(
+        !terminal.ends() && terminal.screen().contains("TERM is `dumb`") && !terminal.raw.contains(&0x1b)
+    );
+}
+
+#[test]
+fn a_chosen_theme_outranks_no_color() {
+    let home = Home::new();
+    let has_colour = |arguments: &[&str]| {
+        let mut terminal = home
+            .run(&[&["env", "NO_COLOR=1", BINARY, "work/c.cupt", "--system", SAMPLE], arguments].concat());
+        terminal.sees("Tree").raw.windows(5).any(|bytes| bytes == b"38;5;")
+    };
+    assert!(!has_colour(&[]) && has_colour(&["--theme", "dark"]));
+    home.open().keys(":theme\rlight\r").sees("The theme is light");
+    assert!(has_colour(&[]));
+}
+
+#[test]
+fn after_a_kill_undo_takes_back_one_edit_and_alt_stays_in_a_note() {
+    let home = Home::new();
+    let mut terminal = home.edited();
+    signal(terminal.keys("jexmone two\x1bbx\r").sees("¶ one xtwo").sees("●2 unsaved"), "KILL");
+    home.open().keys("u").sees("Undone: Wrote the note").keys("u").sees("Undone: Deleted").sees("●1 unsaved");
+}
+
+#[test]
+fn reopening_a_conllu_file_shows_the_labels_that_were_saved() {
+    let home = Home::new();
+    output(&["convert", SAMPLE, "-o", &home.0.path("work/new.conllu")]);
+    let open = || home.run(&[BINARY, "work/new.conllu", "--system", SAMPLE]);
+    let mut terminal = open();
+    assert!(terminal.sees("Sentences").keys("\r").keys(SAVE).sees("Saved work/new.cupt").keys("q").ends());
+    open().sees("Going on with work/new.cupt").sees("1 ✓").sees("gold");
 }
 
 #[test]

@@ -40,7 +40,7 @@ pub fn ablation_table(
                     own.answer.expressions().iter().filter(keep),
                 )
             };
-            Value::Share(pairs.clone().map(score).sum::<Scores>().mwe.f1())
+            Value::f(pairs.clone().map(score).sum::<Scores>().mwe)
         };
         let groups = pairs.clone().filter_map(|(sentence, own)| Group::of(sentence.labels(), own)).counts();
         let reranker = reranker_counts(RERANKER_GROUPS.map(|group| groups.get(&group).copied().unwrap_or(0)));

@@ -50,6 +50,8 @@ pub fn tables(sentences: &[Sentence], a: &SystemOutput, b: &SystemOutput, number
                 .map(|((at, ..), _)| *at),
         )
     };
+    let is_empty = totals.iter().all(|counts| Value::f(*counts) == Value::None);
+    let share = |value: f64| if is_empty { Value::None } else { Value::Share(value) };
     let rows = [
         ("A", better(&|a, b| a < b), totals[0].f1(), Value::None),
         ("B", better(&|a, b| a > b), totals[1].f1(), Value::None),
@@ -64,9 +66,7 @@ pub fn tables(sentences: &[Sentence], a: &SystemOutput, b: &SystemOutput, number
         rows.into_iter().zip(bootstrap_intervals(&pairs)).map(|((label, better, f, p), (low, high))| {
             Row::new(
                 label,
-                [better]
-                    .into_iter()
-                    .chain([f, low, high].map(Value::Share).into_iter().chain([p]).map(Cell::from)),
+                [better].into_iter().chain([f, low, high].map(share).into_iter().chain([p]).map(Cell::from)),
             )
         });
     let test = Table::new(id("significance"), format!("Against {}: significance", b.name), Unit::Sentences)

@@ -137,7 +137,13 @@ fn calibration(cases: &[Case<'_>]) -> Table {
     });
     let error = Row::new(
         "calibration error",
-        [Value::None, Value::None, Value::None, Value::Share(off / total.max(1) as f64)].map(Cell::from),
+        [
+            Value::None,
+            Value::None,
+            Value::None,
+            if total == 0 { Value::None } else { Value::Share(off / total as f64) },
+        ]
+        .map(Cell::from),
     );
     Table::new("calibration", "Calibration", Unit::Expressions)
         .note("Proposed expressions by their probability. The error is the mean distance between expected and observed, weighted by size.")

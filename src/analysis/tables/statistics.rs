@@ -1,4 +1,4 @@
-//! What makes a corpus easy or hard (Maldonado and QasemiZadeh 2018, §2).
+//! What makes a corpus easy or hard (Maldonado and QasemiZadeh 2018, §2, except where a table names its source).
 
 use std::cmp::Reverse;
 
@@ -6,7 +6,6 @@ use itertools::Itertools;
 
 use super::{Cell, Chart, Row, Table, Unit, Value, heterogeneity};
 use crate::{
-    analysis::pattern::is_connected,
     corpus::{Expression, Sentence},
     score::{Familiarity, Seen},
 };
@@ -60,7 +59,7 @@ fn size(sentences: &[Sentence], all: &[Placed<'_>], types: &[Vec<usize>]) -> Tab
         .enumerate()
         .flat_map(|(number, sentence)| std::iter::repeat_n(number, sentence.len()));
     // A sentence that nobody has annotated is not known to lack an expression.
-    let known = sentences.iter().filter(|own| own.labels().is_complete() || !own.expressions().is_empty());
+    let known = sentences.iter().filter(|sentence| !sentence.labels().is_blank());
     Table::new("size", "Corpus size and sparsity", Unit::Mixed)
         .note("The fewer sentences have an expression, the sparser the corpus and the harder it is to learn from.")
         .columns(["count", "share"])
@@ -125,12 +124,20 @@ fn shapes(all: &[Placed<'_>]) -> Table {
         .chart(Chart::Bars(1))
 }
 
+/// Moreau et al. 2018, "CRF-Seq and CRF-DepTree", §2.1: the words are one piece of the tree, or pieces that
+/// hang from the same word outside it.
+fn is_connected(sentence: &Sentence, expression: &Expression) -> bool {
+    let heads = sentence.words_of(expression).map(|word| word.parent());
+    let outside = heads.filter(|head| !head.is_some_and(|head| expression.contains(head))).collect_vec();
+    outside.len() <= 1 || outside[0].is_some() && outside.iter().all_equal()
+}
+
 fn connectedness(all: &[Placed<'_>]) -> Table {
-    let items = all.iter().map(|&(number, sentence, own)| {
-        (usize::from(own.gap() > 0), usize::from(!is_connected(sentence, own)), number)
+    let items = all.iter().map(|&(number, sentence, expression)| {
+        (usize::from(expression.gap() > 0), usize::from(!is_connected(sentence, expression)), number)
     });
     Table::new("connectedness", "Continuous × connected", Unit::Expressions)
-        .note("A connected expression is one piece of the dependency tree, which a tree model can see whatever its gap.")
+        .note("An expression is connected if its words depend on each other, or on the same word outside it. A tree model can see it whatever its gap (Moreau et al. 2018, “CRF-Seq and CRF-DepTree”, §2.1).")
         .crossed(["continuous", "discontinuous"], ["connected", "not connected"], items)
 }
 

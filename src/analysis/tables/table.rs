@@ -16,6 +16,11 @@ pub enum Value {
 }
 
 impl Value {
+    /// F; nothing if neither side has anything to count.
+    pub fn f(counts: Counts) -> Self {
+        if counts.predicted + counts.gold == 0 { Self::None } else { Self::Share(counts.f1()) }
+    }
+
     pub fn magnitude(self) -> f64 {
         match self {
             Self::Count(count) => count as f64,
@@ -58,7 +63,11 @@ impl Cell {
 
     /// Precision, recall and F.
     pub fn measures(counts: Counts) -> [Self; 3] {
-        [counts.precision(), counts.recall(), counts.f1()].map(|share| Value::Share(share).into())
+        [
+            Self::share(counts.correct, counts.predicted),
+            Self::share(counts.correct, counts.gold),
+            Value::f(counts).into(),
+        ]
     }
 }
 

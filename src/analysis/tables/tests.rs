@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::{
+    analysis::Origin,
     corpus::{Labels, testing::*},
     models::Candidate,
 };
@@ -61,6 +62,7 @@ fn system_tables_match_a_count_by_hand() {
         )
     };
     let ours = SystemOutput {
+        origin: Origin::Model,
         name: "ours".into(),
         predictions: [1, 0, 1, 1, 1].map(prediction).into(),
         trained_on: vec![false; 5],
@@ -75,7 +77,7 @@ fn system_tables_match_a_count_by_hand() {
         ("groups", "GoldNotIn10", "2 50.0%"),
         ("scores", "expressions", "2 2 1 66.7% 50.0% 57.1% -0.364"),
         ("categories", "VPC", "1 1 2 33.3% 50.0% 40.0%"),
-        ("subsets", "Discontinuous", "0 2 0 0.0% 0.0% 0.0%"),
+        ("subsets", "Discontinuous", "0 2 0 – 0.0% 0.0%"),
         ("error_types", "missed", "2 40.0%"),
         ("confusions", "LVC", "0 1 1"),
         ("most_missed", "give up", "1 1"),
@@ -95,4 +97,25 @@ fn system_tables_match_a_count_by_hand() {
         assert_eq!(values(&tables, id, label), expected, "{id}: {label}");
     }
     assert!(values(&tables, "significance", "A − B").starts_with("– 17.1%"));
+}
+
+#[test]
+fn words_that_hang_from_the_same_word_are_connected() {
+    let corpus = crate::corpus::Corpus::read("tests/cases/siblings.cupt").unwrap();
+    let connected = |sentences: &[Sentence]| {
+        let tables = corpus_tables(sentences, &[]);
+        let table = tables.iter().find(|table| table.id == "connectedness").unwrap();
+        table.rows.iter().map(|row| row.cells[0].items.len()).sum::<usize>()
+    };
+    assert_eq!(connected(corpus.sentences()), 1);
+    assert_eq!(connected(&[crate::corpus::testing::sentence("a b/1:VID c d/1")]), 0);
+}
+
+#[test]
+fn a_share_of_nothing_is_no_figure() {
+    let values = |correct, predicted, gold| {
+        Cell::measures(crate::score::Counts { correct, predicted, gold }).map(|cell| cell.value)
+    };
+    assert_eq!(values(0, 0, 0), [Value::None; 3]);
+    assert_eq!(values(0, 0, 2), [Value::None, Value::Share(0.0), Value::Share(0.0)]);
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use ratatui::{layout::Rect, text::Span};
 
-use super::{Response, window};
+use super::window::{Response, window};
 use crate::{
     analysis::Group,
     tui::{
@@ -13,15 +13,16 @@ use crate::{
     },
 };
 
-const SYMBOLS: [(&str, &str); 10] = [
+const SYMBOLS: [(&str, &str); 11] = [
     ("✓ ✎", "Checked by you; edited"),
     ("⚑ ¶", "Flagged; has a note"),
     ("?", "Not fully annotated: never a negative example, and not scored"),
     ("T", "The model was trained on it, so it is not scored"),
-    ("▌", "The expression in focus"),
+    ("▌ ›", "The expression in focus; the next one to take or reject, if that is another"),
     ("?2 ≠1", "Of a type: its unlabelled look-alikes; its places with another category"),
     ("●1 ┊", "A word of expression 1; a word in its gap"),
     ("‹word›", "A marked word"),
+    ("du[de le]", "A contraction with its words, while the cursor or a mark is on one"),
     ("◆ ★", "The candidate that was chosen; the one that matches the gold"),
     ("Mouse", "Click to select; click a word again, or right-click it, to mark it"),
 ];
@@ -40,7 +41,7 @@ impl Help {
             Some(Command::PageUp) => -15,
             Some(Command::First) => -1000,
             Some(Command::Last) => 1000,
-            _ => return Response::Close,
+            _ => return Response::Cancel,
         });
         Response::Stay
     }

@@ -1,6 +1,6 @@
 //! A list to pick from, narrowed by typing.
 
-use std::{cmp::Reverse, rc::Rc};
+use std::cmp::Reverse;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use fuzzy_matcher::{FuzzyMatcher, skim::SkimMatcherV2};
@@ -8,12 +8,11 @@ use itertools::Itertools;
 use ratatui::{layout::Rect, style::Style, text::Span};
 use ratatui_textarea::TextArea;
 
-use super::{Overlay, Response, Then, cancels, draw_text_area, harmless, text_area, window};
+use super::window::{Response, cancels, draw_text_area, harmless, text_area, window};
 use crate::tui::{
-    app::{App, Outcome, Reply},
     command::Command,
     pen::{Pen, Scroll, Target, below, split_rows},
-    text::{pad, width},
+    text::{pad, width, wrap},
 };
 
 #[derive(Clone, Default)]
@@ -50,26 +49,40 @@ pub struct Picker {
     filter: Option<Box<TextArea<'static>>>,
     /// If typed text may be picked too, what to call it.
     new_item: Option<&'static str>,
-    then: Then,
+    /// Shown above the list: what the choice means, or why the last one was refused.
+    warning: String,
 }
 
 impl Picker {
-    pub fn new(
-        title: impl Into<String>,
-        items: Vec<Item>,
-        then: impl Fn(&mut App, &str) -> Outcome + 'static,
-    ) -> Self {
-        let (title, filter, then) = (title.into(), Some(Box::new(text_area(""))), Rc::new(then));
+    /// The answer of a [`confirmation`](Self::confirmation) that agrees.
+    pub const YES: &str = "yes";
+
+    pub fn new(title: impl Into<String>, items: Vec<Item>) -> Self {
         Self {
-            title,
+            title: title.into(),
             shown: items.clone(),
             items,
             cursor: 0,
             scroll: Scroll::default(),
-            filter,
+            filter: Some(Box::new(text_area(""))),
             new_item: None,
-            then,
+            warning: String::new(),
         }
+    }
+
+    /// Asks before something is lost. "No" comes first, so that a stray Enter loses nothing.
+    pub fn confirmation(title: impl Into<String>, warning: String, action: &str) -> Self {
+        let items =
+            vec![Item::new("no", "change nothing").keyed("n"), Item::new(Self::YES, action).keyed("y")];
+        Self { warning, ..Self::new(title, items).by_keys() }
+    }
+
+    pub(super) fn is_open_ended(&self) -> bool {
+        self.new_item.is_some()
+    }
+
+    pub fn complain(&mut self, complaint: &str) {
+        complaint.clone_into(&mut self.warning);
     }
 
     pub fn open_ended(self, new_item: &'static str) -> Self {
@@ -81,14 +94,8 @@ impl Picker {
         Self { filter: None, ..self }
     }
 
-    pub fn ask(self) -> Outcome {
-        Ok(Reply::Ask(Box::new(Overlay::Picker(self))))
-    }
-
     pub fn pick(&self, at: usize) -> Response {
-        self.shown
-            .get(at)
-            .map_or(Response::Stay, |item| Response::Finish(self.then.clone(), item.label.clone()))
+        self.shown.get(at).map_or(Response::Stay, |item| Response::Finish(item.label.clone()))
     }
 
     pub(super) fn step(&mut self, command: Command) {
@@ -98,7 +105,7 @@ impl Picker {
     pub(super) fn key(&mut self, key: KeyEvent, command: Option<Command>) -> Response {
         let chord = key.modifiers.contains(KeyModifiers::CONTROL);
         match (key.code, &mut self.filter) {
-            _ if cancels(key, command) => return Response::Close,
+            _ if cancels(key, command) => return Response::Cancel,
             (KeyCode::Enter, _) => return self.pick(self.cursor),
             (KeyCode::Down | KeyCode::Tab, _) => self.step(Command::Next),
             (KeyCode::Up | KeyCode::BackTab, _) => self.step(Command::Previous),
@@ -106,13 +113,20 @@ impl Picker {
             (KeyCode::Char('p'), _) if chord => self.step(Command::Previous),
             (KeyCode::PageDown, _) => self.step(Command::PageDown),
             (KeyCode::PageUp, _) => self.step(Command::PageUp),
+            // As in a shell; the text area would undo instead.
+            (KeyCode::Char('u'), Some(filter)) if chord => {
+                filter.delete_line_by_head();
+                self.narrow();
+            }
             (_, Some(filter)) => {
                 if filter.input(key) {
                     self.narrow();
                 }
             }
             (code, None) => {
-                let typed = code.as_char().filter(|&c| c != ' ' && !chord);
+                let typed = code
+                    .as_char()
+                    .filter(|&c| c != ' ' && !chord && !key.modifiers.contains(KeyModifiers::ALT));
                 match self.shown.iter().position(|item| typed.is_some_and(|c| item.key.contains(c))) {
                     Some(at) => return self.pick(at),
                     None => command.into_iter().for_each(|command| self.step(command)),
@@ -170,9 +184,16 @@ impl Picker {
             .max(width(&self.title) + 6)
             .clamp(56, 120);
         let (top, bottom) = (2 * usize::from(self.filter.is_some()), 3 * usize::from(explains));
-        let inside =
-            window(pen, area, (columns, self.items.len().clamp(2, 20) + top + bottom + 2), &self.title);
+        let warning = pen.with_keys(&self.warning, pen.theme.warning);
+        let warning_rows = match self.warning.is_empty() {
+            true => 0,
+            false => wrap(&warning, columns.min(area.width.into()).saturating_sub(4)).len() + 1,
+        };
+        let rows = self.items.len().clamp(2, 20) + top + bottom + warning_rows + 2;
+        let inside = window(pen, area, (columns, rows), &self.title);
         pen.footer(inside, "↑↓ move  Enter choose  Esc cancel");
+        let (above, inside) = split_rows(inside, warning_rows);
+        pen.paragraph(above.inner(ratatui::layout::Margin::new(1, 0)), &warning);
         if let Some(filter) = &self.filter {
             let rest = pen.write(inside, " › ", pen.theme.accent);
             draw_text_area(pen, filter, rest);

@@ -1,14 +1,11 @@
 //! A text to type: one line at the foot of the screen, or several in a box.
 
-use std::rc::Rc;
-
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Rect;
 use ratatui_textarea::{TextArea, WrapMode};
 
-use super::{Overlay, Response, Then, cancels, clear, draw_text_area, harmless, text_area, window};
+use super::window::{Response, cancels, clear, draw_text_area, harmless, text_area, window};
 use crate::tui::{
-    app::{App, Outcome, Reply},
     command::Command,
     pen::{Pen, below, row},
     text::wrap,
@@ -32,24 +29,39 @@ pub struct Prompt {
     first_text: String,
     input: Box<TextArea<'static>>,
     mode: Mode,
-    then: Then,
+    /// What was typed here when it was last left without Enter.
+    draft: Option<String>,
 }
 
 impl Prompt {
-    pub fn new(
-        title: impl Into<String>,
-        text: &str,
-        then: impl Fn(&mut App, &str) -> Outcome + 'static,
-    ) -> Self {
-        let (input, first_text) = (Box::new(text_area(text)), text.to_owned());
+    pub fn new(title: impl Into<String>, text: &str) -> Self {
         Self {
             title: title.into(),
             help: String::new(),
             complaint: None,
-            first_text,
-            input,
+            first_text: text.to_owned(),
+            input: Box::new(text_area(text)),
             mode: Mode::Line,
-            then: Rc::new(then),
+            draft: None,
+        }
+    }
+
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// What leaving now would lose.
+    pub fn typed(&self) -> Option<String> {
+        Some(self.text()).filter(|text| !text.is_empty() && *text != self.first_text)
+    }
+
+    /// A box shows the draft at once, selected, so that typing replaces it. A line offers it on `↑`.
+    pub fn offer_draft(&mut self, draft: String) {
+        if self.is_boxed() {
+            self.input.insert_str(draft);
+            self.input.select_all();
+        } else {
+            self.draft = Some(draft);
         }
     }
 
@@ -57,8 +69,8 @@ impl Prompt {
         Self { help: help.into(), ..self }
     }
 
-    pub fn complaining(self, complaint: String) -> Self {
-        Self { complaint: Some(complaint), ..self }
+    pub fn complain(&mut self, complaint: &str) {
+        self.complaint = Some(complaint.to_owned());
     }
 
     pub fn live(self) -> Self {
@@ -68,10 +80,6 @@ impl Prompt {
     pub fn boxed(mut self, kept_on_escape: bool) -> Self {
         self.input.set_wrap_mode(WrapMode::WordOrGlyph);
         Self { mode: if kept_on_escape { Mode::Kept } else { Mode::Lines }, ..self }
-    }
-
-    pub fn ask(self) -> Outcome {
-        Ok(Reply::Ask(Box::new(Overlay::Prompt(self))))
     }
 
     fn is_boxed(&self) -> bool {
@@ -85,9 +93,9 @@ impl Prompt {
     /// What leaving without Enter does.
     pub fn escape(&self) -> Response {
         match self.mode {
-            Mode::Kept => Response::Finish(self.then.clone(), self.text()),
-            Mode::Live => Response::Finish(self.then.clone(), self.first_text.clone()),
-            Mode::Line | Mode::Lines => Response::Close,
+            Mode::Kept => Response::Finish(self.text()),
+            Mode::Live => Response::Revert(self.first_text.clone()),
+            Mode::Line | Mode::Lines => Response::Cancel,
         }
     }
 
@@ -99,7 +107,10 @@ impl Prompt {
             _ if cancels(key, command) => return self.escape(),
             _ if breaks_line && self.is_boxed() => self.input.insert_newline(),
             _ if breaks_line || key.code == KeyCode::Enter || chord('s') => {
-                return Response::Finish(self.then.clone(), self.text());
+                return Response::Finish(self.text());
+            }
+            KeyCode::Up if self.draft.is_some() => {
+                *self.input = text_area(&self.draft.take().unwrap_or_default())
             }
             // As in a shell; the text area would undo instead.
             _ if chord('u') => drop(self.input.delete_line_by_head()),
@@ -117,11 +128,7 @@ impl Prompt {
 
     fn changed(&mut self) -> Response {
         self.complaint = None;
-        if self.mode == Mode::Live {
-            Response::Preview(self.then.clone(), self.text())
-        } else {
-            Response::Stay
-        }
+        if self.mode == Mode::Live { Response::Preview(self.text()) } else { Response::Stay }
     }
 
     pub(super) fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
@@ -141,6 +148,7 @@ impl Prompt {
         let keys = match self.mode {
             Mode::Kept => "Enter or Esc done  Ctrl-j new line",
             Mode::Lines => "Enter done  Ctrl-j new line  Esc cancel",
+            _ if self.draft.is_some() => "↑ what you last typed  Enter done  Esc cancel",
             Mode::Line | Mode::Live => "Enter done  Esc cancel",
         };
         pen.footer(inside, keys);

@@ -52,7 +52,7 @@ fn words_are_marked_across_gaps_and_overlaps() {
     harness.has(0, "gave … idea LVC.full; gave … up VPC.full").shows("●1,2");
     harness.keys("x").has(0, "gave … up VPC.full").keys("x").shows("no labelled expression under the cursor");
     harness.keys("space a").types("my:own").keys("enter").shows("cannot be a category");
-    harness.keys("a").types("Mine").keys("enter").has(0, "gave … up VPC.full; idea Mine");
+    harness.keys("ctrl-u").types("Mine").keys("enter").has(0, "gave … up VPC.full; idea Mine");
 }
 
 #[test]
@@ -107,12 +107,12 @@ fn a_second_annotator_is_adjudicated_with_one_key_a_side() {
     let mut harness = Harness::new(Document::in_memory(mine), systems, Source::default());
     harness.size = (120, 40);
     harness
-        .shows("F1 50.0  κ -0.50")
+        .shows("F 50.0  κ -0.50")
         .shows("Wrong 1")
         .shows("different category")
         .shows("different span")
         .shows("one side only");
-    harness.keys("y n y y").has(0, "a b VID; c d IRV; e f VID; i MVC").shows("F1 75.0");
+    harness.keys("y n y y").has(0, "a b VID; c d IRV; e f VID; i MVC").shows("F 75.0");
     harness.keys("enter").has(0, "a b VID; c d IRV; e VID; i MVC").shows("Right 1");
 }
 
@@ -174,7 +174,7 @@ fn the_mouse_selects_scrolls_and_marks() {
 fn retraining_shows_what_changed_and_touches_no_label() {
     let texts = ["they gave up now", "we took/1:LVC part/1 now"].repeat(10);
     let mut harness = Harness::trained(corpus(&texts), Kind::Crf);
-    harness.shows("crf, 5-fold  F1 100.0").keys("r").shows("the same answer");
+    harness.shows("crf, 5-fold  F 100.0").keys("r").shows("the same answer");
     harness.keys(&"l space l space a enter j j ".repeat(9));
     harness
         .keys("R")
@@ -188,7 +188,10 @@ fn retraining_shows_what_changed_and_touches_no_label() {
         .keys("enter")
         .shows("  crf-rerank, 5")
         .keys("+")
-        .shows("Threshold 0.55");
+        .shows("Threshold 0.55")
+        .shows("without the reranker")
+        .keys("j")
+        .shows("no reranker");
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("m");
@@ -235,7 +238,7 @@ fn a_sentence_is_copied_as_text_cupt_or_tree() {
     for (command, expected) in
         [("copy-text", "She gave the idea up"), ("copy-cupt", "\t1:VPC.full\n"), ("copy-tree", "╰── up")]
     {
-        harness.run(command).shows("OSC 52");
+        harness.run(command).shows("OSC 52").hides("Copied");
         let copied = harness.app.clipboard.for_terminal.take().unwrap();
         assert!(copied.contains(expected), "{copied}");
     }

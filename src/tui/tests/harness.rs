@@ -10,7 +10,7 @@ use itertools::Itertools;
 use ratatui::{buffer::Buffer, layout::Rect};
 
 use crate::{
-    analysis::{Source, SystemOutput},
+    analysis::{Origin, Source, SystemOutput},
     corpus::{Corpus, Labels, testing::*},
     models::{Candidate, Kind, Prediction, Recipe},
     review::{Document, Session},
@@ -32,7 +32,7 @@ pub const GOLD: [&str; 5] = [
 ];
 
 /// Fixed candidates for [`GOLD`], which put its sentences in WR, RR, RW, GoldNotIn10 and no group.
-fn fixed_system() -> SystemOutput {
+pub fn fixed_system() -> SystemOutput {
     let prediction = |chosen: usize, candidates: &[(&[usize], &str)]| {
         let candidate = |(rank, &(words, category)): (usize, &(&[usize], &str))| Candidate {
             tags: Vec::new(),
@@ -51,7 +51,12 @@ fn fixed_system() -> SystemOutput {
         prediction(0, &[(&[1, 3], "LVC.full"), (&[], "")]),
         prediction(0, &[(&[1, 3], "LVC.full"), (&[], "")]),
     ];
-    SystemOutput { name: "fixed".into(), predictions, trained_on: vec![false; GOLD.len()] }
+    SystemOutput {
+        origin: Origin::Model,
+        name: "fixed".into(),
+        predictions,
+        trained_on: vec![false; GOLD.len()],
+    }
 }
 
 impl Harness {
@@ -147,7 +152,7 @@ impl Harness {
     }
 
     pub fn document(&self) -> &Document {
-        &self.app.workspace.session.document
+        self.app.workspace.context.session.document()
     }
 
     /// Asserts a sentence's labels, written as `gave … up VPC.full; …`, with `?` after incomplete ones.
@@ -157,7 +162,9 @@ impl Harness {
         let labels = sentence
             .expressions()
             .iter()
-            .map(|own| format!("{} {}", sentence.spell(own), own.category().unwrap_or("-")))
+            .map(|expression| {
+                format!("{} {}", sentence.spell(expression), expression.category().unwrap_or("-"))
+            })
             .join("; ");
         assert_eq!(labels + if sentence.labels().is_complete() { "" } else { "?" }, expected);
         self
@@ -165,7 +172,7 @@ impl Harness {
 
     #[track_caller]
     pub fn is_at(&mut self, number: usize) -> &mut Self {
-        assert_eq!(self.app.workspace.review.sentence(), Some(number));
+        assert_eq!(self.app.workspace.context.selection.sentence(), Some(number));
         self
     }
 }

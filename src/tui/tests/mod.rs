@@ -2,7 +2,10 @@
 
 mod editing;
 mod harness;
+mod lessons;
 mod own_files;
+mod random_keys;
 mod robustness;
+mod safety;
 mod teaching;
 mod views;

@@ -57,7 +57,7 @@ fn random_commands_keys_clicks_and_sizes_never_panic_or_leak_a_control_character
         TABLE.iter().map(|entry| entry.command).filter(|command| !spared.contains(command)).collect();
     let (mut random, mut harness) = (Rng::with_seed(1), Harness::trained(odd_corpus(), Kind::CrfRerank));
     for _ in 0..6000 {
-        match (random.u8(..12), &harness.app.overlay) {
+        match (random.u8(..12), harness.app.question.as_ref().map(|question| &question.overlay)) {
             (0, _) => {
                 harness.size = if random.bool() {
                     (random.u16(1..14), random.u16(1..10))
@@ -112,7 +112,7 @@ fn whatever_is_cut_says_so() {
 
     let mut harness = Harness::fixed();
     harness.shows("1 · WR: CRF wrong, answer right ").size = (120, 24);
-    harness.shows("1 · WR: the reranker fixed the CRF's answer ");
+    harness.shows("1 · WR: the CRF was wrong, but the answer is right ");
 }
 
 #[test]

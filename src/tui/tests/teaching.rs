@@ -5,29 +5,7 @@ use std::path::Path;
 use crossterm::event::Event;
 
 use super::harness::Harness;
-use crate::{
-    corpus::testing::*,
-    models::Kind,
-    tui::{Lesson, lesson::BUILT_IN},
-};
-
-#[test]
-fn every_page_of_every_lesson_has_something_to_show_and_fits() {
-    let mut harness = Harness::fixed();
-    harness.keys("j");
-    for (name, text) in BUILT_IN {
-        harness.keys("L").types(name.trim_end_matches(".txt")).keys("enter");
-        for page in text.split("\n---\n").skip(1) {
-            assert!(harness.app.workspace.review.sentence().is_some(), "{name}: {page}");
-            let ending = page.rsplit('}').next().unwrap().split_whitespace().last().unwrap();
-            let screen = harness.hides("{").hides("no table").screen();
-            let text = screen.lines().take_while(|line| !line.starts_with('╰')).last().unwrap();
-            assert!(text.trim_end_matches([' ', '│']).ends_with(ending), "{name}: {screen}");
-            harness.keys(".");
-        }
-        harness.shows("Back to your corpus").is_at(1);
-    }
-}
+use crate::{corpus::testing::*, models::Kind, tui::Lesson};
 
 #[test]
 fn edits_in_a_lesson_stay_in_the_lesson() {
@@ -85,11 +63,11 @@ fn the_quiz_hides_the_gold_compares_and_changes_nothing() {
     let mut harness = Harness::fixed();
     harness.keys("z").hides("VPC.full").keys("l space l l l space a").types("vid").keys("enter enter");
     harness
-        .shows("1 of 1 right")
+        .shows("0 of 1 right, 1 with only the words right")
         .shows("has the right words, but is VPC.full")
         .keys("enter enter")
         .shows("You missed “took part”")
-        .shows("1 of 2 right");
+        .shows("0 of 2 right");
     assert_eq!(harness.document().revision(), 0);
 }
 

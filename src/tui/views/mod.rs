@@ -1,16 +1,44 @@
-//! The views besides the review.
+//! The views, a folder to each.
 
 mod analysis;
-mod charts;
-mod concordance;
 mod expressions;
-mod present;
+mod presentation;
 mod quiz;
-mod stage;
+mod review;
 mod typed;
 
 pub use analysis::AnalysisView;
-pub use expressions::ExpressionsView;
-pub use present::Reveal;
-pub use quiz::Quiz;
-pub use typed::Typed;
+pub use review::Pane;
+pub use typed::TypedView;
+
+use super::{view::View, view_name::ViewName};
+
+#[derive(Default)]
+pub struct Views {
+    pub review: review::ReviewView,
+    pub expressions: expressions::ExpressionsView,
+    pub analysis: AnalysisView,
+    pub presentation: presentation::PresentationView,
+    quiz: quiz::QuizView,
+    typed: TypedView,
+}
+
+impl Views {
+    /// In the order of [`ViewName`].
+    pub fn all(&self) -> [&dyn View; 6] {
+        [&self.review, &self.expressions, &self.analysis, &self.presentation, &self.quiz, &self.typed]
+    }
+
+    pub fn all_mut(&mut self) -> [&mut dyn View; 6] {
+        let Self { review, expressions, analysis, presentation, quiz, typed } = self;
+        [review, expressions, analysis, presentation, quiz, typed]
+    }
+
+    pub fn get(&self, name: ViewName) -> &dyn View {
+        self.all()[name as usize]
+    }
+
+    pub fn get_mut(&mut self, name: ViewName) -> &mut dyn View {
+        self.all_mut()[name as usize]
+    }
+}

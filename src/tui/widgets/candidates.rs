@@ -29,7 +29,7 @@ pub struct Candidates<'a> {
 pub fn spelled(sentence: &Sentence, labels: &Labels) -> String {
     match labels.expressions() {
         [] => "no expression".to_owned(),
-        expressions => expressions.iter().map(|own| sentence.spell(own)).join(" + "),
+        expressions => expressions.iter().map(|expression| sentence.spell(expression)).join(" + "),
     }
 }
 
@@ -38,8 +38,53 @@ impl Candidates<'_> {
         self.shows_answer && self.prediction.chosen.is_none()
     }
 
+    /// The first candidate that reads as this one does. Different tags can spell the same expressions, as when
+    /// one opens with I.
+    fn first_alike(&self, rank: usize) -> usize {
+        let candidates = &self.prediction.candidates;
+        candidates.iter().position(|candidate| candidate.labels == candidates[rank].labels).unwrap_or(rank)
+    }
+
+    /// A repeat is folded into the row of its reading, unless there is something to see in its own.
+    fn has_row(&self, rank: usize) -> bool {
+        let is_marked = self.shows_answer
+            && [self.prediction.chosen, self.passed_over().map(|(rank, _)| rank)].contains(&Some(rank));
+        self.first_alike(rank) == rank || self.in_view == Some(Some(rank)) || is_marked
+    }
+
+    /// The rank on each row. The answer comes first where it is no candidate, so that it never scrolls away.
+    fn rows(&self) -> Vec<Option<usize>> {
+        let ranks = (0..self.prediction.candidates.len()).filter(|&rank| self.has_row(rank));
+        self.has_extra_row().then_some(None).into_iter().chain(ranks.map(Some)).collect()
+    }
+
+    /// The candidate with the best score, and why it is not the answer.
+    fn passed_over(&self) -> Option<(usize, String)> {
+        self.prediction.passed_over().filter(|_| self.shows_answer)
+    }
+
+    /// What sets a candidate apart from the first with the same words, or which repeats are folded into it.
+    fn remark(&self, rank: usize) -> Option<String> {
+        let candidates = &self.prediction.candidates;
+        let labels = &candidates[rank].labels;
+        let folded = (rank + 1..candidates.len())
+            .filter(|&later| self.first_alike(later) == rank && !self.has_row(later));
+        let folded = folded.map(|later| later + 1).join(", ");
+        let folded = (!folded.is_empty()).then(|| format!("also {folded}"));
+        let earlier = &candidates[self.prediction.rank_of(labels.expressions()).unwrap_or(rank)].labels;
+        let categories =
+            labels.expressions().iter().filter(|expression| !earlier.expressions().contains(expression));
+        let senses = (0..self.sentence.len()).filter(|&word| labels.sense(word) != earlier.sense(word));
+        let senses = senses.map(|word| {
+            format!("{} {}", self.sentence.word(word).form(), labels.sense(word).unwrap_or("none"))
+        });
+        let parts =
+            categories.filter_map(|expression| expression.category().map(str::to_owned)).chain(senses);
+        Some(parts.chain(folded).join(", ")).filter(|text| !text.is_empty())
+    }
+
     pub fn height(&self) -> usize {
-        self.prediction.candidates.len() + usize::from(self.has_extra_row())
+        self.rows().len() + usize::from(self.passed_over().is_some())
     }
 
     fn has_scores(&self) -> bool {
@@ -57,15 +102,23 @@ impl Candidates<'_> {
 
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect) {
         let (roomy, room) = (area.width >= ROOMY, usize::from(area.height));
-        // The answer comes first where it is no candidate, so that it never scrolls away.
-        let extra = self.has_extra_row().then_some(None);
-        let ranks = extra.into_iter().chain((0..self.prediction.candidates.len()).map(Some)).collect_vec();
-        let cursor = ranks.iter().position(|&rank| Some(rank) == self.in_view).unwrap_or(0);
+        let mut lines = self.rows().into_iter().map(|rank| (rank, None)).collect_vec();
+        // A narrow row has no room for the reason, so it goes on in a second line.
+        if let Some((rank, reason)) = self.passed_over().filter(|_| !roomy) {
+            lines.insert(
+                lines.partition_point(|(earlier, _)| *earlier <= Some(rank)),
+                (Some(rank), Some(reason)),
+            );
+        }
+        let cursor = lines.iter().rposition(|(rank, _)| Some(*rank) == self.in_view).unwrap_or(0);
         let first = (cursor + 1).saturating_sub(room);
-        pen.more(area, &(first..first + room), ranks.len());
-        for (line, &rank) in ranks.iter().skip(first).take(room).enumerate() {
-            let area = row(area, line);
-            self.draw_row(pen, area, rank, roomy);
+        pen.more(area, &(first..first + room), lines.len());
+        for (at, (rank, reason)) in lines.iter().skip(first).take(room).enumerate() {
+            let area = row(area, at);
+            match reason {
+                Some(reason) => _ = pen.write(area, &format!("    ╰ but {reason}"), pen.theme.warning),
+                None => self.draw_row(pen, area, *rank, roomy),
+            }
             pen.target(area, rank.map_or(Target::Command(Command::Answer), Target::Candidate));
         }
         if !roomy && self.shows_answer {
@@ -88,15 +141,16 @@ impl Candidates<'_> {
             rank.map_or("=".to_owned(), |rank| (rank + 1).to_string())
         ))];
         match candidate {
-            Some(own) => spans.extend([
-                Span::styled(bar(own.confidence, bar_width), theme.system),
-                Span::raw(format!(" {:.3} ", own.confidence)),
+            Some(candidate) => spans.extend([
+                Span::styled(bar(candidate.confidence, bar_width), theme.system),
+                Span::raw(format!(" {:.3} ", candidate.confidence)),
             ]),
             None => spans.push(Span::styled(format!("{:1$}", "answer", bar_width + 7), theme.faint)),
         }
         if self.has_scores() {
-            let score =
-                candidate.and_then(|own| own.score).map_or(String::new(), |score| format!("{score:.2}"));
+            let score = candidate
+                .and_then(|candidate| candidate.score)
+                .map_or(String::new(), |score| format!("{score:.2}"));
             spans.push(Span::raw(format!("{score:>0$} ", if roomy { 5 } else { 4 })));
         }
         let mut rest = area;
@@ -117,28 +171,16 @@ impl Candidates<'_> {
                 Span::styled(if gold { "★" } else { " " }, theme.gold),
             ]);
         }
-        let labels = candidate.map_or(&self.prediction.answer, |own| &own.labels);
+        let labels = candidate.map_or(&self.prediction.answer, |candidate| &candidate.labels);
         let style = if labels.expressions().is_empty() { theme.faint } else { Style::new() };
         spans.push(Span::styled(format!(" {}", spelled(self.sentence, labels)), style));
-        // Different tags can spell the same expressions, as when one opens with I, or supersenses differ.
-        let twin =
-            rank.and_then(|rank| self.prediction.rank_of(labels.expressions()).filter(|&first| first < rank));
-        if let Some(first) = twin {
-            let earlier = &self.prediction.candidates[first].labels;
-            let senses = (0..self.sentence.len()).filter(|&word| labels.sense(word) != earlier.sense(word));
-            let senses = senses
-                .map(|word| {
-                    format!("{} {}", self.sentence.word(word).form(), labels.sense(word).unwrap_or("none"))
-                })
-                .join(", ");
-            let text = match (senses.is_empty(), roomy) {
-                (true, false) => format!(" same as {}", first + 1),
-                (true, true) => format!(" same as {}, from other tags", first + 1),
-                (false, _) => format!(" as {}, but {senses}", first + 1),
-            };
-            spans.pop();
-            spans.push(Span::styled(text, theme.faint));
+        if let Some((_, reason)) = self.passed_over().filter(|(best, _)| roomy && Some(*best) == rank) {
+            rest = pen.right(rest, &[Span::styled(format!(" not chosen: {reason}"), theme.warning)]);
         }
+        spans.extend(
+            rank.and_then(|rank| self.remark(rank))
+                .map(|remark| Span::styled(format!(" ({remark})"), theme.faint)),
+        );
         pen.spans(rest, &spans);
     }
 }

@@ -3,6 +3,7 @@
 pub mod arcs;
 pub mod candidates;
 pub mod running_text;
+pub mod stage;
 pub mod tree;
 
 use std::collections::BTreeSet;

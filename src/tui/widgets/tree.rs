@@ -4,7 +4,7 @@
 //! runs from its head's bracket, through its own, to the word.
 
 use itertools::Itertools;
-use ratatui::{layout::Rect, text::Span};
+use ratatui::{layout::Rect, style::Style, text::Span};
 
 use super::{
     Layer, Scene,
@@ -20,6 +20,8 @@ use crate::{
 
 /// Brackets that would lie further out share the last column.
 const DEEPEST: usize = 24;
+/// Parts two layers, whose names would otherwise read as one.
+const RULE: &str = "│ ";
 const WIDEST_CELL: usize = 18;
 /// Enough for the longest supersense.
 const WIDEST_MARKER: usize = 20;
@@ -74,16 +76,16 @@ fn branches(sentence: &Sentence, columns: usize) -> Vec<String> {
         (first + 1..=last).for_each(|at| grid[at][place(column)] |= UP);
     }
     let line = |(at, (word, mut cells)): (usize, (Word<'_>, Vec<u8>))| {
-        let own = brackets[at].map(|(column, ..)| place(column));
+        let below = brackets[at].map(|(column, ..)| place(column));
         let above = match word.head() {
             Head::Root => Some(0),
             Head::Word(head) => brackets[head].map(|(column, ..)| place(column)).filter(|_| head != at),
             Head::Missing => None,
         };
-        let start = above.into_iter().chain(own).min().unwrap_or(size);
+        let start = above.into_iter().chain(below).min().unwrap_or(size);
         for (x, cell) in cells.iter_mut().enumerate().skip(start) {
             // A line that only crosses a bracket passes under it.
-            if *cell == 0 || [own, above].contains(&Some(x)) {
+            if *cell == 0 || [below, above].contains(&Some(x)) {
                 *cell |= if x == start { RIGHT } else { LEFT | RIGHT };
             }
         }
@@ -96,10 +98,16 @@ fn branches(sentence: &Sentence, columns: usize) -> Vec<String> {
 /// `●` and the numbers of the expressions that the word is in, or a dotted line through a gap; then any supersense.
 fn marker(layer: &Layer<'_>, word: usize) -> String {
     let expressions = layer.labels.expressions();
-    let numbers = expressions.iter().positions(|own| own.contains(word)).map(|at| at + 1).join(",");
+    let numbers =
+        expressions.iter().positions(|expression| expression.contains(word)).map(|at| at + 1).join(",");
     let mark = match numbers.is_empty() {
         false => format!("●{numbers}"),
-        true if expressions.iter().any(|own| (own.first()..own.last()).contains(&word)) => "┊".to_owned(),
+        true if expressions
+            .iter()
+            .any(|expression| (expression.first()..expression.last()).contains(&word)) =>
+        {
+            "┊".to_owned()
+        }
         true => String::new(),
     };
     layer.labels.sense(word).map_or(mark.clone(), |sense| format!("{} {sense}", pad(&mark, 2)))
@@ -126,10 +134,11 @@ impl<'a> Tree<'a> {
         };
         let wanted = scene.layers.iter().map(marker_width).collect_vec();
         // The layers share two thirds of the row, and one that needs little leaves the rest to the others.
-        let capped = |cap: usize| wanted.iter().map(move |&own| own.min(cap));
+        let capped = |cap: usize| wanted.iter().map(move |&room| room.min(cap));
         let cap = (2..=WIDEST_MARKER + 1).rfind(|&cap| capped(cap).sum::<usize>() <= columns * 2 / 3);
         let markers = capped(cap.unwrap_or(2)).collect_vec();
-        let room = columns.saturating_sub(markers.iter().sum());
+        let rules = markers.len().saturating_sub(1) * width(RULE);
+        let room = columns.saturating_sub(markers.iter().sum::<usize>() + rules);
         let branches = branches(sentence, room / 3);
         let room = room.saturating_sub(branches.first().map_or(0, |line| width(line)));
         let mut cells: [usize; 4] = std::array::from_fn(|field| {
@@ -157,16 +166,26 @@ impl<'a> Tree<'a> {
             .map(|(field, (text, room))| (field, pad(text, room - 1) + " "))
     }
 
+    /// A cell for each layer, with a rule between two.
+    fn columns(&self, rule: Style, text: impl Fn(&Layer<'_>) -> String) -> Vec<Span<'static>> {
+        let cell = |(layer, &room): (&Layer<'_>, &usize)| {
+            Span::styled(pad(&text(layer), room - 1) + " ", layer.style)
+        };
+        Itertools::intersperse(
+            self.scene.layers.iter().zip(&self.markers).map(cell),
+            Span::styled(RULE, rule),
+        )
+        .collect()
+    }
+
     /// Names the layers over their columns, on the row above `area`.
     pub fn draw_heading(&self, pen: &mut Pen<'_>, area: Rect) {
         let offset = width(&self.branches[0]) + self.cells.iter().sum::<usize>();
         let mut rest =
             split_columns(Rect { y: area.y.saturating_sub(1), height: 1, ..area }, offset.saturating_sub(1))
                 .1;
-        for (layer, &room) in self.scene.layers.iter().zip(&self.markers) {
-            rest = pen.write(rest, &pad(&format!(" {}", layer.name), room), layer.style);
-        }
-        pen.write(rest, " ", pen.theme.border);
+        rest = pen.write(rest, " ", pen.theme.border);
+        pen.spans(rest, &self.columns(pen.theme.border, |layer| layer.name.to_owned()));
     }
 
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect, words: std::ops::Range<usize>) {
@@ -184,11 +203,7 @@ impl<'a> Tree<'a> {
                     Span::raw(format!("{mark}{}", &text[form.len() + 1..])),
                 ]);
             }
-            spans.extend(
-                self.scene.layers.iter().zip(&self.markers).map(|(layer, &room)| {
-                    Span::styled(pad(&marker(layer, word), room - 1) + " ", layer.style)
-                }),
-            );
+            spans.extend(self.columns(pen.theme.border, |layer| marker(layer, word)));
             pen.spans(row(area, line), &spans);
             pen.target(row(area, line), Target::Word(word));
         }
@@ -198,11 +213,9 @@ impl<'a> Tree<'a> {
     pub fn text(&self) -> String {
         let line = |word: usize| {
             let markers = self
-                .scene
-                .layers
-                .iter()
-                .zip(&self.markers)
-                .map(|(layer, &room)| pad(&marker(layer, word), room));
+                .columns(Style::new(), |layer| marker(layer, word))
+                .into_iter()
+                .map(|span| span.content.into_owned());
             let cells: String = self.cells(word).map(|(_, text)| text).chain(markers).collect();
             format!("{}{}\n", self.branches[word], printable(cells.trim_end()))
         };

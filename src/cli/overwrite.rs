@@ -1,0 +1,73 @@
+//! Keeps a command's output from destroying one of its inputs.
+
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+
+use super::console;
+use crate::corpus::{Format, Problem, atomic, beside};
+
+/// Whether reading `input` reads this file: under any of its names, through standard input, or in a folder.
+fn reads(input: &Path, file: &Path) -> bool {
+    let is_within = || Some(file.canonicalize().ok()?.starts_with(input.canonicalize().ok()?));
+    // Opening a pipe to identify it could take its data.
+    let handle = match input {
+        _ if !file.is_file() => return false,
+        _ if input == Path::new("-") => Handle::stdin(),
+        _ if input.is_file() => Handle::from_path(input),
+        _ => return is_within().unwrap_or(false),
+    };
+    handle.is_ok_and(|input| Handle::from_path(file).is_ok_and(|file| file == input))
+}
+
+/// The files that belong with an input, though nobody named them.
+fn companions(input: &Path) -> Vec<PathBuf> {
+    let mut found = vec![input.with_added_extension("mwelab-journal")];
+    // A parsemetsv file is told by its content, so any name but that of another format may be one.
+    if Format::named_by(input).is_none_or(|format| format == Format::Parsemetsv) {
+        let plain = beside(input, "conllu");
+        let plain =
+            if plain.extension().is_some_and(|last| last == "gz") { plain.with_extension("") } else { plain };
+        found.extend([plain.with_added_extension("gz"), plain]);
+    }
+    found
+}
+
+fn refuse(output: &Path, inputs: impl IntoIterator<Item = PathBuf>) -> anyhow::Result<()> {
+    let clash = inputs.into_iter().any(|input| reads(&input, output));
+    anyhow::ensure!(!clash, "{}: the output would overwrite an input; name another file", output.display());
+    Ok(())
+}
+
+pub fn check_not_an_input(output: &Path, inputs: &[PathBuf]) -> anyhow::Result<()> {
+    refuse(output, inputs.iter().flat_map(|input| companions(input).into_iter().chain([input.clone()])))
+}
+
+/// Whether the output replaces the corpus that it is made from. It may not replace that corpus's companions.
+pub fn is_in_place(output: &Path, corpus: &Path) -> anyhow::Result<bool> {
+    if reads(corpus, output) {
+        return Ok(true);
+    }
+    refuse(output, companions(corpus)).map(|()| false)
+}
+
+/// Copies a file that is about to be replaced, and says where to.
+pub fn back_up(path: &Path) -> Result<(), Problem> {
+    let backup = atomic::back_up(path)?;
+    console::tell(format_args!("{} is replaced; {} keeps it as it was.", path.display(), backup.display()));
+    Ok(())
+}
+
+/// Finds out before long work that its result could not be written, or would be mixed with other data.
+pub fn check_output(output: &Path, inputs: &[PathBuf], prints_data: bool) -> anyhow::Result<()> {
+    if output == Path::new("-") {
+        anyhow::ensure!(!prints_data, "standard output cannot take two results; name a file in place of -");
+        return Ok(());
+    }
+    check_not_an_input(output, inputs)?;
+    // Opening a pipe to try it would end its reader's input.
+    if output.is_file() || output.is_dir() || !output.exists() {
+        atomic::Draft::create(output).map_err(|error| Problem::io(output.display(), "write", &error))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,314 @@
+//! Each edit that a person can make. It is one undo step, and returns a sentence that says what it did.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
+
+use super::{history::Place, session::Session, state::State};
+use crate::{
+    analysis::{Facts, Occurrence, Origin},
+    corpus::{Expression, Labels, counted},
+};
+
+/// The side that wins where the labels and a system differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Theirs,
+    Mine,
+}
+
+/// What to make of some occurrences of an expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Relabelling {
+    /// An expression, with this category.
+    Label(Option<String>),
+    Literal,
+}
+
+impl Session {
+    fn quote(&self, number: usize, expression: &Expression) -> String {
+        format!("“{}”", self.sentences()[number].spell(expression))
+    }
+
+    fn quote_all<'a>(&self, number: usize, expressions: impl IntoIterator<Item = &'a Expression>) -> String {
+        let spelled =
+            expressions.into_iter().map(|expression| self.sentences()[number].spell(expression)).join(" + ");
+        format!("“{}”", if spelled.is_empty() { "no expression" } else { &spelled })
+    }
+
+    /// Returns how many sentences changed.
+    fn edit(
+        &mut self,
+        name: &str,
+        numbers: impl IntoIterator<Item = usize>,
+        change: impl FnMut(usize, &mut State),
+    ) -> Result<usize, String> {
+        let changed =
+            self.document.edit(name, numbers, change)?.iter().flat_map(|step| step.sentences()).collect_vec();
+        self.rescore(&changed);
+        Ok(changed.len())
+    }
+
+    fn edit_one(
+        &mut self,
+        number: usize,
+        name: String,
+        mut change: impl FnMut(&mut State),
+    ) -> Result<String, String> {
+        self.edit(&format!("{name} in sentence {}", number + 1), [number], |_, state| change(state))?;
+        Ok(name + ".")
+    }
+
+    /// As much of a system's labels as the sentence's file can hold.
+    fn fitted(&self, number: usize, labels: &Labels) -> Labels {
+        let sentence = &self.sentences()[number];
+        sentence.format().labelled().fit(labels.clone(), sentence.len())
+    }
+
+    /// Takes a labelling of the system in view for the sentence. One that is not complete says nothing of the
+    /// other words, so it only adds its expressions.
+    pub fn accept(&mut self, number: usize, labels: &Labels) -> Result<String, String> {
+        if labels.is_blank() {
+            return Err(
+                "The other file has not annotated this sentence, so there is nothing to accept.".into()
+            );
+        }
+        let (labels, before) = (self.fitted(number, labels), self.sentences()[number].expressions().to_vec());
+        let is_guess = self.system().is_some_and(|system| system.origin == Origin::Model);
+        let name = format!("Accepted {}", self.quote_all(number, labels.expressions()));
+        let mut news = self.edit_one(number, name, |state| {
+            if labels.is_complete() {
+                state.take(&labels, is_guess);
+                state.confirm();
+            } else {
+                labels.expressions().iter().for_each(|expression| state.add(expression.clone()));
+            }
+        })?;
+        let now = self.sentences()[number].expressions();
+        let removed = before.iter().filter(|old| !now.iter().any(|new| new.same_words(old))).collect_vec();
+        if !removed.is_empty() {
+            news += &format!(" Removed {}.", self.quote_all(number, removed));
+        }
+        if !labels.is_complete() {
+            news += " The other file has not annotated the rest.";
+        } else if now.iter().any(|expression| !labels.expressions().contains(expression)) {
+            news += " Your category stays; {category} changes it.";
+        }
+        Ok(news)
+    }
+
+    pub fn confirm(&mut self, number: usize) -> Result<String, String> {
+        self.edit_one(number, "Confirmed the labels".into(), State::confirm)
+    }
+
+    /// Takes the answer of the system in view for those of these sentences that are not annotated throughout.
+    /// What a person has accepted or rejected in them stands.
+    pub fn accept_unannotated(&mut self, numbers: &[usize]) -> Result<String, String> {
+        let open = numbers.iter().copied().filter(|&number| !self.sentences()[number].labels().is_complete());
+        let answers: BTreeMap<usize, Labels> = open
+            .filter_map(|number| Some((number, self.fitted(number, &self.prediction(number)?.answer))))
+            .collect();
+        if answers.is_empty() {
+            return Err("Every sentence listed is annotated already, and a person's labels are never overwritten in bulk.".into());
+        }
+        let count = self.edit("Accepted the answers listed", answers.keys().copied(), |number, state| {
+            let answer = &answers[&number];
+            if answer.is_complete() && state.labels == Labels::default() && state.review.rejected.is_empty() {
+                return state.take(answer, true);
+            }
+            let accepted = state.labels.expressions().to_vec();
+            for suggestion in answer.expressions() {
+                if !state.rejects(suggestion)
+                    && accepted.iter().all(|known| known.shared_words(suggestion) == 0)
+                {
+                    state.insert(suggestion.clone());
+                }
+            }
+            if answer.is_complete() {
+                state.complete();
+            }
+        })?;
+        let left = answers.values().filter(|answer| !answer.is_complete()).count();
+        let left = (left > 0).then(|| {
+            format!("The other file has not annotated {}, so they stay open.", counted(left, "sentence"))
+        });
+        match (count, left) {
+            (0, left) => Err(left.unwrap_or("Nothing needed changing.".into())),
+            (_, left) => {
+                let taken =
+                    format!("Accepted the answer for {}, not yet checked.", counted(count, "sentence"));
+                Ok([taken].into_iter().chain(left).join(" "))
+            }
+        }
+    }
+
+    /// Settles one difference between the labels and a system. `is_last` also marks the sentence as checked,
+    /// if it is annotated throughout.
+    pub fn settle(
+        &mut self,
+        number: usize,
+        (mine, theirs): (Option<&Expression>, Option<&Expression>),
+        verdict: Verdict,
+        is_last: bool,
+    ) -> Result<String, String> {
+        let subject = theirs.or(mine).ok_or("There is no expression here.")?;
+        let verb = match (verdict, theirs) {
+            (Verdict::Theirs, Some(_)) => "Took",
+            (Verdict::Theirs, None) => "Removed",
+            (Verdict::Mine, Some(_)) => "Rejected",
+            (Verdict::Mine, None) => "Kept",
+        };
+        self.edit_one(number, format!("{verb} {}", self.quote(number, subject)), |state| {
+            if verdict == Verdict::Theirs {
+                mine.into_iter().for_each(|expression| state.remove(expression));
+                theirs.into_iter().for_each(|expression| state.insert(expression.clone()));
+            } else {
+                state.reject(subject);
+            }
+            state.review.checked |= is_last && state.labels.is_complete();
+        })
+    }
+
+    /// Adds an expression, in place of any with the same words or a `NotMWE` mark on them.
+    pub fn add(&mut self, number: usize, expression: &Expression) -> Result<String, String> {
+        let category = expression.category().map(|category| format!(" as {category}")).unwrap_or_default();
+        let name = format!("Added {}{category}", self.quote(number, expression));
+        self.edit_one(number, name, |state| state.add(expression.clone()))
+    }
+
+    pub fn recategorise(
+        &mut self,
+        number: usize,
+        old: &Expression,
+        category: &str,
+    ) -> Result<String, String> {
+        self.edit_one(number, format!("Labelled {} as {category}", self.quote(number, old)), |state| {
+            state.remove(old);
+            state.insert(old.clone().with_category(category));
+        })
+    }
+
+    pub fn delete(&mut self, number: usize, expression: &Expression) -> Result<String, String> {
+        self.edit_one(number, format!("Deleted {}", self.quote(number, expression)), |state| {
+            state.remove(expression)
+        })
+    }
+
+    /// Adds these words to an expression, or drops those that it has. Also returns the new expression.
+    pub fn toggle_words(
+        &mut self,
+        number: usize,
+        old: &Expression,
+        toggled: &BTreeSet<usize>,
+    ) -> Result<(String, Expression), String> {
+        let words = old.words().iter().copied().collect();
+        let new =
+            Expression::new(toggled.symmetric_difference(&words).copied(), old.category().map(str::to_owned))
+                .ok_or("That would leave no word; {delete} deletes the expression.")?;
+        if self.sentences()[number].expressions().iter().any(|other| other.same_words(&new)) {
+            return Err(format!("{} is an expression already.", self.quote(number, &new)));
+        }
+        let name = format!("Changed {} to {}", self.quote(number, old), self.quote(number, &new));
+        let news = self.edit_one(number, name, |state| {
+            state.remove(old);
+            state.insert(new.clone());
+        })?;
+        Ok((news, new))
+    }
+
+    pub fn set_sense(
+        &mut self,
+        Place { sentence, word }: Place,
+        sense: Option<&str>,
+    ) -> Result<String, String> {
+        let form = self.sentences()[sentence].word(word).form();
+        let name = format!("Gave “{form}” the supersense {}", sense.unwrap_or("none"));
+        self.edit_one(sentence, name, |state| {
+            state.labels = state.labels.with_sense(word, sense.map(str::to_owned))
+        })
+    }
+
+    pub fn toggle_flag(&mut self, number: usize) -> Result<String, String> {
+        let name = if self.document.review(number).flagged { "Took the flag off" } else { "Set a flag" };
+        self.edit_one(number, name.into(), |state| state.review.flagged ^= true)
+    }
+
+    pub fn set_note(&mut self, number: usize, note: &str) -> Result<String, String> {
+        let name = if note.is_empty() { "Removed the note" } else { "Wrote the note" };
+        self.edit_one(number, name.into(), |state| note.clone_into(&mut state.review.note))
+    }
+
+    /// Those of the occurrences that a relabelling would change.
+    pub fn affected<'a>(
+        &self,
+        occurrences: &'a [Occurrence],
+        relabelling: &Relabelling,
+    ) -> Vec<&'a Occurrence> {
+        let would_change =
+            |occurrence: &&Occurrence| match (occurrence.labelled(self.sentences()), relabelling) {
+                _ if occurrences.len() > 1
+                    && self.document.file_of(occurrence.sentence).read_only().is_some() =>
+                {
+                    false
+                }
+                (Some(now), Relabelling::Label(category)) => now.category() != category.as_deref(),
+                (None, Relabelling::Literal) => {
+                    !self.document.review(occurrence.sentence).rejects(&occurrence.expression)
+                }
+                _ => true,
+            };
+        occurrences.iter().filter(would_change).collect()
+    }
+
+    /// Relabels occurrences of the expression called `name`.
+    pub fn relabel(
+        &mut self,
+        name: &str,
+        occurrences: &[Occurrence],
+        relabelling: &Relabelling,
+    ) -> Result<String, String> {
+        let affected = self.affected(occurrences, relabelling);
+        let lines = counted(affected.len(), "line");
+        let news = match relabelling {
+            _ if affected.is_empty() => return Ok("Nothing needed changing.".into()),
+            Relabelling::Label(category) => {
+                format!("Labelled {lines} of “{name}” as {}", category.as_deref().unwrap_or("an expression"))
+            }
+            Relabelling::Literal => format!("Called {lines} of “{name}” literal"),
+        };
+        let by_sentence = affected.into_iter().into_group_map_by(|occurrence| occurrence.sentence);
+        self.edit(&news, by_sentence.keys().copied(), |number, state| {
+            for Occurrence { expression, .. } in &by_sentence[&number] {
+                match relabelling {
+                    Relabelling::Label(category) => {
+                        Expression::new(expression.words().iter().copied(), category.clone())
+                            .into_iter()
+                            .for_each(|new| state.add(new));
+                    }
+                    Relabelling::Literal => {
+                        state.remove_words(expression);
+                        state.reject(expression);
+                    }
+                }
+            }
+        })?;
+        Ok(news + ".")
+    }
+
+    /// Also returns where the edit was made.
+    pub fn undo(&mut self) -> Result<(String, Place), String> {
+        let step = self.document.undo().ok_or("Nothing to undo.")?;
+        let (result, changed) =
+            ((format!("Undone: {}.", step.name), step.place), step.sentences().collect_vec());
+        self.rescore(&changed);
+        Ok(result)
+    }
+
+    pub fn redo(&mut self) -> Result<(String, Place), String> {
+        let step = self.document.redo().ok_or("Nothing to redo.")?;
+        let (result, changed) =
+            ((format!("Redone: {}.", step.name), step.place), step.sentences().collect_vec());
+        self.rescore(&changed);
+        Ok(result)
+    }
+}

@@ -1,0 +1,276 @@
+//! One file of a document: what it holds on disk, saving it, and every reason not to.
+
+use std::{
+    fs,
+    io::{self, Read},
+    ops::Range,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::{
+    identity::Identities,
+    journal::{Contents, Entry, Journal},
+};
+use crate::corpus::{Corpus, Format, Input, Labels, Problem, atomic, beside, is_gz};
+
+/// The largest file that can be opened.
+pub const MOST_BYTES: u64 = 2 << 30;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SaveError {
+    #[error("this corpus has no file")]
+    NoPath,
+    #[error("read-only: {0}")]
+    ReadOnly(String),
+    #[error("another program changed {}; reopening it will merge your edits", name(.0))]
+    Changed(PathBuf),
+    #[error("{} exists already", name(.0))]
+    Exists(PathBuf),
+    #[error("another mwelab has {} open", name(.0))]
+    Taken(PathBuf),
+    #[error("{} cannot hold these labels; keep the corpus's own extension", name(.0))]
+    Unfit(PathBuf),
+    #[error("{}", .0.cause)]
+    Write(#[from] Problem),
+}
+
+fn name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// The file as we last read or wrote it.
+struct OnDisk {
+    path: PathBuf,
+    checksum: u128,
+    /// Whether we made the file, so that it has no first version to keep.
+    is_ours: bool,
+}
+
+/// A new file that has been written, and is ready to take an [`OpenFile`]'s place.
+pub struct NewFile {
+    on_disk: OnDisk,
+    identities: Identities,
+    journal: Journal,
+    corpus: Corpus,
+}
+
+pub struct OpenFile {
+    /// With the labels that are saved.
+    pub(super) corpus: Corpus,
+    /// The number of its first sentence in the document.
+    pub(super) first: usize,
+    pub(super) identities: Identities,
+    /// `None` for a corpus that lives only in memory.
+    on_disk: Option<OnDisk>,
+    pub(super) journal: Option<Journal>,
+    /// See [`Recovered::orphans`](super::recovery::Recovered::orphans).
+    pub(super) orphans: Vec<Entry>,
+    /// Why the latest edit is not in the journal.
+    pub(super) journal_failure: Option<Problem>,
+    /// Why edits are refused.
+    read_only: Option<String>,
+    /// Takes the journal if the corpus's own folder cannot.
+    spare_folder: Option<PathBuf>,
+}
+
+impl OpenFile {
+    pub(super) fn in_memory(corpus: Corpus) -> Self {
+        Self {
+            identities: Identities::new(corpus.sentences()),
+            corpus,
+            first: 0,
+            on_disk: None,
+            journal: None,
+            orphans: Vec::new(),
+            journal_failure: None,
+            read_only: None,
+            spare_folder: None,
+        }
+    }
+
+    /// Also returns what its journal holds, and what the user should be told.
+    pub(super) fn open(
+        input: &Input,
+        spare_folder: Option<&Path>,
+    ) -> Result<(Self, Contents, Option<String>), Problem> {
+        input.check_exists()?;
+        // The lock comes first, so that nobody saves between our reading and our locking.
+        let journal = Journal::claim(&input.path, spare_folder);
+        let backup = if journal.is_ok() { atomic::finish_interrupted(&input.path)? } else { None };
+        let bytes = read_bytes(input)?;
+        let on_disk = Some(OnDisk { path: input.path.clone(), checksum: xxh3_128(&bytes), is_ours: false });
+        let spare_folder = spare_folder.map(Path::to_owned);
+        let mut file = Self { on_disk, spare_folder, ..Self::in_memory(Corpus::from_bytes(input, bytes)?) };
+        let contents = journal.as_ref().map_err(|_| "another mwelab has this file open".to_owned());
+        Ok(match contents.and_then(|journal| journal.read().map_err(|problem| problem.to_string())) {
+            Ok(contents) => {
+                file.journal = journal.ok();
+                let news = |backup: PathBuf| {
+                    format!(
+                        "Completed a save that was cut short; what the file held is in {}.",
+                        name(&backup)
+                    )
+                };
+                (file, contents, backup.map(news))
+            }
+            Err(reason) => {
+                let news = format!("Read-only: {}.", file.read_only.insert(reason));
+                (file, Contents::default(), Some(news))
+            }
+        })
+    }
+
+    /// Its sentences' numbers in the document.
+    pub fn sentences(&self) -> Range<usize> {
+        self.first..self.first + self.corpus.sentences().len()
+    }
+
+    /// The corpus with the labels that are saved.
+    pub fn corpus(&self) -> &Corpus {
+        &self.corpus
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.on_disk.as_ref().map(|on_disk| &*on_disk.path)
+    }
+
+    /// The file's name, without its folder.
+    pub fn name(&self) -> String {
+        name(self.path().unwrap_or(Path::new(self.corpus.name())))
+    }
+
+    pub fn read_only(&self) -> Option<&str> {
+        self.read_only.as_deref()
+    }
+
+    /// The new file that a save must make, since CoNLL-U has no place for labels.
+    pub(super) fn labels_beside(&self) -> Option<PathBuf> {
+        let OnDisk { path, is_ours, .. } = self.on_disk.as_ref().filter(|_| self.read_only.is_none())?;
+        let format = self.corpus.format();
+        let needs_one =
+            format != format.labelled() && !is_ours && Format::named_by(path) != Some(format.labelled());
+        needs_one.then(|| beside(path, format.labelled().extension()))
+    }
+
+    /// The corpus with these labels, by the sentences' numbers in the document.
+    pub(super) fn labelled<'a>(&self, labels: impl Iterator<Item = (usize, &'a Labels)>) -> Corpus {
+        let mut corpus = self.corpus.clone();
+        labels.for_each(|(number, labels)| {
+            corpus.sentences_mut()[number - self.first].set_labels(labels.clone())
+        });
+        corpus
+    }
+
+    /// Writes `corpus` over the file.
+    pub(super) fn save(&mut self, corpus: Corpus) -> Result<(), SaveError> {
+        let OnDisk { path, checksum, is_ours } = self.on_disk.as_ref().ok_or(SaveError::NoPath)?;
+        if let Some(reason) = &self.read_only {
+            return Err(SaveError::ReadOnly(reason.clone()));
+        }
+        let (format, gzip) = match is_ours {
+            true => (self.format_for(path), is_gz(path)),
+            false => (corpus.format().labelled(), corpus.is_gzip()),
+        };
+        let bytes = bytes_of(&corpus, path, format, gzip)?;
+        let is_converted = !is_ours && format != corpus.format();
+        let identities = is_converted.then(|| identities_in(&corpus, path, &bytes)).transpose()?;
+        match fs::read(path) {
+            Ok(old) if xxh3_128(&old) != *checksum => return Err(SaveError::Changed(path.clone())),
+            Ok(old) if old == bytes => {}
+            Ok(_) => {
+                if !is_ours && !atomic::resolve(path).with_added_extension("orig").exists() {
+                    atomic::back_up(path)?;
+                }
+                atomic::write(path, |out| out.write_all(&bytes))?;
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                atomic::write(path, |out| out.write_all(&bytes))?
+            }
+            Err(error) => return Err(Problem::io(path.display(), "read", &error).into()),
+        }
+        self.on_disk = Some(OnDisk { path: path.clone(), checksum: xxh3_128(&bytes), is_ours: *is_ours });
+        self.corpus = corpus;
+        if let Some(identities) = identities {
+            self.identities = identities;
+        }
+        Ok(())
+    }
+
+    /// Writes `corpus` to a new file. It never replaces one.
+    pub(super) fn write_copy(&self, corpus: Corpus, path: &Path) -> Result<NewFile, SaveError> {
+        if path.symlink_metadata().is_ok() {
+            return Err(SaveError::Exists(path.to_owned()));
+        }
+        let (named, format) = (Format::named_by(path), self.format_for(path));
+        // Only its own format is sure to keep everything; cupt keeps all but supersenses.
+        if named.is_some_and(|named| named != format)
+            || (format != corpus.format() && (format != Format::Cupt || corpus.format().has_senses()))
+        {
+            return Err(SaveError::Unfit(path.to_owned()));
+        }
+        let bytes = bytes_of(&corpus, path, format, is_gz(path))?;
+        let identities = identities_in(&corpus, path, &bytes)?;
+        let journal = Journal::claim(path, self.spare_folder.as_deref())
+            .map_err(|_| SaveError::Taken(path.to_owned()))?;
+        // The corpus may be gone, but its journal is still somebody's work.
+        if !journal.read()?.records.is_empty() {
+            return Err(SaveError::Exists(path.with_added_extension("mwelab-journal")));
+        }
+        atomic::write(path, |out| out.write_all(&bytes))?;
+        let on_disk = OnDisk { path: path.to_owned(), checksum: xxh3_128(&bytes), is_ours: true };
+        Ok(NewFile { on_disk, identities, journal, corpus })
+    }
+
+    /// Goes on with the copy, and returns the file that it was.
+    pub(super) fn switch_to(&mut self, NewFile { on_disk, identities, journal, corpus }: NewFile) -> Self {
+        let copy = Self {
+            corpus,
+            first: self.first,
+            identities,
+            on_disk: Some(on_disk),
+            journal: Some(journal),
+            orphans: self.orphans.clone(),
+            journal_failure: None,
+            read_only: None,
+            spare_folder: self.spare_folder.clone(),
+        };
+        std::mem::replace(self, copy)
+    }
+
+    fn format_for(&self, path: &Path) -> Format {
+        Format::named_by(path).unwrap_or(self.corpus.format()).labelled()
+    }
+}
+
+fn bytes_of(corpus: &Corpus, path: &Path, format: Format, gzip: bool) -> Result<Vec<u8>, Problem> {
+    let mut bytes = Vec::new();
+    corpus
+        .write_to(&mut bytes, format, gzip)
+        .map_err(|error| Problem::io(path.display(), "write", &error))?;
+    Ok(bytes)
+}
+
+/// The journal must name sentences as the saved file will. A conversion gives them ids, and a parsemetsv
+/// file under a new name loses those of its `.conllu`.
+fn identities_in(corpus: &Corpus, path: &Path, bytes: &[u8]) -> Result<Identities, SaveError> {
+    let saved = corpus.reread(path, bytes)?;
+    let is_whole = saved.sentences().len() == corpus.sentences().len();
+    is_whole.then(|| Identities::new(saved.sentences())).ok_or_else(|| SaveError::Unfit(path.to_owned()))
+}
+
+fn read_bytes(input: &Input) -> Result<Arc<[u8]>, Problem> {
+    let too_large =
+        || Problem::in_file(input, format!("larger than the limit of {} GiB for review", MOST_BYTES >> 30));
+    let size = input.path.metadata().map_or(0, |metadata| metadata.len());
+    let mut bytes =
+        Vec::with_capacity(if size > MOST_BYTES { return Err(too_large()) } else { size as usize });
+    input
+        .open()?
+        .take(MOST_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| Problem::io(input, "read", &error))?;
+    if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes.into()) }
+}

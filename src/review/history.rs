@@ -1,0 +1,99 @@
+//! The edits that can be undone and redone.
+
+use std::{
+    collections::BTreeMap,
+    time::{SystemTime, UNIX_EPOCH},
+};
+
+use itertools::Itertools;
+
+use super::state::State;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    pub sentence: usize,
+    pub word: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub sentence: usize,
+    pub before: State,
+    pub after: State,
+}
+
+/// One action, however many sentences and files it touched.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Later steps have higher numbers. It joins the parts of a step that are in several files' journals.
+    pub serial: u64,
+    pub name: String,
+    pub place: Place,
+    /// In the order of their sentences.
+    pub changes: Vec<Change>,
+}
+
+impl Step {
+    pub fn sentences(&self) -> impl Iterator<Item = usize> {
+        self.changes.iter().map(|change| change.sentence)
+    }
+}
+
+/// Both stacks have the step that is next to be undone, or redone, at their end.
+#[derive(Clone, Debug, Default)]
+pub struct History {
+    pub done: Vec<Step>,
+    pub undone: Vec<Step>,
+}
+
+impl History {
+    /// The time orders steps that were made while different files were open.
+    pub fn next_serial(&self) -> u64 {
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_micros() as u64);
+        now.max(self.done.last().map_or(0, |step| step.serial.saturating_add(1)))
+    }
+
+    /// One history from those of several files.
+    pub fn joined(parts: Vec<Self>) -> Self {
+        let join = |steps: Vec<Vec<Step>>| {
+            let mut joined: BTreeMap<u64, Step> = BTreeMap::new();
+            for mut part in steps.into_iter().flatten() {
+                part.changes
+                    .extend(joined.remove(&part.serial).into_iter().flat_map(|earlier| earlier.changes));
+                joined.insert(part.serial, part);
+            }
+            joined
+                .into_values()
+                .update(|step| step.changes.sort_by_key(|change| change.sentence))
+                .collect_vec()
+        };
+        let (done, undone) = parts.into_iter().map(|part| (part.done, part.undone)).unzip();
+        let mut history = Self { done: join(done), undone: join(undone) };
+        history.undone.reverse();
+        history
+    }
+
+    /// Drops each change that does not lead to, or from, the sentences as they now are. Undoing it would
+    /// overwrite what another program has written since. `is_same` compares a stored state with a present one.
+    pub fn keep_consistent(
+        &mut self,
+        now: impl Fn(usize) -> State,
+        is_same: impl Fn(usize, &State, &State) -> bool,
+    ) {
+        for (steps, is_done) in [(&mut self.done, true), (&mut self.undone, false)] {
+            let mut reached: BTreeMap<usize, State> = BTreeMap::new();
+            for step in steps.iter_mut().rev() {
+                step.changes.retain(|Change { sentence, before, after }| {
+                    let (near, far) = if is_done { (after, before) } else { (before, after) };
+                    let state = reached.entry(*sentence).or_insert_with(|| now(*sentence));
+                    let fits = is_same(*sentence, near, state);
+                    if fits {
+                        state.clone_from(far);
+                    }
+                    fits
+                });
+            }
+            steps.retain(|step| !step.changes.is_empty());
+        }
+    }
+}

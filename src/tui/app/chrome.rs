@@ -1,0 +1,157 @@
+//! What surrounds every view: the title line, a lesson's page and the hint bar.
+
+use itertools::Itertools;
+use ratatui::{
+    buffer::Buffer,
+    layout::{Margin, Rect},
+    text::Span,
+    widgets::{Clear, Widget},
+};
+
+use super::state::{App, OpenLesson};
+use crate::analysis::Origin;
+use crate::tui::{
+    command::Command,
+    pen::{Pen, Target, below, row, split_columns, split_rows},
+    text::{bar, clip, spans_width, width, wrap},
+    view_name::ViewName,
+};
+
+/// Draws a lesson's page at the top of `area`, and returns the rest.
+fn draw_page(pen: &mut Pen<'_>, area: Rect, OpenLesson { lesson, page, .. }: &OpenLesson) -> Rect {
+    let text = pen.with_keys(lesson.pages[*page].text.trim(), Default::default());
+    let rows = wrap(&text, usize::from(area.width).saturating_sub(4)).len();
+    let (top, rest) = split_rows(area, (rows + 2).min(usize::from(area.height) * 2 / 3));
+    let inside = pen.frame(top, &format!("{} · {}/{}", lesson.title, page + 1, lesson.pages.len()));
+    pen.footer(inside, "{next-page} next page  {previous-page} previous  {back} leave");
+    pen.paragraph(inside.inner(Margin::new(1, 0)), &text);
+    rest
+}
+
+impl App {
+    pub fn draw(&mut self, buffer: &mut Buffer) {
+        let area = buffer.area;
+        let mut pen = Pen { buffer, theme: &self.look.theme, keymap: &self.look.keymap, targets: Vec::new() };
+        self.draw_screen(&mut pen, area);
+        self.question.iter().for_each(|question| question.overlay.draw(&mut pen, area));
+        pen.hold_columns();
+        self.targets = pen.targets;
+    }
+
+    fn draw_screen(&self, pen: &mut Pen<'_>, area: Rect) {
+        let (title, rest) = split_rows(area, 1);
+        let (body, hints) = split_rows(rest, usize::from(rest.height).saturating_sub(1));
+        self.draw_title(pen, title);
+        let body = self.draw_journal_failure(pen, body);
+        let body = self.lesson.as_ref().map_or(body, |open| draw_page(pen, body, open));
+        self.workspace.view().draw(pen, body, &self.workspace.context);
+        match &self.message {
+            Some(message) => {
+                let spans = pen.with_keys(
+                    &message.text,
+                    if message.is_warning { pen.theme.warning } else { pen.theme.good },
+                );
+                // A long message covers the foot of the view, so that nothing moves.
+                let lines = wrap(&spans, usize::from(area.width).saturating_sub(2));
+                let area = below(area, usize::from(area.height).saturating_sub(lines.len().min(6)));
+                Clear.render(area, pen.buffer);
+                for (at, line) in lines.iter().enumerate() {
+                    pen.spans(split_columns(row(area, at), 1).1, line);
+                }
+            }
+            None => self.draw_hints(pen, hints),
+        }
+    }
+
+    /// It stays for as long as work is at risk, and not only until the next key.
+    fn draw_journal_failure(&self, pen: &mut Pen<'_>, area: Rect) -> Rect {
+        let Some(problem) = self.workspace.context.session.document().journal_failure() else { return area };
+        let text =
+            format!(" Edits are only in memory. Journal: {}. {{save-as}} saves elsewhere.", problem.cause);
+        let spans = pen.with_keys(&text, pen.theme.warning);
+        pen.paragraph(area, &spans)
+    }
+
+    fn draw_title(&self, pen: &mut Pen<'_>, area: Rect) {
+        let (session, theme) = (&self.workspace.context.session, *pen.theme);
+        let document = session.document();
+        let file = document.file_of(document.cursor().sentence);
+        let mut status = Vec::new();
+        match (file.read_only(), document.unsaved().len()) {
+            (Some(_), _) => status.push(Span::styled(" read-only", theme.warning)),
+            (None, 0) => {}
+            (None, unsaved) => status.push(Span::styled(format!(" ●{unsaved} unsaved"), theme.warning)),
+        }
+        let (mut model, mut figures) = (String::new(), Vec::new());
+        if let Some(progress) = session.training() {
+            model = format!("{} {}", session.source().recipe.kind, progress.stage());
+            let percent = format!(" {:.0}%", 100.0 * progress.fraction());
+            figures.extend([
+                Span::styled(format!(" ▕{}▏", bar(progress.fraction(), 6)), theme.system),
+                Span::raw(percent),
+            ]);
+        } else if let Some(system) = session.system() {
+            model.clone_from(&system.name);
+            let agreement = session.agreement();
+            figures.extend(
+                (agreement.expressions.gold > 0)
+                    .then(|| Span::raw(format!("  F {:.1}", 100.0 * agreement.expressions.f1()))),
+            );
+            figures.extend(
+                agreement
+                    .kappa()
+                    .filter(|_| system.origin != Origin::Model)
+                    .map(|kappa| Span::raw(format!("  κ {kappa:.2}"))),
+            );
+        }
+
+        let name = format!(" {}", file.name());
+        let needed =
+            width(&name).min(16) + spans_width(&status) + width(&model).min(12) + spans_width(&figures) + 3;
+        let tabs = ViewName::MAIN.map(|(view, name, command)| {
+            (
+                Span::styled(
+                    format!(" {name} "),
+                    if view == self.workspace.context.view() { theme.selected } else { theme.faint },
+                ),
+                command,
+            )
+        });
+        let mut rest = area;
+        if usize::from(area.width) >= needed + tabs.iter().map(|(tab, _)| tab.width()).sum::<usize>() {
+            for (tab, command) in tabs.into_iter().rev() {
+                let left = pen.right(rest, &[tab]);
+                pen.target(split_columns(rest, left.width.into()).1, Target::Command(command));
+                rest = left;
+            }
+        }
+        let spare = usize::from(rest.width).saturating_sub(spans_width(&status) + spans_width(&figures) + 3);
+        let name = clip(&name, spare.saturating_sub(width(&model)).max(spare / 2));
+        let model = clip(&model, spare.saturating_sub(width(&name)));
+        let named = [Span::styled(name, theme.title)]
+            .into_iter()
+            .chain(status)
+            .chain([Span::styled(format!("  {model}"), theme.faint)]);
+        pen.spans(rest, &named.chain(figures).collect_vec());
+    }
+
+    fn draw_hints(&self, pen: &mut Pen<'_>, area: Rect) {
+        let spans = |pen: &Pen<'_>, (command, label): (Command, &str)| {
+            [
+                Span::styled(format!(" {}", pen.keymap.key(command)), pen.theme.accent),
+                Span::styled(format!(" {label} "), pen.theme.faint),
+            ]
+        };
+        let always = [(Command::Palette, "commands"), (Command::Help, "help")];
+        let mut room = usize::from(area.width)
+            .saturating_sub(always.iter().map(|&hint| spans_width(&spans(pen, hint))).sum());
+        let fitting = self.workspace.view().hints(&self.workspace.context).into_iter().take_while(|&hint| {
+            let fits = room.checked_sub(spans_width(&spans(pen, hint)));
+            fits.inspect(|left| room = *left).is_some()
+        });
+        let mut rest = area;
+        for hint in fitting.chain(always).collect_vec() {
+            rest = pen.button(rest, &spans(pen, hint), Target::Command(hint.0));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The commands about the interface itself. The rest go to the workspace.
+
+use super::state::App;
+use crate::tui::{
+    command::{Command, CommandInfo, TABLE},
+    overlay::{Help, Item, Overlay, Picker},
+    view::{Outcome, Reply},
+};
+
+impl App {
+    pub(in crate::tui) fn run(&mut self, command: Command) -> Outcome {
+        match command {
+            Command::Help => self.ask(Overlay::Help(Help::default()), |_, _| Ok(Reply::Quiet)),
+            Command::Palette => self.palette(),
+            Command::Theme => self.theme_menu(),
+            Command::Keymap => self.keymap_menu(),
+            Command::Lessons => self.lesson_menu(),
+            Command::Tour => self.start_tour(),
+            Command::NextPage | Command::PreviousPage => self.turn_page(command == Command::NextPage),
+            Command::CopyLessons => self.copy_lessons(),
+            Command::Back if self.lesson.is_some() => self.back_in_lesson(),
+            Command::Quit if self.lesson.is_some() => self.end_lesson(),
+            Command::Quit => self.quit(),
+            Command::Save | Command::SaveAs if self.lesson.is_some() => {
+                Err("A lesson works on a copy, which is not saved; {back} leaves it.".into())
+            }
+            Command::Save => self.save(false),
+            Command::SaveAs => self.save_as(),
+            Command::SaveModel => self.save_model(),
+            Command::CopyText | Command::CopyCupt | Command::CopyTree => self.copy(command),
+            Command::ExportSvg | Command::ExportTikz => self.export(command),
+            _ => self.workspace.run(command),
+        }
+    }
+
+    fn palette(&mut self) -> Outcome {
+        let item = |info: &CommandInfo| {
+            Item::new(info.name, info.description)
+                .keyed(self.look.keymap.keys(info.command).next().unwrap_or_default())
+        };
+        // Nobody opens the palette to move down a line, so those commands come last.
+        let (moving, others): (Vec<_>, Vec<_>) =
+            TABLE.iter().partition(|info| matches!(info.section, "Moving" | "Candidates"));
+        let items = others.into_iter().chain(moving).map(item).collect();
+        self.ask(Picker::new("Commands", items), |app, name| {
+            app.run(Command::named(name).ok_or("No such command.")?)
+        })
+    }
+}

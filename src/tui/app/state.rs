@@ -1,0 +1,204 @@
+//! What the interface holds besides its workspace: the message, the open question and the lesson under way.
+
+use std::{collections::HashMap, path::Path};
+
+use crokey::KeyCombination;
+use ratatui::layout::Rect;
+
+use crate::{
+    review::Session,
+    tui::{
+        clipboard::Clipboard,
+        lesson::Lesson,
+        overlay::{Overlay, Response},
+        pen::Target,
+        settings::Look,
+        view::{Outcome, Reply},
+        workspace::Workspace,
+    },
+};
+
+/// A line in the hint bar, until the next key.
+pub struct Message {
+    pub text: String,
+    pub is_warning: bool,
+}
+
+type OnAnswer = Box<dyn Fn(&mut App, &str) -> Outcome>;
+
+/// An overlay, and what to do with the text that is picked or typed in it.
+pub struct Question {
+    pub overlay: Overlay,
+    on_answer: OnAnswer,
+}
+
+/// A lesson under way, with the user's own workspace, which it has put aside.
+pub struct OpenLesson {
+    pub lesson: Lesson,
+    pub page: usize,
+    pub users_workspace: Workspace,
+}
+
+pub struct App {
+    pub(in crate::tui) workspace: Workspace,
+    pub(super) lesson: Option<OpenLesson>,
+    pub(in crate::tui) look: Look,
+    pub(in crate::tui) clipboard: Clipboard,
+    pub(super) message: Option<Message>,
+    pub(in crate::tui) question: Option<Question>,
+    /// By a prompt's title, what it held when it was left without an answer.
+    drafts: HashMap<String, String>,
+    pub(in crate::tui) is_done: bool,
+    told_of_spare: bool,
+    /// The start of a key sequence.
+    pub(super) pending: Vec<KeyCombination>,
+    /// What lay where in the last frame.
+    pub(super) targets: Vec<(Rect, Target)>,
+}
+
+impl App {
+    /// `news` is what opening the corpus had to report.
+    pub fn new(session: Session, look: Look, news: &[String]) -> Self {
+        let is_first_start = look.folders.is_first_start();
+        let mut app = Self {
+            workspace: Workspace::new(session),
+            lesson: None,
+            look,
+            clipboard: Clipboard::default(),
+            message: None,
+            question: None,
+            drafts: HashMap::new(),
+            is_done: false,
+            told_of_spare: false,
+            pending: Vec::new(),
+            targets: Vec::new(),
+        };
+        news.iter().for_each(|line| app.add_message(line.clone(), true));
+        if is_first_start {
+            app.add_message(
+                "New here? {tour} starts a two-minute tour, and {help} lists the keys.".into(),
+                false,
+            );
+        }
+        app
+    }
+
+    pub(super) fn session(&mut self) -> &mut Session {
+        &mut self.workspace.context.session
+    }
+
+    pub(super) fn add_message(&mut self, text: String, is_warning: bool) {
+        self.message = Some(match self.message.take() {
+            Some(earlier) => Message {
+                text: format!("{} {text}", earlier.text),
+                is_warning: earlier.is_warning || is_warning,
+            },
+            None => Message { text, is_warning },
+        });
+    }
+
+    pub(super) fn ask(
+        &mut self,
+        question: impl Into<Overlay>,
+        on_answer: impl Fn(&mut Self, &str) -> Outcome + 'static,
+    ) -> Outcome {
+        let mut overlay = question.into();
+        if let Overlay::Prompt(prompt) = &mut overlay
+            && let Some(draft) = self.drafts.get(prompt.title())
+        {
+            prompt.offer_draft(draft.clone());
+        }
+        self.pending.clear();
+        self.question = Some(Question { overlay, on_answer: Box::new(on_answer) });
+        Ok(Reply::Quiet)
+    }
+
+    fn show(&mut self, outcome: Outcome) {
+        match outcome {
+            Ok(Reply::Quiet) => {}
+            Ok(Reply::Say(text)) => self.add_message(text, false),
+            Ok(Reply::Ask(overlay, on_answer)) => {
+                drop(self.ask(*overlay, move |app, text| app.workspace.answer(&on_answer, text)))
+            }
+            Err(text) => self.add_message(text, true),
+        }
+    }
+
+    pub(in crate::tui) fn conclude(&mut self, outcome: Outcome) {
+        self.show(outcome);
+        self.workspace.refresh();
+        let spare = self.session().document().spare_journal().map(Path::to_owned);
+        if let Some(path) = spare.filter(|_| !std::mem::replace(&mut self.told_of_spare, true)) {
+            self.add_message(
+                format!("The journal cannot be written beside the corpus, so it is {}.", path.display()),
+                true,
+            );
+        }
+    }
+
+    /// Acts on what a key or a click did to the open question.
+    pub(super) fn respond(&mut self, response: Response) {
+        let Some(mut question) = self.question.take_if(|_| !matches!(response, Response::Stay)) else {
+            return;
+        };
+        if let Overlay::Prompt(prompt) = &question.overlay {
+            match (&response, prompt.typed()) {
+                (Response::Cancel | Response::Revert(_), Some(text)) => {
+                    drop(self.drafts.insert(prompt.title().to_owned(), text))
+                }
+                (Response::Finish(_), _) => drop(self.drafts.remove(prompt.title())),
+                _ => {}
+            }
+        }
+        let (Response::Finish(text) | Response::Preview(text) | Response::Revert(text)) = &response else {
+            return;
+        };
+        match (question.on_answer)(self, text) {
+            // What was typed stays, to be mended.
+            Err(complaint) if question.overlay.complain(&complaint) => self.question = Some(question),
+            _ if matches!(response, Response::Preview(_)) => self.question = Some(question),
+            outcome => self.show(outcome),
+        }
+        self.conclude(Ok(Reply::Quiet));
+    }
+
+    /// Takes in the results of background jobs.
+    pub fn poll(&mut self) {
+        let outcomes = self.workspace.poll();
+        // A job's result outdates the news that it had started, but not a warning.
+        let has_news = outcomes.iter().any(|outcome| !matches!(outcome, Ok(Reply::Quiet)));
+        self.message.take_if(|message| !message.is_warning && has_news);
+        for outcome in outcomes {
+            // A list that comes late must not take the place of a note that is being typed.
+            if self.question.is_none() || !matches!(outcome, Ok(Reply::Ask(..))) {
+                self.show(outcome);
+            }
+        }
+        self.conclude(Ok(Reply::Quiet));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.workspace.is_busy()
+    }
+
+    /// Keeps a note that is being typed, and tidies the journals. Returns what to tell the user afterwards.
+    pub fn close(mut self) -> Option<String> {
+        if let Some(Overlay::Prompt(prompt)) = self.question.as_ref().map(|question| &question.overlay) {
+            self.respond(prompt.escape());
+        }
+        let mut session = self.lesson.map_or(self.workspace, |open| open.users_workspace).context.session;
+        session.tidy_journals();
+        let document = session.document();
+        let path = document.unsaved().first().and_then(|&number| document.file_of(number).path());
+        match (document.journal_failure(), path) {
+            (Some(problem), _) => Some(format!("warning: the journal could not be written: {problem}")),
+            (None, Some(path)) if document.files().len() == 1 => Some(format!(
+                "The unsaved edits are in the journal; `mwelab {}` restores them.",
+                path.display()
+            )),
+            (None, path) => {
+                path.map(|_| "The unsaved edits are in the journals; opening the files restores them.".into())
+            }
+        }
+    }
+}

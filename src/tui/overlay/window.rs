@@ -1,0 +1,79 @@
+//! What the overlays share: their box, their text field, and what a key can do to them.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use ratatui::{
+    layout::{Constraint, Rect},
+    style::Style,
+    widgets::{Clear, Widget},
+};
+use ratatui_textarea::{CursorMove, TextArea};
+
+use crate::{
+    corpus::text::printable,
+    tui::{command::Command, pen::Pen, text::width},
+};
+
+/// What a key did to an overlay.
+pub enum Response {
+    Stay,
+    /// Close with no answer.
+    Cancel,
+    /// Close, and act on this text.
+    Finish(String),
+    /// Act on this text, and stay.
+    Preview(String),
+    /// Close with no answer, and act on the first text to take back the previews.
+    Revert(String),
+}
+
+/// Clears and frames a box of at most this size, and returns its inside.
+pub fn window(pen: &mut Pen<'_>, area: Rect, (columns, rows): (usize, usize), title: &str) -> Rect {
+    let length = |size: usize| Constraint::Length(size.min(1000) as u16);
+    let area = area.centered(length(columns), length(rows));
+    clear(pen, area);
+    pen.frame(area, title)
+}
+
+pub fn clear(pen: &mut Pen<'_>, area: Rect) {
+    // A wide glyph just to the left would spill over the box's edge.
+    for y in (area.top()..area.bottom()).filter(|_| area.x > 0) {
+        pen.buffer
+            .cell_mut((area.x - 1, y))
+            .filter(|cell| width(cell.symbol()) > 1)
+            .map(|cell| cell.set_symbol(" "));
+    }
+    Clear.render(area, pen.buffer);
+}
+
+/// Text for a text area, which would pass control characters on to the terminal. Tabs part CoNLL-U's cells.
+pub fn harmless(text: &str) -> String {
+    let lines = text.replace("\r\n", "\n").replace('\r', "\n");
+    lines
+        .split_inclusive(['\n', '\t'])
+        .flat_map(|piece| {
+            let body = piece.trim_end_matches(['\n', '\t']);
+            [printable(body).into_owned(), piece[body.len()..].to_owned()]
+        })
+        .collect()
+}
+
+pub fn text_area(text: &str) -> TextArea<'static> {
+    let mut area = TextArea::new(harmless(text).split('\n').map(str::to_owned).collect());
+    area.set_cursor_line_style(Style::new());
+    area.move_cursor(CursorMove::Bottom);
+    area.move_cursor(CursorMove::End);
+    area
+}
+
+pub fn draw_text_area(pen: &mut Pen<'_>, input: &TextArea<'_>, area: Rect) {
+    // Narrower than a wide glyph and the cursor, there is nothing to show.
+    if area.width > 2 && area.height > 0 {
+        input.render(area, pen.buffer);
+    }
+}
+
+/// Whether a key closes an overlay that takes text: Esc, Ctrl-c, or a chord bound to `back`.
+pub fn cancels(key: KeyEvent, command: Option<Command>) -> bool {
+    let chord = key.modifiers.contains(KeyModifiers::CONTROL);
+    key.code == KeyCode::Esc || (chord && (key.code == KeyCode::Char('c') || command == Some(Command::Back)))
+}

@@ -1,0 +1,52 @@
+//! The counts in the tabs and in the queue's title, kept as edits happen so that a frame need not count.
+
+use crate::{
+    analysis::{Facts, Group},
+    review::Session,
+};
+
+/// How one sentence was counted.
+#[derive(Clone, Copy, Default)]
+struct Counted {
+    is_listed: bool,
+    group: Option<Group>,
+    is_checked: bool,
+}
+
+#[derive(Default)]
+pub struct Counts {
+    sentences: Vec<Counted>,
+    /// Of the sentences listed.
+    groups: [usize; 8],
+    /// Of the whole corpus.
+    checked: usize,
+}
+
+impl Counts {
+    pub fn new(session: &Session, listed: &[usize]) -> Self {
+        let count = session.sentences().len();
+        let mut counts = Self { sentences: vec![Counted::default(); count], ..Self::default() };
+        listed.iter().for_each(|&number| counts.sentences[number].is_listed = true);
+        (0..count).for_each(|number| counts.recount(session, number));
+        counts
+    }
+
+    /// Call after the sentence's labels, review or prediction change.
+    pub fn recount(&mut self, session: &Session, number: usize) {
+        let counted = &mut self.sentences[number];
+        let group = session.group(number).filter(|_| counted.is_listed);
+        let is_checked = session.document().review(number).checked;
+        counted.group.into_iter().for_each(|old| self.groups[old as usize] -= 1);
+        group.into_iter().for_each(|new| self.groups[new as usize] += 1);
+        self.checked = self.checked + usize::from(is_checked) - usize::from(counted.is_checked);
+        (counted.group, counted.is_checked) = (group, is_checked);
+    }
+
+    pub fn of(&self, group: Group) -> usize {
+        self.groups[group as usize]
+    }
+
+    pub fn checked(&self) -> usize {
+        self.checked
+    }
+}

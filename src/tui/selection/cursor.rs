@@ -1,0 +1,283 @@
+//! The selected sentence: the word under the cursor, the marks, the candidate in view and the focus.
+
+use std::collections::BTreeSet;
+
+use super::{
+    comparison::{Item, items},
+    list::List,
+};
+use crate::{
+    analysis::Facts,
+    corpus::{Expression, Labels},
+    review::{Place, Session},
+    tui::{
+        command::{Command, cycled},
+        pen::{Scroll, Target},
+        widgets::candidates::Candidates,
+    },
+};
+
+pub const NOTHING_MARKED: &str = "Mark the expression's words with {mark} first.";
+
+/// Where the user is within the sentence. It starts afresh with each sentence.
+#[derive(Default)]
+struct Cursor {
+    sentence: Option<usize>,
+    word: usize,
+    marks: BTreeSet<usize>,
+    /// The candidate in view; `None` is the system's answer.
+    candidate: Option<usize>,
+    /// Which of the sentence's items the user went to; `None` is the first that is still open.
+    focus: Option<usize>,
+    /// The expression that the last edit made. It has the focus, whatever new predictions do to the items.
+    edited: Option<Expression>,
+    /// Whether `edited` keeps the focus even while the cursor is on another expression.
+    is_held: bool,
+    /// Whether the user has scrolled the tree, which otherwise keeps the word in view.
+    is_scrolled: bool,
+    scroll: Scroll,
+}
+
+pub struct Selection {
+    pub list: List,
+    cursor: Cursor,
+}
+
+impl Selection {
+    pub fn new(session: &Session) -> Self {
+        let mut selection = Self { list: List::new(session), cursor: Cursor::default() };
+        selection.go_to(session, session.document().cursor());
+        selection
+    }
+
+    pub fn sentence(&self) -> Option<usize> {
+        self.list.current()
+    }
+
+    pub fn word(&self) -> usize {
+        self.cursor.word
+    }
+
+    pub fn place(&self) -> Option<Place> {
+        Some(Place { sentence: self.sentence()?, word: self.cursor.word })
+    }
+
+    pub fn marks(&self) -> &BTreeSet<usize> {
+        &self.cursor.marks
+    }
+
+    pub fn has_marks(&self) -> bool {
+        !self.cursor.marks.is_empty()
+    }
+
+    /// The marked words, as an expression with no category.
+    pub fn marked(&self) -> Option<Expression> {
+        Expression::new(self.cursor.marks.iter().copied(), None)
+    }
+
+    pub fn take_marks(&mut self) -> BTreeSet<usize> {
+        std::mem::take(&mut self.cursor.marks)
+    }
+
+    /// The candidate that the user asked to see.
+    pub fn candidate(&self) -> Option<usize> {
+        self.cursor.candidate
+    }
+
+    pub fn show_answer(&mut self) {
+        (self.cursor.candidate, self.cursor.focus) = (None, None);
+    }
+
+    /// The scroll of the pane under the sentence, and whether the user has moved it.
+    pub fn scroll(&self) -> (&Scroll, bool) {
+        (&self.cursor.scroll, self.cursor.is_scrolled)
+    }
+
+    pub fn scroll_by(&mut self, rows: isize) {
+        self.cursor.is_scrolled = true;
+        self.cursor.scroll.shift(rows);
+    }
+
+    pub fn reset_scroll(&mut self) {
+        (self.cursor.scroll, self.cursor.is_scrolled) = Default::default();
+    }
+
+    /// Catches up with edits to the `changed` sentences, with new predictions, and with a move in the list.
+    pub fn follow(&mut self, session: &Session, changed: &[usize]) {
+        changed.iter().for_each(|&number| self.list.counts.recount(session, number));
+        if self.list.follow(session) {
+            self.show_answer();
+        }
+        if self.cursor.sentence != self.sentence() {
+            self.cursor = Cursor { sentence: self.sentence(), ..Cursor::default() };
+        }
+    }
+
+    /// Shows a place, widening the list if it must.
+    pub fn go_to(&mut self, session: &Session, place: Place) {
+        self.list.reveal(session, place.sentence);
+        self.follow(session, &[]);
+        self.cursor.edited = None;
+        self.point_at(session, place.word);
+        // A cursor on the first word was most likely never moved.
+        self.cursor.focus.take_if(|_| place.word == 0);
+    }
+
+    /// The rank of the candidate in view; `None` for an answer that is no candidate.
+    pub fn rank_in_view(&self, session: &Session) -> Option<usize> {
+        self.cursor.candidate.or(session.prediction(self.sentence()?)?.chosen)
+    }
+
+    pub fn labels_in_view<'a>(&self, session: &'a Session) -> Option<&'a Labels> {
+        let prediction = session.prediction(self.sentence()?)?;
+        let candidate = self.cursor.candidate.and_then(|rank| prediction.candidates.get(rank));
+        Some(candidate.map_or(&prediction.answer, |candidate| &candidate.labels))
+    }
+
+    /// The sentence's top 10, ready to draw.
+    pub fn candidates<'a>(&self, session: &'a Session) -> Option<Candidates<'a>> {
+        let number = self.sentence()?;
+        let sentence = &session.sentences()[number];
+        let prediction = session.prediction(number).filter(|prediction| !prediction.candidates.is_empty())?;
+        let gold = prediction.rank_of(sentence.expressions()).filter(|_| sentence.labels().is_complete());
+        Some(Candidates {
+            sentence,
+            prediction,
+            gold,
+            in_view: Some(self.rank_in_view(session)),
+            shows_answer: true,
+        })
+    }
+
+    /// The labels against the candidate in view.
+    pub fn items<'a>(&self, session: &'a Session) -> Vec<Item<'a>> {
+        let compare =
+            |number| items(session, number, self.labels_in_view(session), self.cursor.candidate.is_none());
+        self.sentence().map(compare).unwrap_or_default()
+    }
+
+    fn edited(&self, items: &[Item<'_>]) -> Option<usize> {
+        let edited = self.cursor.edited.as_ref()?;
+        items.iter().position(|item| item.sides.gold == Some(edited))
+    }
+
+    /// Which of the items is in focus.
+    pub fn focus(&self, items: &[Item<'_>]) -> usize {
+        self.edited(items).or_else(|| self.to_settle(items)).unwrap_or(0)
+    }
+
+    /// Which item is next to be taken or rejected: the one in focus, unless the user has just made that one.
+    pub fn to_settle(&self, items: &[Item<'_>]) -> Option<usize> {
+        let edited = self.edited(items);
+        let open = (0..items.len()).filter(|&at| items[at].is_open);
+        let first = edited.is_none().then_some(0);
+        self.cursor
+            .focus
+            .into_iter()
+            .chain(open)
+            .chain(first)
+            .find(|&at| at < items.len() && Some(at) != edited)
+    }
+
+    pub fn focused<'a>(&self, session: &'a Session) -> Option<Item<'a>> {
+        let items = self.items(session);
+        items.get(self.focus(&items)).copied()
+    }
+
+    /// After an edit, gives the focus to the expression that it made, if any. One that
+    /// `is_held` keeps it until the user goes to another expression by name.
+    pub fn focus_after_edit(&mut self, expression: Option<Expression>, is_held: bool) {
+        (self.cursor.edited, self.cursor.is_held, self.cursor.focus) = (expression, is_held, None);
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.cursor.is_held && self.cursor.edited.is_some()
+    }
+
+    /// Moves to a word. The focus follows to an expression that has it, and otherwise stays.
+    fn point_at(&mut self, session: &Session, word: usize) {
+        let Some(number) = self.sentence() else { return };
+        let word = word.min(session.sentences()[number].len() - 1);
+        (self.cursor.word, self.cursor.is_scrolled) = (word, false);
+        let items = self.items(session);
+        if items.get(self.focus(&items)).is_some_and(|item| item.has_word(word)) {
+            return;
+        }
+        if let Some(at) = items.iter().position(|item| item.has_word(word)) {
+            self.cursor.focus = Some(at);
+            self.cursor.edited.take_if(|_| !self.cursor.is_held);
+        }
+    }
+
+    fn focus_on(&mut self, session: &Session, at: usize) {
+        if let Some(expression) = self.items(session).get(at).and_then(Item::expression) {
+            let cursor = &mut self.cursor;
+            (cursor.focus, cursor.edited, cursor.word, cursor.is_scrolled) =
+                (Some(at), None, expression.first(), false);
+        }
+    }
+
+    /// The first press goes to the expression that has the focus already.
+    pub fn next_expression(&mut self, session: &Session, forward: bool) {
+        let items = self.items(session);
+        let focus = self.focus(&items);
+        let is_there = items
+            .get(focus)
+            .and_then(Item::expression)
+            .is_some_and(|focused| focused.contains(self.cursor.word));
+        self.focus_on(session, if is_there { cycled(focus, items.len(), forward) } else { focus });
+    }
+
+    fn toggle_mark(&mut self) {
+        if !self.cursor.marks.remove(&self.cursor.word) && self.sentence().is_some() {
+            self.cursor.marks.insert(self.cursor.word);
+        }
+    }
+
+    fn look_at(&mut self, session: &Session, rank: usize) -> Result<(), String> {
+        let prediction = self.sentence().and_then(|number| session.prediction(number));
+        let count = prediction.map_or(0, |prediction| prediction.candidates.len());
+        if rank >= count {
+            let yet = if session.training().is_some() && count == 0 { " yet" } else { "" };
+            return Err(format!("There is no candidate {}{yet}.", rank + 1));
+        }
+        (self.cursor.candidate, self.cursor.focus) = (Some(rank), None);
+        Ok(())
+    }
+
+    /// Carries out a command that only moves or marks; `None` for any other.
+    pub fn navigate(&mut self, session: &Session, command: Command) -> Option<Result<(), String>> {
+        match command {
+            Command::NextWord => self.point_at(session, self.cursor.word + 1),
+            Command::PreviousWord => self.point_at(session, self.cursor.word.saturating_sub(1)),
+            Command::NextGroup | Command::PreviousGroup => {
+                self.list.next_tab(session, command == Command::NextGroup)
+            }
+            Command::Mark => self.toggle_mark(),
+            Command::Answer => self.show_answer(),
+            _ if self.list.step(command) => {}
+            _ => return command.candidate().map(|rank| self.look_at(session, rank)),
+        }
+        Some(Ok(()))
+    }
+
+    pub fn click(&mut self, session: &Session, target: Target, is_right: bool) -> Result<(), String> {
+        match target {
+            Target::Tab(tab) => self.list.set_tab(session, tab),
+            Target::Row(row) => self.list.select(row),
+            Target::Candidate(rank) => return self.look_at(session, rank),
+            Target::Difference(at) => self.focus_on(session, at),
+            Target::Word(word) => {
+                let is_again = self.cursor.word == word;
+                self.point_at(session, word);
+                // The tree must not move from under the pointer.
+                self.cursor.is_scrolled = true;
+                if is_again || is_right {
+                    self.toggle_mark();
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

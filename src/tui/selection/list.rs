@@ -1,0 +1,211 @@
+//! Which sentences are listed: those of a scope, that match the query, in the group of the tab.
+//!
+//! The list is worked out when one of those changes or new predictions arrive, and never by an edit, so a
+//! sentence does not vanish from under the cursor when its group changes.
+
+use itertools::Itertools;
+
+use super::counts::Counts;
+use crate::{
+    analysis::{Facts, Group, Order, Query},
+    review::Session,
+    tui::{
+        command::{Command, cycled},
+        pen::Scroll,
+        view_name::ViewName,
+    },
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scope {
+    All,
+    /// The sentences not yet checked, the most doubtful first.
+    Queue,
+    /// The sentences behind a figure in another view, to which Esc returns.
+    Picked {
+        title: String,
+        sentences: Vec<usize>,
+        from: ViewName,
+    },
+}
+
+pub struct List {
+    scope: Scope,
+    query_text: String,
+    query: Query,
+    /// `None` is the tab of all groups.
+    group: Option<Group>,
+    /// The scope's sentences that match the query, and those of them in the group.
+    matching: Vec<usize>,
+    rows: Vec<usize>,
+    row: usize,
+    /// The sentence in view when the tab of all groups was left.
+    left_at: Option<usize>,
+    pub scroll: Scroll,
+    pub counts: Counts,
+    generation: u64,
+}
+
+impl List {
+    pub fn new(session: &Session) -> Self {
+        let all = (0..session.sentences().len()).collect_vec();
+        Self {
+            scope: Scope::All,
+            query_text: String::new(),
+            query: Query::default(),
+            group: None,
+            counts: Counts::new(session, &all),
+            matching: all.clone(),
+            rows: all,
+            row: 0,
+            left_at: None,
+            scroll: Scroll::default(),
+            generation: session.generation(),
+        }
+    }
+
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    pub fn query_text(&self) -> &str {
+        &self.query_text
+    }
+
+    pub fn rows(&self) -> &[usize] {
+        &self.rows
+    }
+
+    pub fn row(&self) -> usize {
+        self.row
+    }
+
+    /// The cursor's row and the number of rows, as in `3/40`.
+    pub fn position(&self) -> String {
+        format!("{}/{}", (self.row + 1).min(self.rows.len()), self.rows.len())
+    }
+
+    pub fn current(&self) -> Option<usize> {
+        self.rows.get(self.row).copied()
+    }
+
+    pub fn select(&mut self, row: usize) {
+        self.row = row.min(self.rows.len().saturating_sub(1));
+    }
+
+    /// Whether the command was one that moves in a list.
+    pub fn step(&mut self, command: Command) -> bool {
+        command.moved(self.row, self.rows.len()).map(|row| self.row = row).is_some()
+    }
+
+    fn groups(session: &Session) -> Vec<Option<Group>> {
+        let groups = session.system().map_or(&[][..], |system| Group::all(system.has_nbest()));
+        [None].into_iter().chain(groups.iter().copied().map(Some)).collect()
+    }
+
+    /// Each tab's group, its count as the labels are now, and whether it is the one in view.
+    pub fn tabs(&self, session: &Session) -> Vec<(Option<Group>, usize, bool)> {
+        let count = |group: Option<Group>| group.map_or(self.matching.len(), |group| self.counts.of(group));
+        Self::groups(session).into_iter().map(|group| (group, count(group), group == self.group)).collect()
+    }
+
+    pub fn next_tab(&mut self, session: &Session, forward: bool) {
+        let groups = Self::groups(session);
+        self.set_tab(
+            session,
+            cycled(groups.iter().position(|&group| group == self.group).unwrap_or(0), groups.len(), forward),
+        );
+    }
+
+    pub fn set_tab(&mut self, session: &Session, tab: usize) {
+        if self.group.is_none() {
+            self.left_at = self.current();
+        }
+        self.group = Self::groups(session).get(tab).copied().flatten();
+        self.filter(session);
+        // A group is gone through from its top; the whole list is where one left it.
+        self.return_to(self.left_at.filter(|_| self.group.is_none()));
+    }
+
+    /// Shows a group from its top. The predictions that fill it may be still to come.
+    pub fn set_group(&mut self, session: &Session, group: Option<Group>) {
+        self.group = group;
+        self.filter(session);
+        self.row = 0;
+    }
+
+    /// Puts the cursor on a sentence if it is listed, and otherwise at the top.
+    pub fn return_to(&mut self, sentence: Option<usize>) {
+        self.row = self.rows.iter().position(|&number| Some(number) == sentence).unwrap_or(0);
+    }
+
+    /// Starts on another scope, with no query and all groups.
+    pub fn set_scope(&mut self, session: &Session, scope: Scope) {
+        let stays = self.current().filter(|_| scope == Scope::All);
+        (self.scope, self.query_text, self.query, self.group) =
+            (scope, String::new(), Query::default(), None);
+        self.rebuild(session, stays);
+    }
+
+    pub fn set_query(&mut self, session: &Session, text: &str) -> Result<(), String> {
+        (self.query, self.query_text) = (text.parse()?, text.to_owned());
+        self.rebuild(session, text.is_empty().then(|| session.document().cursor().sentence));
+        Ok(())
+    }
+
+    /// Puts the cursor on a sentence, listing everything if it is not listed.
+    pub fn reveal(&mut self, session: &Session, number: usize) {
+        if !self.rows.contains(&number) {
+            self.set_scope(session, Scope::All);
+        }
+        self.return_to(Some(number));
+    }
+
+    /// Takes in new predictions, if there are any. The sentence in view stays so, even if it no longer belongs.
+    pub fn follow(&mut self, session: &Session) -> bool {
+        if std::mem::replace(&mut self.generation, session.generation()) == session.generation() {
+            return false;
+        }
+        self.group = self.group.filter(|&group| Self::groups(session).contains(&Some(group)));
+        let (current, row) = (self.current(), self.row);
+        self.rebuild(session, current);
+        if let Some(current) =
+            current.filter(|&current| self.scope == Scope::Queue || self.current() != Some(current))
+        {
+            // In the queue it goes first, so that all the rest are still ahead.
+            self.rows.retain(|&number| number != current);
+            self.row = if self.scope == Scope::Queue { 0 } else { row.min(self.rows.len()) };
+            self.rows.insert(self.row, current);
+        }
+        true
+    }
+
+    fn rebuild(&mut self, session: &Session, cursor: Option<usize>) {
+        let all = 0..session.sentences().len();
+        let scope = match &self.scope {
+            Scope::All => all.collect(),
+            Scope::Picked { sentences, .. } => sentences.clone(),
+            Scope::Queue => {
+                // A model agrees with what it was trained on, so its doubt there means nothing.
+                let is_unseen =
+                    |number: usize| session.system().is_some_and(|system| !system.trained_on[number]);
+                let open =
+                    all.filter(|&number| is_unseen(number) && !session.document().review(number).checked);
+                Query::sorted(Order::Doubt).run(session, open.collect())
+            }
+        };
+        self.matching = self.query.run(session, scope);
+        self.counts = Counts::new(session, &self.matching);
+        self.filter(session);
+        self.return_to(cursor);
+    }
+
+    fn filter(&mut self, session: &Session) {
+        self.rows = self
+            .matching
+            .iter()
+            .copied()
+            .filter(|&number| self.group.is_none() || session.group(number) == self.group)
+            .collect();
+    }
+}

@@ -1,0 +1,95 @@
+//! What every view can do, and how it answers a command.
+
+use std::{any::Any, rc::Rc};
+
+use ratatui::layout::Rect;
+
+use super::{
+    command::Command,
+    context::Context,
+    overlay::Overlay,
+    pen::{Pen, Target},
+};
+use crate::corpus::{Labels, Sentence};
+
+/// A command with the word that the hint bar gives it.
+pub type Hint = (Command, &'static str);
+
+/// The sentence on the screen, to copy or to export.
+pub struct Subject<'a> {
+    pub sentence: &'a Sentence,
+    /// Its number in the corpus, if it is from there.
+    pub number: Option<usize>,
+    /// The system's labels that are shown with it.
+    pub answer: Option<&'a Labels>,
+}
+
+/// A view keeps only what is its alone. It asks the session for an edit, and never builds one.
+pub trait View: Any {
+    fn run(&mut self, context: &mut Context, command: Command) -> Outcome;
+
+    fn draw(&self, pen: &mut Pen<'_>, area: Rect, context: &Context);
+
+    /// The commands for the hint bar, the most useful first.
+    fn hints(&self, context: &Context) -> Vec<Hint>;
+
+    fn click(&mut self, _: &mut Context, _: Target, _is_right: bool) -> Outcome {
+        Ok(Reply::Quiet)
+    }
+
+    fn subject<'a>(&'a self, _: &'a Context) -> Option<Subject<'a>> {
+        None
+    }
+
+    /// Called when the view comes on the screen.
+    fn enter(&mut self, _: &Context) {}
+
+    /// Called after anything has happened, while the view is on the screen.
+    fn refresh(&mut self, _: &Context) {}
+
+    /// Takes in the results of the view's background jobs.
+    fn poll(&mut self) -> Outcome {
+        Ok(Reply::Quiet)
+    }
+
+    fn is_busy(&self) -> bool {
+        false
+    }
+}
+
+/// What to do with the text that was picked or typed.
+pub type OnAnswer = Rc<dyn Fn(&mut [&mut dyn View], &mut Context, &str) -> Outcome>;
+
+/// What a command has to say. In any text, `{command}` stands for that command's key.
+pub enum Reply {
+    Quiet,
+    Say(String),
+    Ask(Box<Overlay>, OnAnswer),
+}
+
+/// An error is a warning for the user.
+pub type Outcome = Result<Reply, String>;
+
+pub fn say(text: impl Into<String>) -> Outcome {
+    Ok(Reply::Say(text.into()))
+}
+
+pub fn not_here(command: Command) -> Outcome {
+    Err(format!("`{}` does nothing in this view; {{review}} returns to the review.", command.info().name))
+}
+
+pub fn ask(question: impl Into<Overlay>, then: impl Fn(&mut Context, &str) -> Outcome + 'static) -> Outcome {
+    Ok(Reply::Ask(Box::new(question.into()), Rc::new(move |_, context, text| then(context, text))))
+}
+
+/// Asks a question whose answer goes to the view of type `V`.
+pub fn ask_for<V: View>(
+    question: impl Into<Overlay>,
+    then: impl Fn(&mut V, &mut Context, &str) -> Outcome + 'static,
+) -> Outcome {
+    let on_answer: OnAnswer = Rc::new(move |views, context, text| {
+        let view = views.iter_mut().find_map(|view| (&mut **view as &mut dyn Any).downcast_mut::<V>());
+        then(view.ok_or("The view that asked is gone.")?, context, text)
+    });
+    Ok(Reply::Ask(Box::new(question.into()), on_answer))
+}

@@ -1,0 +1,148 @@
+//! The sentence in view: its text, its labels, and its tree or the model's reasons.
+
+use itertools::Itertools;
+use ratatui::{
+    layout::{Margin, Rect},
+    text::Span,
+};
+
+use super::{labels, queue, why::Why};
+use crate::{
+    analysis::{Facts, Group},
+    corpus::Expression,
+    tui::{
+        command::Command,
+        context::Context,
+        pen::{Pen, Target, split_rows},
+        text::{width, wrap},
+        widgets::{Layer, Scene, arcs::Arcs, running_text::RunningText, tree::Tree},
+    },
+};
+
+/// What is under the sentence's labels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pane {
+    #[default]
+    Tree,
+    Arcs,
+    Why,
+}
+
+/// A group's meaning, for a narrow screen.
+fn gist(group: Group) -> &'static str {
+    match group {
+        Group::RightRight => "CRF right, answer right",
+        Group::WrongRight => "CRF wrong, answer right",
+        Group::RightWrong => "CRF right, answer wrong",
+        Group::WrongWrong => "CRF wrong, answer wrong",
+        Group::GoldNotIn10 => "all ten are wrong",
+        Group::Right => "the two sides agree",
+        Group::Wrong => "the two sides differ",
+    }
+}
+
+/// The fullest title that fits.
+pub fn title(context: &Context, columns: usize) -> String {
+    let (session, Some(number)) = (&context.session, context.selection.sentence()) else {
+        return String::new();
+    };
+    let (sentence, prediction) = (&session.sentences()[number], session.prediction(number));
+    let (group, scheme) = (session.group(number), prediction.and_then(|prediction| prediction.scheme));
+    let is_rescued = group
+        .zip(prediction)
+        .is_some_and(|(group, prediction)| group.is_rescued(sentence.labels(), prediction));
+    let status = match (group, session.system()) {
+        _ if is_rescued => "GoldNotIn10, rescued: the answer is right".to_owned(),
+        (Some(Group::GoldNotIn10), _)
+            if scheme.is_some_and(|scheme| !scheme.can_express(sentence.expressions(), sentence.len())) =>
+        {
+            "GoldNotIn10: no tag sequence can express it".to_owned()
+        }
+        (Some(group), _) => format!("{}: {}", group.name(), group.meaning()),
+        _ if sentence.labels().is_blank() => "unannotated".to_owned(),
+        _ if !sentence.labels().is_complete() => "partly annotated".to_owned(),
+        (None, Some(system)) if system.skips(number) => "only you annotated it".to_owned(),
+        (None, Some(_)) => "trained on, so not scored".to_owned(),
+        (None, None) => sentence.id().unwrap_or("annotated").to_owned(),
+    };
+    let doubt = session
+        .doubt(number)
+        .filter(|_| queue::is_shown(context))
+        .map(|doubt| format!("doubt {doubt:.2} · "));
+    let titled = |status: &str| format!("{} · {}{status}", number + 1, doubt.as_deref().unwrap_or_default());
+    let shorter = group.map(|group| {
+        [
+            format!("{}: {}", group.name(), if is_rescued { "rescued" } else { gist(group) }),
+            group.name().to_owned(),
+        ]
+    });
+    let titles = [status].into_iter().chain(shorter.into_iter().flatten()).map(|status| titled(&status));
+    titles.find_or_last(|title| width(title) <= columns).unwrap_or_default()
+}
+
+pub fn draw(pen: &mut Pen<'_>, area: Rect, context: &Context, (pane, why): (Pane, &Why)) {
+    let Context { session, selection, .. } = context;
+    let Some(number) = selection.sentence() else { return };
+    let (sentence, theme, rows) = (&session.sentences()[number], *pen.theme, usize::from(area.height));
+    let their_name = labels::side_names(context, sentence.labels()).1.replace("suggested", "system");
+    let our_name = if sentence.labels().is_complete() { "gold" } else { "yours" };
+    let ours = Layer { name: our_name, labels: sentence.labels(), style: theme.gold };
+    let theirs = selection.labels_in_view(session).map(|labels| Layer {
+        name: &their_name,
+        labels,
+        style: theme.system,
+    });
+    let scene = Scene {
+        sentence,
+        layers: [ours].into_iter().chain(theirs).collect(),
+        cursor: Some(selection.word()),
+        marks: selection.marks(),
+    };
+    // Until the user moves, the view is on the expression in focus, which is what they came to see.
+    let focused = selection.focused(session).and_then(|item| item.expression());
+    let focused = focused.filter(|_| selection.word() == 0 && !selection.has_marks());
+    let near = focused.map_or(selection.word(), Expression::first);
+
+    let text = RunningText::new(&scene, area.width.saturating_sub(2));
+    let (top, rest) = split_rows(area, text.lines().min((rows / 3).max(1)));
+    text.draw(pen, top.inner(Margin::new(1, 0)), near);
+    let mut rest = labels::draw(pen, rest, context, number, (rows / 3).max(2));
+    let note = &session.document().review(number).note;
+    let remarks = (!note.is_empty()).then(|| Span::styled(format!("¶ {note}"), theme.accent));
+    // What the file says of the expression in focus, such as who annotated it.
+    let credit = selection.focused(session).and_then(|item| sentence.remarks(item.expression()?));
+    for remark in credit.map(|text| Span::styled(text, theme.faint)).into_iter().chain(remarks) {
+        for line in wrap(&[remark], usize::from(area.width).saturating_sub(2)).iter().take(2) {
+            let (here, below) = split_rows(rest, 1);
+            pen.spans(here.inner(Margin::new(1, 0)), line);
+            rest = below;
+        }
+    }
+
+    pen.target(rest, Target::Wheel(Command::ScrollUp, Command::ScrollDown));
+    let title = if sentence.has_tree() { "Tree" } else { "Words" };
+    match pane {
+        Pane::Why => why.draw(pen, rest, context),
+        Pane::Arcs => {
+            let area = pen.divider(rest, title).inner(Margin::new(1, 0));
+            pen.target(area, Target::Wheel(Command::PreviousWord, Command::NextWord));
+            Arcs::new(&scene, area.width).draw(pen, area, near);
+        }
+        Pane::Tree => {
+            let area = pen.divider(rest, title);
+            let (tree, (scroll, is_scrolled)) = (Tree::new(&scene, area.width.into()), selection.scroll());
+            if let Some(focused) = focused.filter(|_| !is_scrolled) {
+                scroll.follow(focused.last(), sentence.len(), area.height);
+            }
+            let words = match is_scrolled {
+                true => scroll.window(sentence.len(), area.height),
+                false => scroll.follow(near, sentence.len(), area.height),
+            };
+            if !rest.is_empty() {
+                tree.draw_heading(pen, area);
+            }
+            pen.more(area, &words, sentence.len());
+            tree.draw(pen, area, words);
+        }
+    }
+}

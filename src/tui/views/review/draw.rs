@@ -1,0 +1,131 @@
+//! The layout of the Review view, its tabs and its list.
+
+use ratatui::{layout::Rect, style::Style, text::Span};
+
+use super::{
+    detail::{self, Pane},
+    why::Why,
+};
+use crate::{
+    analysis::{Facts, Group},
+    models::NBEST,
+    tui::{
+        command::Command,
+        context::Context,
+        pen::{Pen, Target, split_columns, split_rows},
+        selection::Scope,
+    },
+};
+
+/// On a lower screen the top 10 moves under the list, so that the tree keeps its rows.
+const TALL: u16 = 32;
+
+pub fn review(pen: &mut Pen<'_>, area: Rect, context: &Context, (pane, why): (Pane, &Why)) {
+    let (tabs, body) = split_rows(area, 1);
+    draw_tabs(pen, tabs, context);
+    let (columns, is_tall) = (usize::from(body.width), body.height >= TALL);
+    let (left, right) = split_columns(
+        body,
+        if is_tall { (columns * 3 / 10).clamp(24, 56) } else { (columns * 9 / 20).min(66) },
+    );
+    let title = detail::title(context, usize::from(right.width).saturating_sub(4));
+    let (list, detail) = (pen.frame(left, &list_title(context)), pen.frame(right, &title));
+
+    let candidates = context.selection.candidates(&context.session);
+    let rows = candidates.as_ref().map_or(0, |candidates| candidates.height().max(NBEST) + 1);
+    let (list, detail, top_ten) = if is_tall {
+        let (detail, top_ten) = split_rows(detail, usize::from(detail.height).saturating_sub(rows));
+        (list, detail, top_ten)
+    } else {
+        let (list, top_ten) = split_rows(list, usize::from(list.height).saturating_sub(rows).max(3));
+        (list, detail, top_ten)
+    };
+    draw_list(pen, list, context);
+    detail::draw(pen, detail, context, (pane, why));
+    if let Some(candidates) = candidates {
+        let area = pen.divider(top_ten, &candidates.title(top_ten.width));
+        candidates.draw(pen, area);
+    }
+    if pane == Pane::Why {
+        pen.footer(
+            Rect { height: right.height.saturating_sub(2), ..detail },
+            "{scroll-down} {scroll-up} scroll  {occurrences} sentences",
+        );
+    }
+}
+
+fn draw_tabs(pen: &mut Pen<'_>, area: Rect, Context { session, selection, .. }: &Context) {
+    let mut rest = area;
+    for (tab, (group, count, is_current)) in selection.list.tabs(session).into_iter().enumerate() {
+        rest = pen.tab(rest, (group.map_or("All", Group::name), count), is_current, Target::Tab(tab));
+    }
+    let threshold = selection.sentence().and_then(|number| session.prediction(number)?.threshold);
+    let texts = threshold.map(|threshold| match session.bypasses_reranker() {
+        true => [format!("no reranker, threshold {threshold:.2} "), "no reranker ".to_owned()],
+        false => [format!("threshold {threshold:.2} "), String::new()],
+    });
+    let text = texts.into_iter().flatten().find(|text| text.len() <= rest.width.into());
+    pen.right(rest, &[Span::styled(text.unwrap_or_default(), pen.theme.faint)]);
+}
+
+fn list_title(Context { selection, .. }: &Context) -> String {
+    let list = &selection.list;
+    let query = if list.query_text().is_empty() { String::new() } else { format!(" /{}", list.query_text()) };
+    let position = list.position();
+    match list.scope() {
+        Scope::All => format!("Sentences {position}{query}"),
+        Scope::Picked { title, .. } => format!("{position} {title}{query}"),
+        Scope::Queue => format!("Queue {position} · {} checked{query}", list.counts.checked()),
+    }
+}
+
+fn draw_list(pen: &mut Pen<'_>, area: Rect, Context { session, selection, .. }: &Context) {
+    pen.target(area, Target::Wheel(Command::Previous, Command::Next));
+    let (rows, theme) = (selection.list.rows(), *pen.theme);
+    if rows.is_empty() {
+        let waiting = session.system().is_none() && session.training().is_some();
+        pen.remark(
+            area,
+            if waiting { " Waiting for the model." } else { " No sentence here. {back} lists them all." },
+        );
+    }
+    let digits = session.sentences().len().ilog10() as usize + 1;
+    for (at, area) in pen.rows(area, &selection.list.scroll, selection.list.row(), rows.len()) {
+        let (number, here) = (rows[at], at == selection.list.row());
+        let (sentence, review) = (&session.sentences()[number], session.document().review(number));
+        let symbols = [
+            (review.flagged, "⚑", theme.warning),
+            (!review.note.is_empty(), "¶", theme.accent),
+            (review.checked, "✓", theme.good),
+            (!sentence.labels().is_complete(), "?", theme.faint),
+            (review.edited, "✎", theme.gold),
+            (session.system().is_some_and(|system| system.trained_on[number]), "T", theme.faint),
+        ];
+        let (_, symbol, style) =
+            symbols.into_iter().find(|symbol| symbol.0).unwrap_or((false, " ", Style::new()));
+        pen.style(area, if here { theme.selected } else { Style::new() });
+        let mut spans = vec![
+            Span::raw(if here { "▶" } else { " " }),
+            Span::styled(format!("{:>digits$} ", number + 1), if here { Style::new() } else { theme.faint }),
+            Span::styled(format!("{symbol} "), style),
+        ];
+        // The excerpt starts where there is something to see.
+        let answer = session.prediction(number).map_or(&[][..], |prediction| prediction.answer.expressions());
+        let (gold, room) = (sentence.expressions(), usize::from(area.width));
+        let first = gold.iter().chain(answer).map(|expression| expression.first()).min().unwrap_or(0);
+        let start = if first <= room / 16 { 0 } else { first - room / 24 };
+        spans.extend((start > 0).then(|| Span::styled("…", theme.faint)));
+        for token in sentence.tokens().into_iter().skip_while(|token| token.words.end <= start).take(room) {
+            let style = match [gold, answer].map(|side| side.iter().any(|expression| token.is_in(expression)))
+            {
+                [true, _] => theme.gold.underlined(),
+                [_, true] => theme.system.italic(),
+                _ => Style::new(),
+            };
+            let space = Span::raw(token.space());
+            spans.extend([Span::styled(token.form, style), space]);
+        }
+        pen.spans(area, &spans);
+        pen.target(area, Target::Row(at));
+    }
+}
