@@ -87,7 +87,11 @@ fn a_stop_gives_the_terminal_back_and_going_on_draws_it_again() {
     while terminal.parser.screen().alternate_screen() {
         assert!(terminal.read(PATIENCE), "the screen was not given back");
     }
-    assert!(terminal.echoes());
+    let start = std::time::Instant::now();
+    while !terminal.echoes() {
+        assert!(start.elapsed() < PATIENCE, "the terminal stays in raw mode");
+        terminal.read(std::time::Duration::from_millis(20));
+    }
     // It stops itself just after that, so the first signal to go on may come too early.
     for _ in 0..5 {
         send(&terminal, "CONT");
