@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::{
     analysis::{Query, Source, SystemOutput, expression_types, tables},
-    corpus::{Corpus, Format, Input, testing::corpus},
+    corpus::{Corpus, Format, Input, Validator, testing::corpus},
     features::{Template, lexicon::Lexicon, reference::Index},
     learn::Progress,
     models::{Kind, Recipe},
@@ -16,7 +16,7 @@ use crate::{
     tui::{Folders, Lesson, Look, SAMPLES},
 };
 
-const SPLINTERS: [&str; 26] = [
+const SPLINTERS: [&str; 33] = [
     "\t",
     "\n",
     "\n\n",
@@ -42,6 +42,13 @@ const SPLINTERS: [&str; 26] = [
     "{",
     "[",
     "=",
+    "<",
+    "</s>",
+    "&",
+    "|Mwe=1",
+    "B-",
+    "1-9",
+    "\"\"",
     "# global.columns = FORM HEAD PARSEME:MWE\n",
 ];
 
@@ -79,11 +86,25 @@ fn first_sentences(text: &str) -> String {
     text.split_inclusive("\n\n").take(6).collect()
 }
 
+fn converted(corpus: &Corpus, format: Format) -> Vec<u8> {
+    let (mut corpus, mut bytes) = (corpus.clone(), Vec::new());
+    for sentence in corpus.sentences_mut() {
+        sentence.set_labels(format.fit(sentence.labels().clone(), sentence.len()));
+    }
+    corpus.write_to(&mut bytes, format, false).unwrap();
+    bytes
+}
+
 #[test]
 fn a_corpus_that_parses_can_be_trained_on_analysed_and_converted() {
-    for text in [SAMPLES[1].1, include_str!("../sample-corpora/en.dimsum")].map(first_sentences) {
-        fuzz(&text, 120, |input, random| {
-            let Ok(mut corpus) = Corpus::load(input) else { return false };
+    let samples = [SAMPLES[1].1, include_str!("../sample-corpora/en.dimsum")].map(first_sentences);
+    let source = Corpus::parse("fr", &samples[0]).unwrap();
+    let others = [Format::ConlluMisc, Format::Conllulex, Format::Bio, Format::JsonLines, Format::Folia];
+    let others = others.map(|format| String::from_utf8(converted(&source, format)).unwrap());
+    let others = others.into_iter().chain([include_str!("../tests/cases/flat.folia.xml").to_owned()]);
+    for (text, rounds) in samples.into_iter().map(|text| (text, 120)).chain(others.map(|text| (text, 40))) {
+        fuzz(&text, rounds, |input, random| {
+            let Ok(corpus) = Corpus::load(input) else { return false };
             let (sentences, progress) = (corpus.sentences(), Progress::default());
             let kind = *random.choice(Kind::ALL).unwrap();
             let source = Source { recipe: Recipe { kind, ..Recipe::default() }, ..Source::default() };
@@ -93,22 +114,22 @@ fn a_corpus_that_parses_can_be_trained_on_analysed_and_converted() {
                 sentences[0]
                     .expressions()
                     .iter()
-                    .for_each(|own| drop(fold_models.explain(0, &sentences[0], own)));
+                    .for_each(|expression| drop(fold_models.explain(0, &sentences[0], expression)));
             }
             assert!(Report { title: "", tables: &all, sentences, system: None }.html().ends_with("</html>"));
+            assert!(sentences.iter().all(|sentence| {
+                report::sentence_svg(sentence, &[("", sentence.labels())]).starts_with("<svg")
+            }));
+            assert!(expression_types(sentences).iter().all(|found| !found.annotated.is_empty()));
+            let mut validator = Validator::new("");
             assert!(
                 sentences
                     .iter()
-                    .all(|own| report::sentence_svg(own, &[("", own.labels())]).starts_with("<svg"))
+                    .flat_map(|sentence| validator.warnings(sentence))
+                    .all(|fault| fault.line.is_some())
             );
-            assert!(expression_types(sentences).iter().all(|own| !own.annotated.is_empty()));
-            for format in [Format::Cupt, Format::Parsemetsv, Format::Dimsum] {
-                corpus
-                    .sentences_mut()
-                    .iter_mut()
-                    .for_each(|own| own.set_labels(format.fit(own.labels().clone(), own.len())));
-                let mut bytes = Vec::new();
-                corpus.write_to(&mut bytes, format, false).unwrap();
+            for format in Format::all() {
+                let bytes = converted(&corpus, format);
                 let reread = Corpus::from_bytes(input, bytes.clone().into());
                 let reread = reread
                     .unwrap_or_else(|problem| panic!("{problem} in\n{}", String::from_utf8_lossy(&bytes)));
@@ -124,7 +145,7 @@ fn resources_and_nbest_lists_are_taken_or_refused() {
     let gold = corpus(&["give it up"]);
     let sentence = &gold.sentences()[0];
     fuzz("give up\tVPC\n{\"words\": [\"it\", \"up\"]}\n", 300, |input, _| {
-        Lexicon::load(input).is_ok_and(|own| own.matches(sentence, 2).len() < 9)
+        Lexicon::load(input).is_ok_and(|lexicon| lexicon.matches(sentence, 2).len() < 9)
     });
     fuzz("U1:%x[-1,3]/%x[0,2]\nB\n", 300, |input, _| Template::load(input).is_ok());
     fuzz(&first_sentences(SAMPLES[0].1), 200, |input, _| {
@@ -132,7 +153,7 @@ fn resources_and_nbest_lists_are_taken_or_refused() {
     });
     fuzz("# 0 0.5\ngive\tB-VPC\nit\tO\nup\tI\n\n# 1 0.2\ngive\tO\nit\tO\nup\tO\n", 400, |input, _| {
         SystemOutput::load(&gold, input, crate::analysis::Origin::System)
-            .is_ok_and(|(own, _)| own.group(0, sentence).is_some())
+            .is_ok_and(|(output, _)| output.group(0, sentence).is_some())
     });
 }
 

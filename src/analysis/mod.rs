@@ -8,6 +8,7 @@ mod doubt;
 mod errors;
 mod groups;
 mod guess;
+mod json_predictions;
 mod nbest_file;
 mod occurrences;
 mod pattern;

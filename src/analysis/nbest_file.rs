@@ -1,10 +1,11 @@
 //! Reads the output of CRF++'s `crf_test -n 10`: for each sequence, `# rank probability` and then one
-//! row for each word, with the predicted label last.
+//! row for each word, with the predicted label last. `-v1` adds `/probability` to it, and `-v2` then
+//! gives every label so.
 
 use std::sync::Arc;
 
 use crate::{
-    corpus::{Corpus, Labels, Lines, Problem, Sentence, counted, quoted, text::composed},
+    corpus::{Corpus, Labels, Lines, Problem, Sentence, before_probability, counted, quoted, text::composed},
     features::{Scheme, Tag},
     learn::Label,
     models::{Candidate, NBEST, Prediction},
@@ -13,7 +14,9 @@ use crate::{
 const TAGS: [Tag; 6] = [Tag::Outside, Tag::Begin, Tag::Inside, Tag::Last, Tag::Unit, Tag::Gap];
 
 fn header(line: &str) -> Option<(usize, f64)> {
-    let (rank, probability) = line.trim().strip_prefix("# ")?.split_once(' ')?;
+    // With `-v` but no `-n`, there is one sequence, and no rank.
+    let numbers = line.trim().strip_prefix("# ")?;
+    let (rank, probability) = numbers.split_once(' ').or(numbers.contains('.').then_some(("0", numbers)))?;
     Some((rank.parse().ok()?, probability.parse().ok().filter(|p| (0.0..=1.001).contains(p))?))
 }
 
@@ -77,7 +80,7 @@ pub fn read(lines: &mut Lines, gold: &Corpus) -> Result<Vec<Prediction>, Problem
         );
         return Err(Problem::in_file(lines.name(), cause));
     }
-    let has = |tag: Tag| lists.iter().flatten().flat_map(|(_, tags)| tags).any(|(own, _)| *own == tag);
+    let has = |tag: Tag| lists.iter().flatten().flat_map(|(_, tags)| tags).any(|(found, _)| *found == tag);
     let scheme = if has(Tag::Begin) || has(Tag::Unit) { Scheme::Bilou } else { Scheme::Io };
     let expressive = if has(Tag::Last) || scheme == Scheme::Io { scheme } else { Scheme::Bio };
     let names: Arc<[String]> = scheme.tags().iter().map(|tag| tag.name().to_owned()).collect();
@@ -93,15 +96,22 @@ fn parse_row(row: &str, sentence: &Sentence, word: usize) -> Result<(Tag, Option
     if word >= sentence.len() {
         return Err(format!("has more than the expected {word} words"));
     }
-    let (cells, label) = row.rsplit_once(['\t', ' ']).unwrap_or(("", row));
-    let own = sentence.word(word);
-    let is_own = |cell: &str| {
-        [own.form(), own.lemma()].iter().any(|text| {
+    let (mut cells, mut label) = row.rsplit_once(['\t', ' ']).unwrap_or(("", row));
+    // `-v2` gives every label's probability after the chosen label.
+    while let Some((before, earlier)) = cells.trim_end().rsplit_once(['\t', ' '])
+        && before_probability(label).is_some()
+        && before_probability(earlier).is_some_and(|tag| tag.starts_with(char::is_alphabetic))
+    {
+        (cells, label) = (before, earlier);
+    }
+    let expected = sentence.word(word);
+    let is_expected = |cell: &str| {
+        [expected.form(), expected.lemma()].iter().any(|text| {
             bare(text).replace(' ', "_").to_lowercase() == cell.trim().replace(' ', "_").to_lowercase()
         })
     };
-    if !cells.split('\t').chain(cells.split_whitespace()).any(is_own) {
-        return Err(format!("has no column with {} for word {}", quoted(own.form()), word + 1));
+    if !cells.split('\t').chain(cells.split_whitespace()).any(is_expected) {
+        return Err(format!("has no column with {} for word {}", quoted(expected.form()), word + 1));
     }
     let label = label.split('/').next().unwrap_or(label);
     let (name, category) =
@@ -156,6 +166,15 @@ mod tests {
         let predictions = load(OUTPUT).unwrap();
         assert_eq!(predictions[0].candidates[1].labels.expressions(), [expression(&[0, 2], "VPC")]);
         assert_eq!((predictions[0].candidates[1].confidence, predictions[1].candidates.len()), (0.3, 1));
+    }
+
+    #[test]
+    fn the_chosen_label_is_read_among_the_marginals() {
+        let verbose = "give\tB/0.9\tB/0.9\tO/0.1\n#\tO/0.9\tB/0.1\tO/0.9\nup\tI/0.9\tB/0.1\tO/0.0\n";
+        for header in ["# 0 0.9", "# 0.9"] {
+            let predictions = load_for(&["give # up"], format!("{header}\n{verbose}")).unwrap();
+            assert_eq!(predictions[0].answer.expressions()[0].words(), [0, 2]);
+        }
     }
 
     #[test]

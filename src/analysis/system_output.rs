@@ -1,6 +1,6 @@
 //! One system's predictions for a corpus.
 
-use super::{Group, nbest_file};
+use super::{Group, json_predictions, nbest_file};
 use crate::{
     corpus::{Corpus, Input, Problem, Sentence, check_same_words, unanswered},
     models::{FoldModels, Prediction},
@@ -42,11 +42,7 @@ impl SystemOutput {
     /// Another system's or annotator's labels for the same text.
     pub fn from_file(gold: &Corpus, system: &Corpus) -> Result<Self, Problem> {
         check_same_words(gold, system)?;
-        let predictions: Vec<_> = system
-            .sentences()
-            .iter()
-            .map(|sentence| Prediction::certain(sentence.labels().clone()))
-            .collect();
+        let predictions = json_predictions::of(system.sentences());
         Ok(Self::loaded(system.name(), predictions))
     }
 

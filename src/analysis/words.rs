@@ -14,12 +14,33 @@ const FUZZY_FROM: usize = 4;
 /// Letters that a fuzzy term may leave out.
 const MOST_SKIPPED: usize = 2;
 
-/// Lower case without accents, so that a plain keyboard finds any word.
+/// Lower case without accents, and one letter for those that keyboards or spellings exchange, so that a plain
+/// keyboard finds any word.
 pub fn folded(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
-    text.to_lowercase().nfd().filter(|&c| !is_combining_mark(c)).collect()
+    let mut folded = String::with_capacity(text.len());
+    // Going through capitals is Unicode's full case folding, and more: `ß` becomes `ss`, `ı` `i`, and `ς` `σ`.
+    let letters = text.nfkd().flat_map(char::to_lowercase).filter(|&c| !is_combining_mark(c));
+    for letter in letters.flat_map(char::to_uppercase).flat_map(char::to_lowercase) {
+        match letter {
+            // Persian and Urdu texts mix their own kaf and yeh with the Arabic ones.
+            'ک' => folded.push('ك'),
+            'ی' | 'ى' => folded.push('ي'),
+            'ł' => folded.push('l'),
+            'ø' => folded.push('o'),
+            'đ' => folded.push('d'),
+            'ħ' => folded.push('h'),
+            'œ' => folded.push_str("oe"),
+            'æ' => folded.push_str("ae"),
+            '’' | 'ʼ' => folded.push('\''),
+            // The tatweel, joiners and the soft hyphen change only how a word looks.
+            '\u{640}' | '\u{200c}' | '\u{200d}' | '\u{ad}' => {}
+            other => folded.push(other),
+        }
+    }
+    folded
 }
 
 /// One bit for each letter, to rule most words out at once.
@@ -97,5 +118,28 @@ impl WordIndex {
     /// For each sentence, 1 if it has this folded lemma.
     pub fn with_lemma(&self, lemma: &str) -> Vec<u8> {
         self.spread(&self.as_lemma, lemma, |word| (word == lemma).into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::corpus::Corpus;
+
+    #[test]
+    fn a_word_is_found_however_a_keyboard_spells_it() {
+        let corpus = Corpus::read("tests/cases/spellings.cupt").unwrap();
+        let index = WordIndex::new(corpus.sentences());
+        for (term, sentence) in
+            [("ışık", 0), ("isik", 0), ("İŞIK", 0), ("strasse", 1), ("STRAẞE", 1), ("کرد", 2)]
+        {
+            let mut expected = [0; 3];
+            expected[sentence] = 4;
+            assert_eq!(index.search(&folded(term)), expected, "{term}");
+        }
+        assert_eq!(
+            ["ΟΔΌΣ", "Łódź", "cœur", "ﬁn", "می\u{200c}کند"].map(folded),
+            ["οδος", "lodz", "coeur", "fin", "ميكند"].map(folded)
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! `mwelab check`
 
-use std::{path::PathBuf, process::ExitCode};
+use std::{collections::BTreeMap, path::PathBuf, process::ExitCode};
 
 use itertools::Itertools;
 use serde::Serialize;
@@ -8,10 +8,12 @@ use serde::Serialize;
 use super::{Common, console};
 use crate::{
     analysis::{ExpressionType, Occurrence, expression_types},
-    corpus::{Problem, Reader, Sentence, Severity, counted, limits},
+    corpus::{Input, Problem, Reader, Sentence, Severity, Validator, counted, limits, settle},
 };
 
-/// A file with more faults than this is not the format it was taken for.
+/// The places that are listed of a problem that recurs.
+const PLACES_SHOWN: usize = 5;
+/// A file with more errors than this is not the format it was taken for. Warnings past it are only counted.
 const MOST_PROBLEMS: usize = 100_000;
 
 /// List a file's format problems and inconsistent labels; fail if it has errors
@@ -20,6 +22,12 @@ const MOST_PROBLEMS: usize = 100_000;
 pub struct Arguments {
     /// A corpus in any format
     file: PathBuf,
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+    /// List every place of a problem that recurs, and not only the first few
+    #[arg(long)]
+    all: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -28,7 +36,61 @@ pub struct Arguments {
 #[derive(Serialize)]
 struct Findings<'a> {
     problems: &'a [Problem],
+    repeated: Vec<&'a Repetition>,
     inconsistencies: Vec<Inconsistency<'a>>,
+}
+
+/// One kind of problem: its first case, and how often it occurs.
+#[derive(Serialize)]
+struct Repetition {
+    #[serde(flatten)]
+    first: Problem,
+    count: usize,
+}
+
+#[derive(Default)]
+struct Problems {
+    listed: Vec<Problem>,
+    kinds: BTreeMap<String, Repetition>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Problems {
+    fn add(&mut self, problem: Problem) {
+        let kind = self
+            .kinds
+            .entry(problem.kind())
+            .or_insert_with(|| Repetition { first: problem.clone(), count: 0 });
+        kind.count += 1;
+        let is_error = problem.severity == Severity::Error;
+        *(if is_error { &mut self.errors } else { &mut self.warnings }) += 1;
+        if is_error || kind.count <= PLACES_SHOWN || self.listed.len() < MOST_PROBLEMS {
+            self.listed.push(problem);
+        }
+    }
+
+    /// A line for each problem, up to `shown` of a kind, and then one with the count.
+    fn lines(&self, shown: usize) -> Vec<String> {
+        let (mut lines, mut seen) = (Vec::new(), BTreeMap::<String, usize>::new());
+        let listed = self.listed.iter().map(Problem::kind).counts();
+        for problem in &self.listed {
+            let kind = problem.kind();
+            let (total, shown) = (self.kinds[&kind].count, shown.min(listed[&kind]));
+            let count = seen.entry(kind).or_default();
+            *count += 1;
+            if *count <= shown {
+                lines.push(format!(
+                    "{}: {problem}",
+                    if problem.severity == Severity::Error { "error" } else { "warning" }
+                ));
+            }
+            if *count == shown && total > shown {
+                lines.push(format!("  and {} more like this, {total} in all", total - shown));
+            }
+        }
+        lines
+    }
 }
 
 #[derive(Serialize)]
@@ -51,7 +113,7 @@ struct Place<'a> {
     category: Option<&'a str>,
 }
 
-fn inconsistency<'a>(own: &'a ExpressionType, sentences: &'a [Sentence]) -> Inconsistency<'a> {
+fn inconsistency<'a>(expression_type: &'a ExpressionType, sentences: &'a [Sentence]) -> Inconsistency<'a> {
     let place = |Occurrence { sentence, expression }: &'a Occurrence| Place {
         line: sentences[*sentence].line(),
         id: sentences[*sentence].id(),
@@ -60,59 +122,75 @@ fn inconsistency<'a>(own: &'a ExpressionType, sentences: &'a [Sentence]) -> Inco
         category: expression.category(),
     };
     Inconsistency {
-        expression: &own.name,
-        annotated: own.annotated.len(),
-        category: own.category.as_deref(),
-        other_categories: own.deviants().map(place).collect(),
-        look_alikes: own.look_alikes.iter().map(place).collect(),
+        expression: &expression_type.name,
+        annotated: expression_type.annotated.len(),
+        category: expression_type.category.as_deref(),
+        other_categories: expression_type.deviants().map(place).collect(),
+        look_alikes: expression_type.look_alikes.iter().map(place).collect(),
     }
+}
+
+/// Every sentence that can be read, and every problem.
+fn read(input: &Input) -> Result<(Vec<Sentence>, Problems), Problem> {
+    let (mut reader, mut validator) = (Reader::open(input)?, Validator::new(input));
+    let (mut sentences, mut problems, mut words) = (Vec::new(), Problems::default(), 0);
+    while let Some(sentence) = reader.next() {
+        match sentence {
+            Ok(sentence) => {
+                words += sentence.len();
+                reader.problems.extend(validator.warnings(&sentence));
+                sentences.push(sentence);
+            }
+            Err(problem) => problems.add(problem),
+        }
+        reader.problems.drain(..).for_each(|problem| problems.add(problem));
+        if words > limits::CORPUS_WORDS || problems.errors > MOST_PROBLEMS {
+            let limits = format!("{} words or {MOST_PROBLEMS} errors", limits::CORPUS_WORDS);
+            problems.add(Problem::in_file(input, format!("stopped at the limit of {limits}")));
+            break;
+        }
+    }
+    reader.problems.drain(..).for_each(|problem| problems.add(problem));
+    problems.listed.sort_by_key(|problem| problem.line.unwrap_or(usize::MAX));
+    settle(&mut sentences);
+    Ok((sentences, problems))
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
     let input = common.input(&arguments.file);
-    let (mut reader, mut sentences, mut problems, mut words) =
-        (Reader::open(&input)?, Vec::new(), Vec::new(), 0);
-    while let Some(sentence) = reader.next() {
-        words += sentence.as_ref().map_or(0, Sentence::len);
-        sentence.map_or_else(|problem| problems.push(problem), |sentence| sentences.push(sentence));
-        problems.append(&mut reader.problems);
-        if words > limits::CORPUS_WORDS || problems.len() > MOST_PROBLEMS {
-            let limits = format!("{} words or {MOST_PROBLEMS} problems", limits::CORPUS_WORDS);
-            problems.push(Problem::in_file(&input, format!("stopped at the limit of {limits}")));
-            break;
-        }
-    }
-    problems.sort_by_key(|problem| problem.line.unwrap_or(usize::MAX));
+    let (sentences, problems) = read(&input)?;
     let types = expression_types(&sentences);
-    let inconsistencies = types
-        .iter()
-        .filter(|own| !own.is_consistent())
-        .map(|own| inconsistency(own, &sentences))
-        .collect_vec();
-    let errors = problems.iter().filter(|problem| problem.severity == Severity::Error).count();
+    let inconsistent = types.iter().filter(|expression_type| !expression_type.is_consistent());
+    let inconsistencies =
+        inconsistent.map(|expression_type| inconsistency(expression_type, &sentences)).collect_vec();
     let summary = format!(
         "{input}: {}, {}, {}",
-        counted(errors, "error"),
-        counted(problems.len() - errors, "warning"),
+        counted(problems.errors, "error"),
+        counted(problems.warnings, "warning"),
         counted(inconsistencies.len(), "inconsistent expression")
     );
-    let findings = Findings { problems: &problems, inconsistencies };
     if arguments.json {
-        console::print_json(&findings)?;
+        let repeated = problems
+            .kinds
+            .values()
+            .filter(|kind| kind.count > 1)
+            .sorted_by_key(|kind| kind.first.line)
+            .collect();
+        console::print_json(&Findings { problems: &problems.listed, repeated, inconsistencies })?;
     } else {
-        console::print(lines(&input.to_string(), &findings).join("\n"))?;
+        let lines = problems.lines(if arguments.all { usize::MAX } else { PLACES_SHOWN });
+        console::print(
+            lines.into_iter().chain(inconsistency_lines(&input.to_string(), &inconsistencies)).join("\n"),
+        )?;
     }
     console::tell(summary);
-    Ok(if errors == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let fails = problems.errors > 0 || arguments.strict && problems.warnings > 0;
+    Ok(if fails { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn lines(file: &str, findings: &Findings<'_>) -> Vec<String> {
-    let severity = |problem: &Problem| if problem.severity == Severity::Error { "error" } else { "warning" };
-    let mut lines =
-        findings.problems.iter().map(|problem| format!("{}: {problem}", severity(problem))).collect_vec();
-    for Inconsistency { expression, annotated, category, other_categories, look_alikes } in
-        &findings.inconsistencies
-    {
+fn inconsistency_lines(file: &str, inconsistencies: &[Inconsistency<'_>]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for Inconsistency { expression, annotated, category, other_categories, look_alikes } in inconsistencies {
         lines.push(format!(
             "{expression}: annotated {annotated}×, mostly as {}",
             category.unwrap_or("no category")
@@ -122,9 +200,9 @@ fn lines(file: &str, findings: &Findings<'_>) -> Vec<String> {
         lines.extend(
             other_categories
                 .iter()
-                .map(|one| place(one, &format!("is {}", one.category.unwrap_or("without a category")))),
+                .map(|other| place(other, &format!("is {}", other.category.unwrap_or("without a category")))),
         );
-        lines.extend(look_alikes.iter().map(|one| place(one, "is not annotated")));
+        lines.extend(look_alikes.iter().map(|other| place(other, "is not annotated")));
     }
     lines
 }

@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::{Common, console};
 use crate::{
-    corpus::{Format, Sentence, check_same_words, unanswered},
+    analysis::{Origin, SystemOutput},
+    corpus::{Format, Labels, Sentence},
     score::{Counts, DimsumScores, Evaluation, Measure, Scores, Seen, Share, Subset, ratio},
 };
 
@@ -35,12 +36,13 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
-    let (gold, predicted) = (common.read(&arguments.gold)?, common.read(&arguments.predicted)?);
-    check_same_words(&gold, &predicted)?;
-    unanswered(&gold, &predicted).into_iter().for_each(console::warn);
+    let gold = common.read(&arguments.gold)?;
+    let (system, warnings) = SystemOutput::load(&gold, &common.input(&arguments.predicted), Origin::System)?;
+    console::warn_of(&warnings);
+    let answers = || system.predictions.iter().map(|prediction| &prediction.answer);
     let training = common.read_all(&arguments.train)?;
     let seen = (!training.is_empty()).then(|| Seen::new(&training));
-    let pairs = gold.sentences().iter().zip(predicted.sentences().iter().map(Sentence::expressions));
+    let pairs = gold.sentences().iter().zip(answers().map(Labels::expressions));
     let evaluation = Evaluation::new(pairs, seen.as_ref());
     anyhow::ensure!(
         evaluation.sentences > 0,
@@ -48,10 +50,8 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         gold.name()
     );
     console::warn_of_unannotated(evaluation.unannotated, "the scores");
-    let [gold_labels, predicted_labels] =
-        [&gold, &predicted].map(|one| one.sentences().iter().map(Sentence::labels));
-    let dimsum =
-        (gold.format() == Format::Dimsum).then(|| DimsumScores::new(gold_labels.zip(predicted_labels)));
+    let gold_labels = gold.sentences().iter().map(Sentence::labels);
+    let dimsum = (gold.format() == Format::Dimsum).then(|| DimsumScores::new(gold_labels.zip(answers())));
     if arguments.json {
         console::print_json(&Report { evaluation, dimsum })
     } else {

@@ -14,6 +14,7 @@ mod overwrite;
 mod sources;
 mod stats;
 mod tag;
+mod target;
 mod train;
 
 use std::{

@@ -1,18 +1,20 @@
 //! `mwelab tag`
 
-use std::{
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::{io::Write, path::PathBuf};
 
 use flate2::{Compression, write::GzEncoder};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Common, console, options::fraction, overwrite};
+use super::{
+    Common, console,
+    options::fraction,
+    overwrite,
+    target::{FormatArgument, Unfit},
+};
 use crate::{
-    corpus::{Envelope, Expression, Format, Labels, Problem, Reader, Sentence, Writer, is_gz},
+    corpus::{Envelope, Expression, Format, Input, Labels, Problem, Reader, Sentence, Writer, is_gz},
     models::{Model, NBEST, Prediction},
 };
 
@@ -32,8 +34,10 @@ pub struct Arguments {
     /// The file to write; if it is the input, a copy of that is kept as NAME.orig [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    format: FormatArgument,
     /// Write JSON Lines with this many candidates for each sentence
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    #[arg(long, value_name = "N", conflicts_with = "to", value_parser = clap::value_parser!(u16).range(1..=1000))]
     nbest: Option<u16>,
     /// Keep the expressions that are at least this probable; lower for recall, higher for precision
     #[arg(long, value_name = "P", value_parser = fraction)]
@@ -78,10 +82,10 @@ fn json_line(sentence: &Sentence, prediction: &Prediction) -> serde_json::Result
         expressions: prediction.answer.expressions().iter().map(expression).collect(),
         chosen: prediction.chosen,
         candidates: candidates
-            .map(|one| CandidateJson {
-                labels: prediction.tags_of(one),
-                confidence: one.confidence,
-                score: one.score,
+            .map(|candidate| CandidateJson {
+                labels: prediction.tags_of(candidate),
+                confidence: candidate.confidence,
+                score: candidate.score,
             })
             .collect(),
     });
@@ -169,7 +173,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         }
         Some(nbest) => write_candidates(|sentence| predict(sentence, nbest.into()), &mut batches, out),
         None => {
-            write_corpus(|sentence| predict(sentence, 1).answer, &mut batches, output, out)?;
+            write_corpus(|sentence| predict(sentence, 1).answer, &mut batches, arguments, out)?;
             Ok(batches.bar.suspend(|| replaced.into_iter().try_for_each(overwrite::back_up))?)
         }
     });
@@ -194,26 +198,32 @@ fn write_candidates(
 fn write_corpus(
     tag: impl Fn(&Sentence) -> Labels + Sync,
     batches: &mut Batches,
-    path: Option<&Path>,
+    arguments: &Arguments,
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
     let first = batches.next()?;
-    let own = first.first().map_or(Format::Cupt, Sentence::format);
-    let named = path.and_then(Format::named_by);
-    let format = named.unwrap_or(own).labelled();
-    if named.is_some_and(|named| named != format) {
-        batches.bar.suspend(|| console::warn("CoNLL-U has no column for expressions, so the output is cupt"));
+    let source = first.first().map_or(Format::Cupt, Sentence::format);
+    let path = arguments.output.as_deref();
+    let asked = arguments.format.asked(source, path);
+    let format = asked.unwrap_or(source).labelled();
+    if asked.is_some_and(|asked| asked != format) {
+        batches.bar.suspend(|| {
+            console::warn("CoNLL-U has no column for expressions, so the output is cupt; --to conllu-misc puts them in MISC")
+        });
     }
     let mut writer =
         Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.reader.envelope() });
-    let label = |mut sentence: Sentence| {
-        sentence.set_labels(format.fit(tag(&sentence), sentence.len()));
-        sentence
-    };
-    batches.process(first, label, |sentence, envelope| {
-        writer.follow_encoding(envelope);
-        Ok(writer.write(&sentence)?)
-    })?;
-    writer.finish(if format == own { batches.reader.trailer() } else { "" })?;
+    let mut unfit = Unfit::new(Input::new(&arguments.input), format);
+    batches.process(
+        first,
+        |sentence| (tag(&sentence), sentence),
+        |(labels, mut sentence), envelope| {
+            unfit.set_labels(&mut sentence, labels);
+            writer.follow_encoding(envelope);
+            Ok(writer.write(&sentence)?)
+        },
+    )?;
+    batches.bar.suspend(|| unfit.warnings().iter().for_each(console::warn));
+    writer.finish(batches.reader.trailer())?;
     Ok(())
 }

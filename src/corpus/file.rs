@@ -7,9 +7,11 @@ use std::{
     sync::Arc,
 };
 
+use rustc_hash::FxHashSet;
+
 use super::{
     Envelope, Expression, Format, Input, Labels, Lines, Problem, Reader, Sentence, Writer, atomic, is_gz,
-    limits,
+    limits, settle,
 };
 
 /// The sentences of one file, and all that is needed to write the same bytes again.
@@ -63,7 +65,7 @@ impl Corpus {
             sentences.push(sentence);
         }
         let format = sentences.first().map_or(Format::Cupt, Sentence::format);
-        format.module().settle(&mut sentences);
+        settle(&mut sentences);
         Ok(Self {
             name: input.to_string(),
             format,
@@ -71,7 +73,7 @@ impl Corpus {
             envelope: reader.envelope(),
             trailer: reader.trailer().to_owned(),
             packed: None,
-            warnings: reader.problems,
+            warnings: each_kind_first(reader.problems),
         })
     }
 
@@ -90,7 +92,7 @@ impl Corpus {
         self.format
     }
 
-    /// What was odd in the file, though readable.
+    /// What was odd in the file, though readable. The first of each kind comes before any repeat.
     pub fn warnings(&self) -> &[Problem] {
         &self.warnings
     }
@@ -99,7 +101,7 @@ impl Corpus {
     /// A name ending in `.gz` asks for gzip.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Problem> {
         let path = path.as_ref();
-        let format = Format::named_by(path).unwrap_or(self.format);
+        let format = self.format.asked_by(path).unwrap_or(self.format);
         atomic::write(path, |out| self.write_to(out, format, is_gz(path)))
     }
 
@@ -111,8 +113,9 @@ impl Corpus {
             return out.write_all(packed);
         }
         let mut writer = Writer::new(out, format, Envelope { gzip, ..self.envelope });
+        writer.survey(&self.sentences);
         self.sentences.iter().try_for_each(|sentence| writer.write(sentence))?;
-        writer.finish(if is_same_format { &self.trailer } else { "" }).map(drop)
+        writer.finish(&self.trailer).map(drop)
     }
 
     /// What a file at `path` with these bytes, written from this corpus, will read as.
@@ -140,4 +143,13 @@ impl Corpus {
     pub(crate) fn into_sentences(self) -> Vec<Sentence> {
         self.sentences
     }
+}
+
+/// Only the first few warnings are shown, and a thousand of one kind must not hide another.
+fn each_kind_first(warnings: Vec<Problem>) -> Vec<Problem> {
+    let mut kinds = FxHashSet::default();
+    let (mut first, repeats): (Vec<_>, Vec<_>) =
+        warnings.into_iter().partition(|warning| kinds.insert(warning.kind()));
+    first.extend(repeats);
+    first
 }

@@ -12,4 +12,14 @@ pub enum Format {
     Parsemetsv,
     /// The nine columns of the DiMSUM shared task, with supersenses.
     Dimsum,
+    /// CoNLL-U with its expressions in the MISC column.
+    ConlluMisc,
+    /// The 19 columns of STREUSLE.
+    Conllulex,
+    /// FoLiA XML, which the FLAT annotation platform takes and gives.
+    Folia,
+    /// A word and a tag such as `B-VID` on each line.
+    Bio,
+    /// A JSON object for each sentence, one to a line.
+    JsonLines,
 }

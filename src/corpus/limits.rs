@@ -1,6 +1,6 @@
 //! Bounds on input, far above real use, so that a wrong or hostile file is refused before it fills memory.
 
-/// Bytes in one line.
+/// Bytes in one line; in XML, in one tag with the text before it.
 pub const LINE_BYTES: usize = 1 << 20;
 /// Words in one sentence.
 pub const SENTENCE_WORDS: usize = 10_000;
@@ -8,6 +8,8 @@ pub const SENTENCE_WORDS: usize = 10_000;
 pub const SENTENCE_BYTES: usize = 16 << 20;
 /// Expressions in one sentence.
 pub const SENTENCE_EXPRESSIONS: usize = 2_000;
+/// Elements within one another in XML. `serde_json` sets the same bound on JSON.
+pub const DEPTH: usize = 128;
 /// Words in a corpus that is held in memory. `tag` streams, and has no such limit.
 pub const CORPUS_WORDS: usize = 20_000_000;
 /// How many times its own size a gzip file may unpack to. Real corpora reach about 15.
@@ -18,3 +20,7 @@ pub const GZIP_ALLOWANCE: u64 = 4 << 20;
 pub const SMALL_FILE_BYTES: usize = 4 << 20;
 /// Bytes read ahead to tell a legacy code page.
 pub const CODE_PAGE_SAMPLE: u64 = 4 << 20;
+
+pub fn sentence_too_long() -> String {
+    format!("the sentence is longer than the limit of {} MiB", SENTENCE_BYTES >> 20)
+}

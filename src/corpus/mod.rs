@@ -20,6 +20,7 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
+mod validate;
 mod writer;
 mod written;
 
@@ -27,11 +28,14 @@ pub(crate) use align::{check_same_words, unanswered};
 pub(crate) use encoding::{Envelope, Input, Lines, beside, is_gz};
 pub use file::Corpus;
 pub use format::Format;
-pub(crate) use formats::{MweTag, SUPERSENSES, Tagging};
+pub(crate) use formats::{
+    MweTag, Ranking, SUPERSENSES, Tagging, before_probability, is_corpus, ranking, settle,
+};
 pub use labels::{Expression, Labels};
 pub use problem::Problem;
 pub(crate) use problem::{Severity, counted, quoted};
 pub(crate) use reader::Reader;
 pub use sentence::{Head, Sentence, Word};
+pub(crate) use validate::Validator;
 pub(crate) use writer::Writer;
 pub(crate) use written::Token;

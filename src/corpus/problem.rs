@@ -34,6 +34,11 @@ impl Problem {
         Self::in_file(file, format!("cannot {action}: {}", describe(error)))
     }
 
+    /// The cause without its numbers and quotations, which is the same wherever the fault recurs.
+    pub(crate) fn kind(&self) -> String {
+        self.cause.split('`').step_by(2).flat_map(str::chars).filter(|c| !c.is_ascii_digit()).collect()
+    }
+
     pub(crate) fn into_warning(self) -> Self {
         Self { severity: Severity::Warning, ..self }
     }

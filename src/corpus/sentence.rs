@@ -5,7 +5,10 @@ use std::{fmt::Debug, ops::Range, panic::RefUnwindSafe, sync::Arc};
 use itertools::Itertools;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::{Expression, Format, Labels, table::Table};
+use super::{
+    Expression, Format, Labels,
+    table::{Comment, RowKind, STANDARD, Table, id_in},
+};
 
 /// What a word depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +50,16 @@ pub(super) trait Dialect: Debug + Send + Sync + RefUnwindSafe {
     fn write_back(&self, sentence: &Sentence, out: &mut String) -> Result<(), String>;
 
     fn table(&self, original: &Original) -> Table;
+
+    /// Whether an edit anywhere in the file needs `write_back` for its other sentences too.
+    fn rewrites_unedited(&self) -> bool {
+        false
+    }
+
+    /// What the original says beyond its table and its labels, which a conversion leaves out.
+    fn left_behind(&self, _original: &Original) -> Option<&'static str> {
+        None
+    }
 
     /// See [`Sentence::remarks`].
     fn remarks(&self, _original: &Original, _expression: &Expression) -> Option<String> {
@@ -117,11 +130,11 @@ impl Sentence {
         self.labels = labels;
     }
 
-    /// Takes back the reading of a sentence with no label as fully annotated, before it has copies.
-    pub(super) fn read_as_unannotated(&mut self) {
-        self.labels = Labels::default();
+    /// Corrects the labels that it was read with, before it has copies.
+    pub(super) fn read_as(&mut self, labels: Labels) {
+        self.labels = labels.clone();
         if let Some(data) = Arc::get_mut(&mut self.data) {
-            data.stored = Labels::default();
+            data.stored = labels;
         }
     }
 
@@ -172,17 +185,45 @@ impl Sentence {
 
     /// All that is known of it apart from its labels, for writing it in another format.
     pub(super) fn table(&self) -> Table {
-        let Some(syntax) = &self.data.syntax else {
-            return self.data.original.dialect.table(&self.data.original);
-        };
-        // The second file leaves the spacing to the first.
-        let mut table = syntax.dialect.table(syntax);
-        for (row, word) in table.word_rows().into_iter().zip(self.words()) {
-            if !word.space_after() {
-                table.join_to_next(row);
-            }
+        let original = self.data.syntax.as_deref().unwrap_or(&self.data.original);
+        let mut table = original.dialect.table(original);
+        let has_id = table.was_cupt || table.sentence_comments().any(|comment| id_in(comment).is_some());
+        if let Some(id) = self.id().filter(|_| !has_id) {
+            table.comments.insert(0, Comment { line: self.line(), text: format!(" sent_id = {id}") });
+        }
+        if self.data.syntax.is_some() {
+            self.copy_spacing(&mut table);
         }
         table
+    }
+
+    /// The file with the syntax leaves the spacing to the one with the labels.
+    fn copy_spacing(&self, table: &mut Table) {
+        let (mut words, mut contraction) = (self.words(), None);
+        for row in table.rows() {
+            match table.kind(row) {
+                Some(RowKind::Range { last, .. }) => contraction = Some((row, last)),
+                Some(RowKind::Word(id)) if words.next().is_some_and(|word| !word.space_after()) => {
+                    match contraction {
+                        Some((range_row, last)) if id == last => table.join_to_next(range_row),
+                        Some((_, last)) if id < last => {}
+                        _ => table.join_to_next(row),
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The names of its columns that are not standard ones.
+    pub(crate) fn other_columns(&self) -> Vec<String> {
+        let is_standard = |name: &&str| STANDARD.iter().any(|known| known.eq_ignore_ascii_case(name));
+        self.table().columns.names().filter(|name| !is_standard(name)).map(str::to_owned).collect()
+    }
+
+    /// What its file says of it that no other format will be told, such as `weak expressions`.
+    pub(crate) fn left_behind(&self) -> Option<&'static str> {
+        self.data.original.dialect.left_behind(&self.data.original)
     }
 
     /// What makes two occurrences the same expression: their lower-cased lemmas, in any order.

@@ -13,8 +13,8 @@ pub enum Column {
     Feats,
     Head,
     Relation,
-    // Column 8, DEPS, is only ever copied.
-    Misc = 9,
+    Deps,
+    Misc,
     Mwe,
 }
 
@@ -42,6 +42,12 @@ impl Columns {
     /// The ten of CoNLL-U.
     pub fn conllu() -> Self {
         Self::new(STANDARD[..Column::Mwe as usize].iter().copied())
+    }
+
+    /// These columns, with the one at `position` taken for `column` and named so.
+    pub fn renamed(&self, position: usize, column: Column) -> Self {
+        let name = |(at, name)| if at == position { STANDARD[column as usize] } else { name };
+        Self::new(self.names().enumerate().map(name))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -91,6 +97,17 @@ pub fn comment_value<'a>(comment: &'a str, key: &str) -> Option<&'a str> {
     Some(comment.trim_start().strip_prefix(key)?.trim_start().strip_prefix(['=', ':'])?.trim())
 }
 
+/// The sentence id that a comment gives, if it gives one.
+pub fn id_in(comment: &str) -> Option<&str> {
+    let source_id = || comment_value(comment, "source_sent_id")?.rsplit(' ').next();
+    comment_value(comment, "sent_id").or_else(|| comment_value(comment, "sentid")).or_else(source_id)
+}
+
+/// Whether a comment is one that only a sentence has.
+pub fn describes_sentence(comment: &str) -> bool {
+    id_in(comment).or(comment_value(comment, "text")).is_some()
+}
+
 /// The items of a MISC cell.
 pub fn misc_items(misc: &str) -> impl Iterator<Item = &str> + Clone {
     misc.split('|').filter(|item| !matches!(*item, "" | "_"))
@@ -102,6 +119,7 @@ pub fn is_unspaced(misc: &str) -> bool {
 }
 
 pub struct Comment {
+    pub line: usize,
     /// What follows the `#`.
     pub text: String,
 }
@@ -110,6 +128,8 @@ pub struct Comment {
 pub struct Table {
     pub columns: Columns,
     pub comments: Vec<Comment>,
+    /// Whether this is a cupt sentence that another format has carried, and cupt is to get back unchanged.
+    pub was_cupt: bool,
     /// The line of each row.
     lines: Vec<usize>,
     /// Where each cell is in `text`, row after row.
@@ -119,7 +139,14 @@ pub struct Table {
 
 impl Table {
     pub fn new(columns: Columns) -> Self {
-        Self { columns, comments: Vec::new(), lines: Vec::new(), cells: Vec::new(), text: "_".into() }
+        Self {
+            columns,
+            comments: Vec::new(),
+            was_cupt: false,
+            lines: Vec::new(),
+            cells: Vec::new(),
+            text: "_".into(),
+        }
     }
 
     /// Adds a row with `_` in every cell, and returns its number.
@@ -131,6 +158,10 @@ impl Table {
 
     pub fn rows(&self) -> Range<usize> {
         0..self.lines.len()
+    }
+
+    pub fn line(&self, row: usize) -> usize {
+        self.lines[row]
     }
 
     /// A cell as it was written, which may be empty.
@@ -195,6 +226,12 @@ impl Table {
             let items: Vec<&str> = misc_items(misc).filter(|&item| item != "nsp").chain([NO_SPACE]).collect();
             self.set(row, Column::Misc, &items.join("|"));
         }
+    }
+
+    /// The comments, apart from the one that names the columns.
+    pub fn sentence_comments(&self) -> impl Iterator<Item = &str> {
+        let texts = self.comments.iter().map(|comment| &*comment.text);
+        texts.filter(|text| comment_value(text, "global.columns").is_none())
     }
 
     pub fn comment(&self, key: &str) -> Option<&str> {

@@ -29,8 +29,8 @@ fn clean() -> String {
     .replace('~', " ")
 }
 
-/// The same corpus in each format, and cupt with no header.
-fn clean_files() -> [String; 5] {
+/// The same corpus in each format of columns, and cupt with no header.
+fn clean_files() -> Vec<String> {
     let (text, corpus) = (clean(), load(clean().as_bytes()).unwrap());
     let converted = |format: Format| {
         let mut fitted = corpus.clone();
@@ -41,7 +41,15 @@ fn clean_files() -> [String; 5] {
         String::from_utf8(written(&fitted, format)).unwrap()
     };
     let headless = text.split_once('\n').unwrap().1.to_owned();
-    [text, headless, converted(Format::Conllu), converted(Format::Parsemetsv), converted(Format::Dimsum)]
+    let formats = [
+        Format::Conllu,
+        Format::Parsemetsv,
+        Format::Dimsum,
+        Format::ConlluMisc,
+        Format::Conllulex,
+        Format::Bio,
+    ];
+    [text, headless].into_iter().chain(formats.map(converted)).collect()
 }
 
 #[test]
@@ -76,7 +84,8 @@ fn every_saved_form_takes_an_edit_and_gives_it_back() {
 
 #[test]
 fn a_bad_row_is_named_in_every_format() {
-    for text in clean_files() {
+    // BIO has no ids.
+    for text in clean_files().into_iter().filter(|text| text.contains("2\tgave")) {
         let (row, line) = text.lines().zip(1..).find(|(row, _)| row.starts_with("2\tgave")).unwrap();
         for (bad, message) in [
             (row.replace('\t', " "), "tabs, not spaces"),
@@ -146,12 +155,11 @@ fn errors_name_file_line_and_cause() {
     let good = cupt(&["a b", "c d/1:VID"]);
     for (text, message) in [
         (good.replace("1:VID", "VID"), "in.cupt:8: bad MWE code `VID`; expected"),
-        (good.replace("1:VID", "1:"), "in.cupt:8: bad MWE code"),
+        (good.replace("1:VID", "0:VID"), "in.cupt:8: bad MWE code"),
         (good.replace("\t1:VID", ""), "in.cupt:8: found 10 columns; expected 11"),
         (good.replace('\t', " "), "in.cupt:3: found 1 column; expected 11 (separated by tabs, not spaces)"),
         (good.replace("2\tb", "3-Feb\tb"), "in.cupt:4: bad word id `3-Feb`"),
         (good.replace("\n\n#", "\n#"), "in.cupt:6: found word id 1; expected 3 (is a blank line missing"),
-        (cupt(&["a/1:VID b/1:IRV"]), "in.cupt:4: expression 1 has two categories"),
         (String::new(), "in.cupt: the file has no sentences"),
         (
             cupt(&[&["w"; 10_001].join(" ")]),
@@ -215,6 +223,10 @@ fn a_file_that_no_code_page_can_mend_is_not_sent_to_one() {
     assert!(load(&mixed).unwrap_err().to_string().ends_with("mixes encodings"));
     assert_eq!(
         load(b"PK\x03\x04\x14\0\xe9\xff, as a workbook starts").unwrap_err().to_string(),
+        "in.cupt: not a text file, but a workbook or a zip archive; save it as text with tabs, or unpack it"
+    );
+    assert_eq!(
+        load(b"\x89PNG\0\xe9\xff, as a picture starts").unwrap_err().to_string(),
         "in.cupt: not a text file"
     );
     assert!(load(b"She gave it up.\n").unwrap_err().to_string().contains("plain text into CoNLL-U"));

@@ -1,6 +1,6 @@
 //! Text made fit to compare and to show.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
@@ -11,6 +11,26 @@ pub fn composed(text: &str) -> Cow<'_, str> {
     } else {
         Cow::Owned(text.nfc().collect())
     }
+}
+
+/// Text from XML or JSON made fit for a cell or a comment, which tabs and line breaks would end.
+pub fn on_one_line(text: &str) -> Cow<'_, str> {
+    const BREAKS: [char; 3] = ['\t', '\n', '\r'];
+    let text = text.trim_matches([' ', '\t', '\n', '\r']);
+    if text.contains(BREAKS) { text.replace(BREAKS, " ").into() } else { text.into() }
+}
+
+/// Appends a text with some spans replaced. A span within an earlier one goes with it.
+pub fn splice(text: &str, mut changes: Vec<(Range<usize>, String)>, out: &mut String) {
+    changes.sort_by_key(|(span, _)| (span.start, !span.is_empty(), std::cmp::Reverse(span.end)));
+    let mut copied = 0;
+    for (span, new) in changes {
+        if span.start >= copied {
+            out.extend([&text[copied..span.start], &new]);
+            copied = span.end;
+        }
+    }
+    out.push_str(&text[copied..]);
 }
 
 /// The text with a placeholder for each character that could command a terminal or reorder a line.

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use flate2::{Compression, write::GzEncoder};
+use itertools::Itertools;
 
-use super::{Envelope, Format, Sentence, formats::Output};
+use super::{Envelope, Expression, Format, Sentence, formats::Output};
 
 enum Sink<W: Write> {
     Plain(W),
@@ -17,6 +18,12 @@ pub struct Writer<W: Write> {
     envelope: Envelope,
     format: Format,
     output: Output,
+    /// Whether any sentence of the file may have been edited.
+    has_edits: bool,
+    /// Whether the sentences come from another format.
+    converts: bool,
+    /// Whether the conversion gives plain UTF-8, whatever the source was in.
+    is_recoded: bool,
 }
 
 impl<W: Write> Writer<W> {
@@ -25,8 +32,22 @@ impl<W: Write> Writer<W> {
             true => Sink::Gzip(Box::new(GzEncoder::new(out, Compression::default()))),
             false => Sink::Plain(out),
         };
-        let text = if envelope.bom { "\u{feff}" } else { "" }.to_owned();
-        Self { sink, envelope, format, output: Output { text, ..Output::default() } }
+        Self {
+            sink,
+            envelope,
+            format,
+            output: Output::default(),
+            has_edits: true,
+            converts: false,
+            is_recoded: false,
+        }
+    }
+
+    /// Shows the writer the whole corpus first, where that is possible, since a header may depend on it.
+    pub fn survey(&mut self, sentences: &[Sentence]) {
+        self.has_edits = sentences.iter().any(Sentence::is_edited);
+        let categories = sentences.iter().flat_map(Sentence::expressions).filter_map(Expression::category);
+        self.output.categories = categories.unique().map(str::to_owned).collect();
     }
 
     /// A streaming reader may learn its file's code page only after some sentences, all ASCII, are written.
@@ -37,10 +58,16 @@ impl<W: Write> Writer<W> {
     pub fn write(&mut self, sentence: &Sentence) -> io::Result<()> {
         let (original, output) = (&sentence.data.original, &mut self.output);
         output.number += 1;
-        let written = if sentence.format() != self.format {
+        if output.number == 1 {
+            self.converts = sentence.format() != self.format;
+            self.is_recoded = self.converts
+                && [sentence.format(), self.format].iter().any(|format| format.description().is_unicode);
+            output.text.extend((self.envelope.bom && !self.is_recoded).then_some('\u{feff}'));
+        }
+        let written = if self.converts {
             output.newline = if original.text.contains("\r\n") { "\r\n" } else { "\n" };
             self.format.module().write(sentence, output)
-        } else if sentence.is_edited() {
+        } else if sentence.is_edited() || self.has_edits && original.dialect.rewrites_unedited() {
             original.dialect.write_back(sentence, &mut output.text)
         } else {
             output.text.push_str(&original.text);
@@ -53,9 +80,9 @@ impl<W: Write> Writer<W> {
         self.flush_text()
     }
 
-    /// Ends the file with the text that followed the last sentence.
+    /// Ends the file. `trailer` is what followed the last sentence, which a conversion leaves out.
     pub fn finish(mut self, trailer: &str) -> io::Result<W> {
-        self.output.text.push_str(trailer);
+        self.output.text.push_str(if self.converts { self.format.description().footer } else { trailer });
         self.flush_text()?;
         let mut out = match self.sink {
             Sink::Plain(out) => out,
@@ -66,7 +93,8 @@ impl<W: Write> Writer<W> {
     }
 
     fn flush_text(&mut self) -> io::Result<()> {
-        let bytes = self.envelope.encode(&self.output.text)?;
+        let bytes =
+            if self.is_recoded { Envelope::PLAIN } else { self.envelope }.encode(&self.output.text)?;
         match &mut self.sink {
             Sink::Plain(out) => out.write_all(&bytes)?,
             Sink::Gzip(encoder) => encoder.write_all(&bytes)?,

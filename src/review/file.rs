@@ -204,7 +204,7 @@ impl OpenFile {
         if path.symlink_metadata().is_ok() {
             return Err(SaveError::Exists(path.to_owned()));
         }
-        let (named, format) = (Format::named_by(path), self.format_for(path));
+        let (named, format) = (self.corpus.format().asked_by(path), self.format_for(path));
         // Only its own format is sure to keep everything; cupt keeps all but supersenses.
         if named.is_some_and(|named| named != format)
             || (format != corpus.format() && (format != Format::Cupt || corpus.format().has_senses()))
@@ -241,7 +241,7 @@ impl OpenFile {
     }
 
     fn format_for(&self, path: &Path) -> Format {
-        Format::named_by(path).unwrap_or(self.corpus.format()).labelled()
+        self.corpus.format().asked_by(path).unwrap_or(self.corpus.format()).labelled()
     }
 }
 

@@ -3,6 +3,7 @@
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod formats;
 mod odd_input;
 mod overwriting;
 #[cfg(unix)]

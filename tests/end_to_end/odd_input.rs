@@ -25,9 +25,12 @@ fn results(scratch: &Scratch, path: &str, clean: &str) -> Vec<String> {
         &["eval", path, clean, "--train", path],
         &["analyze", path, "--system", clean, "--csv"],
         &["stats", path, "--json"],
-        &["check", path, "--json"],
+        &["check", path, "--all"],
     ];
-    commands.map(output).into()
+    // Only `check` tells decomposed accents from composed ones.
+    let without_nfc =
+        |printed: String| printed.lines().filter(|line| !line.contains("NFC")).collect::<Vec<_>>().join("\n");
+    commands.map(output).map(without_nfc).map(|printed| printed.replace(path, "").replace(clean, "")).into()
 }
 
 #[test]
@@ -194,7 +197,9 @@ fn a_file_past_the_limits_is_refused_within_a_memory_cap() {
     let (bomb, model) = (scratch.path("bomb.gz"), scratch.path("model"));
     output(&["train", SAMPLE, "-o", &model, "--kind", "crf"]);
     // Each unpacks to several gigabytes.
-    for chunk in ["x", "\n", "1\tw\t_\t_\n\n", "1\tw\t_\t_\n", "a b\n"] {
+    for chunk in
+        ["x", "\n", "1\tw\t_\t_\n\n", "1\tw\t_\t_\n", "a b\n", "<FoLiA><s>", "{\"tokens\":[\"w\"]}\n"]
+    {
         fs::write(&bomb, gzip(chunk.repeat(1 << 20).as_bytes(), 4000)).unwrap();
         let resource =
             |option: &str, kind: &str| format!("train {SAMPLE} -o {model} --kind {kind} --{option} {bomb}");

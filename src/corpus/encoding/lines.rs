@@ -73,6 +73,9 @@ impl Lines {
             source = Box::new(MultiGzDecoder::new(Cursor::new(head).chain(source)));
             head = take_head(&mut source).map_err(failed)?;
         }
+        if let Some(what) = binary_kind(&head) {
+            return Err(Problem::in_file(name, format!("not a text file, but {what}")));
+        }
         let marked = Encoding::for_bom(&head);
         let (encoding, bom_length) = marked.unwrap_or_else(|| (unmarked_encoding(&head), 0));
         head.drain(..bom_length);
@@ -99,6 +102,16 @@ impl Lines {
     /// Lets the bytes tell a legacy code page. The caller must pass [`Self::take_warning`] on to the user.
     pub fn guessing(self) -> Self {
         Self { guesses: true, ..self }
+    }
+
+    /// From here on a "line" ends after `>`, since XML need not have line breaks. `declared` is the encoding
+    /// that the file names.
+    pub fn split_at_tags(&mut self, declared: Option<&'static Encoding>) {
+        self.terminator = b'>';
+        // Editors that save as Unicode leave the declaration as it was.
+        if let Some(page) = declared.filter(|page| self.is_undecided && page.output_encoding() != UTF_8) {
+            (self.envelope.encoding, self.is_undecided) = (self.legacy.unwrap_or(page), false);
+        }
     }
 
     pub fn take_warning(&mut self) -> Option<Problem> {
@@ -237,12 +250,12 @@ impl Lines {
         self.buffer.clear();
         let mut bytes = self.bytes.by_ref().take(limits::LINE_BYTES as u64 + 2);
         let newline = match self.envelope.encoding {
-            encoding if encoding == UTF_16LE => [b'\n', 0],
-            encoding if encoding == UTF_16BE => [0, b'\n'],
+            encoding if encoding == UTF_16LE => [self.terminator, 0],
+            encoding if encoding == UTF_16BE => [0, self.terminator],
             _ => return bytes.read_until(self.terminator, &mut self.buffer).map(drop),
         };
-        // In UTF-16 a 0x0A byte may be half of another character.
-        while bytes.read_until(b'\n', &mut self.buffer)? > 0 {
+        // In UTF-16 that byte may be half of another character.
+        while bytes.read_until(self.terminator, &mut self.buffer)? > 0 {
             if self.buffer.len() % 2 == 1 {
                 bytes.by_ref().take(1).read_to_end(&mut self.buffer)?;
             }
@@ -255,8 +268,9 @@ impl Lines {
 
     fn check_limits(&mut self) -> Result<(), Problem> {
         if self.buffer.len() > limits::LINE_BYTES {
-            let limit = limits::LINE_BYTES >> 20;
-            return Err(self.problem(format!("the line is longer than the limit of {limit} MiB")));
+            let (what, limit) =
+                (if self.terminator == b'>' { "tag or text" } else { "line" }, limits::LINE_BYTES >> 20);
+            return Err(self.problem(format!("the {what} is longer than the limit of {limit} MiB")));
         }
         self.unpacked_bytes += self.buffer.len() as u64;
         let allowed =
@@ -275,6 +289,24 @@ fn take_head(source: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
     source.take(4096).read_to_end(&mut head)?;
     Ok(head)
+}
+
+/// What a file is, if it starts as one of those that people give by mistake.
+fn binary_kind(head: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(usize, &[u8], &str); 9] = [
+        (0, b"PK\x03\x04", "a workbook or a zip archive; save it as text with tabs, or unpack it"),
+        (0, b"\xd0\xcf\x11\xe0", "an Office document; save it as text with tabs"),
+        (4, b"1AY&SY", "bzip2 data; unpack it first"),
+        (0, b"\xfd7zXZ", "xz data; unpack it first"),
+        (0, b"\x28\xb5\x2f\xfd", "zstd data; unpack it first"),
+        (257, b"ustar", "a tar archive; unpack it first"),
+        (0, b"%PDF-", "a PDF document"),
+        (0, b"PAR1", "a Parquet table; save it as JSON Lines"),
+        (0, b"MWELABm\n", "a model"),
+    ];
+    let is_binary = head.contains(&0) || str::from_utf8(head).is_err();
+    let found = SIGNATURES.iter().find(|(at, bytes, _)| head.get(*at..at + bytes.len()) == Some(bytes));
+    found.filter(|_| is_binary).map(|&(.., what)| what)
 }
 
 /// Text has no NUL bytes unless it is UTF-16, where they fall on one side of each ASCII character.

@@ -5,15 +5,38 @@ use std::{borrow::Cow, ops::Range};
 use crate::corpus::{
     Head, Labels, Problem, limits, quoted,
     sentence::{FIELDS, Original, SentenceData, WordData},
-    table::{Column, RowKind, comment_value, is_unspaced},
+    table::{Column, RowKind, Table, id_in, is_unspaced},
     text::composed,
 };
+
+/// No contraction stands for more words than this, and a false range must not fill memory.
+const LONGEST_RANGE: usize = 64;
+/// What some tools write for `_`.
+pub const UNLABELED: &str = "<unlabeled>";
 
 /// What a row turned out to be. Positions count from 0.
 pub enum Place {
     Word(usize),
-    Range,
+    Range(Range<usize>),
     EmptyNode,
+}
+
+impl Place {
+    /// The words that a label on the row stands for. A range may reach past the sentence.
+    pub fn words(&self) -> Range<usize> {
+        match self {
+            Self::Word(word) => *word..word + 1,
+            Self::Range(words) => words.start..words.end.min(words.start.saturating_add(LONGEST_RANGE)),
+            Self::EmptyNode => 0..0,
+        }
+    }
+}
+
+struct RangeRow {
+    form: String,
+    /// Positions since the ids last restarted.
+    words: Range<usize>,
+    space_after: bool,
 }
 
 /// Gathers a sentence's words, and its faults.
@@ -29,7 +52,12 @@ pub struct Builder<'a> {
     lines: Vec<usize>,
     first_row: Option<usize>,
     after_empty_node: bool,
-    /// The id of the last word of a range row that has no space after it.
+    after_comment: bool,
+    /// The words before the place where the ids last restarted.
+    offset: usize,
+    /// A range row that waits for its first word, since the ids may restart there.
+    range: Option<RangeRow>,
+    /// The end of a contraction that has no space after it.
     unspaced_range_end: Option<usize>,
 }
 
@@ -47,6 +75,9 @@ impl<'a> Builder<'a> {
             lines: Vec::with_capacity(size / 32),
             first_row: None,
             after_empty_node: false,
+            after_comment: false,
+            offset: 0,
+            range: None,
             unspaced_range_end: None,
         }
     }
@@ -75,9 +106,20 @@ impl<'a> Builder<'a> {
     }
 
     pub fn comment(&mut self, comment: &str) {
-        let source_id = || comment_value(comment, "source_sent_id")?.rsplit(' ').next();
-        let id = comment_value(comment, "sent_id").or_else(|| comment_value(comment, "sentid"));
-        self.id = id.or_else(source_id).map(str::to_owned).or(self.id.take());
+        self.id = id_in(comment).map(str::to_owned).or(self.id.take());
+        self.after_comment = true;
+    }
+
+    /// Takes a whole sentence, and returns the place of each row. `None` if it cannot be read.
+    pub fn table(&mut self, table: &Table) -> Option<Vec<Place>> {
+        table.comments.iter().for_each(|comment| self.comment(&comment.text));
+        let has_id = table.columns.position(Column::Id).is_some();
+        let mut places = Vec::with_capacity(table.rows().len());
+        for row in table.rows() {
+            let place = self.row(table.line(row), has_id, |column| table.cell(row, column).into());
+            places.push(place.map_err(|cause| self.fail(table.line(row), cause)).ok()?);
+        }
+        self.end_rows().then_some(places)
     }
 
     /// Takes a row, whose cells are `_` where it has none. With no id it is the next word.
@@ -88,34 +130,45 @@ impl<'a> Builder<'a> {
         cell: impl Fn(Column) -> Cow<'c, str>,
     ) -> Result<Place, String> {
         self.first_row.get_or_insert(line);
-        let expected = self.words.len() + 1;
+        let after_comment = std::mem::take(&mut self.after_comment);
+        let expected = self.words.len() - self.offset + 1;
         let kind = if has_id { RowKind::of(&cell(Column::Id)) } else { Some(RowKind::Word(expected)) };
-        let kind = kind.ok_or_else(|| {
-            let id = quoted(&cell(Column::Id));
-            format!("bad word id {id}; expected a number, a range such as 2-3 or an empty node such as 5.1")
-        })?;
+        let kind = kind.ok_or_else(|| bad_id(&cell(Column::Id)))?;
         let space_after = !is_unspaced(&cell(Column::Misc));
         match kind {
-            RowKind::Word(id) if id != expected && !self.failed => {
-                let hint = if id == 1 { " (is a blank line missing before it?)" } else { "" };
-                Err(format!("found word id {id}; expected {expected}{hint}"))
-            }
-            RowKind::Word(_) => {
-                self.word(line, space_after && self.unspaced_range_end != Some(expected), cell);
+            RowKind::Word(id) => {
+                match id {
+                    _ if id == expected || self.failed => {}
+                    1 if !after_comment => {
+                        self.offset = self.words.len();
+                        self.warn(line, "the word ids restart with no blank line; read as one sentence, as the official scorer does");
+                    }
+                    1 => {
+                        return Err(format!(
+                            "found word id 1; expected {expected} (is a blank line missing before it?)"
+                        ));
+                    }
+                    _ => return Err(format!("found word id {id}; expected {expected}")),
+                }
+                self.place_range();
+                self.word(line, space_after && self.unspaced_range_end != Some(self.words.len() + 1), cell);
                 if self.is_past_the_limit() {
                     return Err(format!(
                         "the sentence is longer than the limit of {} words",
                         limits::SENTENCE_WORDS
                     ));
                 }
-                Ok(Place::Word(expected - 1))
+                Ok(Place::Word(self.words.len() - 1))
             }
             RowKind::Range { first, last } => {
-                self.unspaced_range_end = Some(last).filter(|_| !space_after);
-                if 0 < first && first <= last {
-                    self.contractions.push((composed(&cell(Column::Form)).into_owned(), first - 1..last));
-                }
-                Ok(Place::Range)
+                self.place_range();
+                // The comment was before the sentence that this row starts.
+                self.after_comment = after_comment;
+                let words = if first == 0 { 0..0 } else { first - 1..last.min(limits::SENTENCE_WORDS + 1) };
+                let offset = if first == 1 && last < expected { self.words.len() } else { self.offset };
+                let form = composed(&cell(Column::Form)).into_owned();
+                self.range = Some(RangeRow { form, words: words.clone(), space_after });
+                Ok(Place::Range(shifted(words, offset)))
             }
             RowKind::EmptyNode { .. } => {
                 self.after_empty_node = true;
@@ -124,20 +177,34 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn place_range(&mut self) {
+        let Some(RangeRow { form, words, space_after }) = self.range.take() else { return };
+        let words = shifted(words, self.offset);
+        self.unspaced_range_end = Some(words.end).filter(|_| !space_after);
+        if !words.is_empty() {
+            self.contractions.push((form, words));
+        }
+    }
+
     fn word<'c>(&mut self, line: usize, space_after: bool, cell: impl Fn(Column) -> Cow<'c, str>) {
         const COLUMNS: [Column; FIELDS] =
             [Column::Form, Column::Lemma, Column::Upos, Column::Xpos, Column::Feats, Column::Relation];
         let mut bounds = [self.values.len() as u32; FIELDS + 1];
         for (column, bound) in COLUMNS.into_iter().zip(&mut bounds[1..]) {
-            self.values.push_str(&composed(&cell(column)));
+            let value = cell(column);
+            self.values.push_str(&composed(if value == UNLABELED && column != Column::Form {
+                "_"
+            } else {
+                &value
+            }));
             *bound = self.values.len() as u32;
         }
         let cell = cell(Column::Head);
         let head = match cell.parse::<usize>() {
             Ok(0) => Head::Root,
-            Ok(id) => Head::Word(id - 1),
+            Ok(id) => Head::Word(self.offset.saturating_add(id - 1).min(usize::MAX - 1)),
             Err(_) => {
-                if cell != "_" && cell != "-" {
+                if !matches!(&*cell, "_" | "-" | UNLABELED) {
                     self.warn(line, format!("the head {} is not a word id, and is ignored", quoted(&cell)));
                 }
                 Head::Missing
@@ -170,7 +237,11 @@ impl<'a> Builder<'a> {
                 let Head::Word(head) = self.words[word].head else { break };
                 word = head;
                 if climbed_from[word] == start {
-                    self.warn(self.lines[word], "the heads form a cycle");
+                    let is_loop = self.words[word].head == Head::Word(word);
+                    self.warn(
+                        self.lines[word],
+                        if is_loop { "the head is the word itself" } else { "the heads form a cycle" },
+                    );
                 }
             }
         }
@@ -178,6 +249,7 @@ impl<'a> Builder<'a> {
 
     /// Checks what needs every row. `false` if the sentence cannot be read.
     pub fn end_rows(&mut self) -> bool {
+        self.place_range();
         if self.words.is_empty() && !self.failed {
             self.fail(self.first_row.unwrap_or(1), "the sentence has no word; expected a row with id 1");
         }
@@ -200,4 +272,21 @@ impl<'a> Builder<'a> {
         words.shrink_to_fit();
         Some(SentenceData { original, syntax: None, line, id, values, words, contractions, stored })
     }
+}
+
+fn shifted(words: Range<usize>, offset: usize) -> Range<usize> {
+    words.start.saturating_add(offset)..words.end + offset
+}
+
+fn bad_id(id: &str) -> String {
+    if id.eq_ignore_ascii_case("id") {
+        return "found a row of column titles; expected them in a comment, as in `# global.columns = ID FORM PARSEME:MWE`".into();
+    }
+    let has_month = id.contains(|c: char| c.is_ascii_digit())
+        && (id.contains('-') && id.contains(char::is_alphabetic) || id.contains('/'));
+    let hint = if has_month { " (has a spreadsheet turned a range into a date?)" } else { "" };
+    format!(
+        "bad word id {}; expected a number, a range such as 2-3 or an empty node such as 5.1{hint}",
+        quoted(id)
+    )
 }

@@ -3,16 +3,18 @@
 use itertools::Itertools;
 
 use super::{
+    builder::{Builder, Place},
     codes::{self, CodeColumn},
-    columns::{ColumnReader, Convention, Decoder, Preview},
+    columns::{ColumnReader, Convention, Decoder, Preview, Row},
+    comments::{self, IdComment},
+    elsewhere::{StrayLabels, mentions_mwe},
     interface::{Description, FileFormat, Output, SentenceReader},
 };
 use crate::corpus::{
-    Format, Input, Labels, Lines, Sentence,
-    table::{Column, Columns, STANDARD, comment_value},
+    Format, Input, Labels, Lines, Sentence, quoted,
+    table::{Column, Columns, STANDARD},
 };
 
-#[derive(Debug)]
 pub struct Cupt;
 
 /// The cell of a word outside every expression.
@@ -20,53 +22,61 @@ fn blank(labels: &Labels) -> &'static str {
     if labels.is_complete() { "*" } else { "_" }
 }
 
+/// The name of a column that holds codes in place of `PARSEME:MWE`, such as `WIKT:MWE`.
+fn other_column(preview: &Preview<'_>) -> Option<String> {
+    let header = preview.header.as_ref().filter(|header| header.position(Column::Mwe).is_none())?;
+    let holds_codes = |position: usize| {
+        let mut cells = preview.rows.iter().map(|(_, row)| row.text(position));
+        cells.all(|cell| codes::is_blank(&cell) || codes::are_codes(&cell))
+    };
+    let found =
+        header.names().enumerate().find(|&(position, name)| mentions_mwe(name) && holds_codes(position));
+    found.map(|(_, name)| name.to_owned())
+}
+
 impl FileFormat for Cupt {
     fn description(&self) -> &'static Description {
-        &Description {
-            format: Format::Cupt,
-            extensions: &["cupt"],
-            has_categories: true,
-            has_senses: false,
-            marks_unannotated: true,
+        &const {
+            Description {
+                marks_unannotated: true,
+                keeps_extra_columns: true,
+                ..Description::new(Format::Cupt, "cupt", "cupt", &["cupt"])
+            }
         }
     }
 
     fn detect(&self, lines: &mut Lines) -> bool {
         let preview = Preview::of(lines);
         preview.width() == Some(STANDARD.len())
+            || other_column(&preview).is_some()
             || preview.header.is_some_and(|header| header.position(Column::Mwe).is_some())
     }
 
-    fn open(&self, _: &Input, lines: Lines) -> Box<dyn SentenceReader> {
-        Box::new(ColumnReader::new(lines, Self, Columns::new(STANDARD)))
+    fn open(&self, _: &Input, mut lines: Lines) -> Box<dyn SentenceReader> {
+        let other_column = other_column(&Preview::of(&mut lines));
+        let note = other_column.as_deref().map(|name| {
+            format!(
+                "there is no column PARSEME:MWE, so the expressions are read from the column {}",
+                quoted(name)
+            )
+        });
+        let convention = CuptConvention { other_column, stray: StrayLabels::default() };
+        Box::new(ColumnReader::new(lines, convention, Columns::new(STANDARD)).with_note(note))
     }
 
     fn write(&self, sentence: &Sentence, output: &mut Output) -> Result<(), String> {
         let table = sentence.table();
         let columns = table.columns.including(Column::Mwe);
-        if output.number == 1 || table.comment("global.columns").is_some() {
+        if output.columns.as_ref() != Some(&columns) {
             output.comment(&format!(" global.columns = {}", columns.names().join(" ")));
+            output.columns = Some(columns.clone());
         }
-        // PARSEME's validator wants an id and a text on every sentence.
-        if table.comment("source_sent_id").is_none() {
-            let id = sentence.id().map_or(output.number.to_string(), str::to_owned);
-            output.comment(&format!(" source_sent_id = . . {id}"));
+        if table.was_cupt {
+            table.sentence_comments().for_each(|comment| output.comment(comment));
+        } else {
+            comments::write(sentence, &table, IdComment::Parseme, output);
         }
-        if let Some(id) = sentence
-            .id()
-            .filter(|_| sentence.format() == Format::Dimsum && table.comment("sent_id").is_none())
-        {
-            output.comment(&format!(" sent_id = {id}"));
-        }
-        for comment in
-            table.comments.iter().filter(|comment| comment_value(&comment.text, "global.columns").is_none())
-        {
-            output.comment(&comment.text);
-        }
-        if table.comment("text").is_none() {
-            output.comment(&format!(" text = {}", sentence.text()));
-        }
-        let mut codes = codes::encode(sentence.labels(), sentence.len()).into_iter();
+        let mut codes = codes::encode(&sentence.labels().coded(), sentence.len()).into_iter();
         for row in table.rows() {
             let mut cells = table.cells_in(row, &columns);
             let code = table.is_word(row).then(|| codes.next()).flatten().filter(|code| !code.is_empty());
@@ -80,13 +90,22 @@ impl FileFormat for Cupt {
     }
 }
 
-impl Convention for Cupt {
+#[derive(Debug)]
+struct CuptConvention {
+    other_column: Option<String>,
+    stray: StrayLabels,
+}
+
+impl Convention for CuptConvention {
     fn format(&self) -> Format {
         Format::Cupt
     }
 
     fn redeclared(&self, declared: Columns) -> Option<Columns> {
-        declared.position(Column::Mwe).map(|_| declared)
+        if declared.position(Column::Mwe).is_some() {
+            return Some(declared);
+        }
+        Some(declared.renamed(declared.position_of(self.other_column.as_deref()?)?, Column::Mwe))
     }
 
     fn carried(&self, columns: &Columns) -> Columns {
@@ -94,11 +113,46 @@ impl Convention for Cupt {
     }
 
     fn decoder<'a>(&'a self, columns: &'a Columns) -> Box<dyn Decoder + 'a> {
-        Box::new(CodeColumn::new(columns, true))
+        Box::new(CuptDecoder { codes: CodeColumn::new(columns, true), columns, stray: &self.stray })
     }
 
     fn write_back(&self, sentence: &Sentence, columns: &Columns, out: &mut String) -> Result<(), String> {
-        codes::write_back(self, sentence, columns, blank(sentence.labels()), out);
+        // In a partly checked sentence, a word that was checked stays so.
+        let (was_partial, blank) = (!sentence.data.stored.is_complete(), blank(sentence.labels()));
+        codes::write_back(
+            self,
+            sentence,
+            columns,
+            out,
+            |old| if was_partial && old == "*" { "*" } else { blank },
+        );
         Ok(())
+    }
+}
+
+struct CuptDecoder<'a> {
+    codes: CodeColumn,
+    columns: &'a Columns,
+    stray: &'a StrayLabels,
+}
+
+impl Decoder for CuptDecoder<'_> {
+    fn read(
+        &mut self,
+        row: &Row<'_>,
+        place: Place,
+        line: usize,
+        builder: &mut Builder<'_>,
+    ) -> Result<(), String> {
+        self.codes.read(row, place, line, builder)?;
+        // Where the column is filled in, other labels are another layer, and no mistake.
+        if self.codes.is_unchecked() {
+            self.stray.look(row, self.columns, |_| false, line, builder);
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, builder: &mut Builder<'_>) -> Result<Labels, String> {
+        self.codes.finish(builder)
     }
 }

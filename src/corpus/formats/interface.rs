@@ -1,18 +1,90 @@
 //! What a format must provide.
 
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
 use crate::corpus::{
-    Envelope, Format, Input, Labels, Lines, Problem, Sentence, quoted, sentence::SentenceData,
+    Envelope, Expression, Format, Input, Labels, Lines, Problem, Sentence, quoted, sentence::SentenceData,
+    table::Columns,
 };
 
 /// The plain facts of a format.
 pub struct Description {
     pub format: Format,
+    /// What messages call it.
+    pub name: &'static str,
+    /// What an option calls it.
+    pub key: &'static str,
     /// The endings of a file name that ask for it; the usual one first.
     pub extensions: &'static [&'static str],
     pub has_categories: bool,
     pub has_senses: bool,
     /// Whether a file can tell a sentence that nobody has checked from one with no expression.
     pub marks_unannotated: bool,
+    /// Whether its files can hold any character, whatever their encoding, so that a conversion to or from it
+    /// must give UTF-8.
+    pub is_unicode: bool,
+    /// The characters that a category cannot have.
+    pub reserved: &'static [char],
+    /// The warning for a corpus with trees, if the format has no place for them.
+    pub loses_syntax: Option<&'static str>,
+    /// Whether it keeps the columns that CoNLL-U Plus adds to the standard ones.
+    pub keeps_extra_columns: bool,
+    /// What ends a file that `write` has filled.
+    pub footer: &'static str,
+}
+
+impl Description {
+    /// A format with what most have.
+    pub const fn new(
+        format: Format,
+        name: &'static str,
+        key: &'static str,
+        extensions: &'static [&'static str],
+    ) -> Self {
+        Self {
+            format,
+            name,
+            key,
+            extensions,
+            has_categories: true,
+            has_senses: false,
+            marks_unannotated: false,
+            is_unicode: false,
+            reserved: &[';', '\t', '\n', '\r'],
+            loses_syntax: None,
+            keeps_extra_columns: false,
+            footer: "",
+        }
+    }
+
+    /// Refuses supersenses and reserved characters, which is all that most formats refuse.
+    pub fn check(&self, labels: &Labels) -> Result<(), String> {
+        if labels.senses().next().is_some() {
+            return Err("only a DiMSUM file can hold supersenses".into());
+        }
+        let mut categories = labels.expressions().iter().filter_map(Expression::category);
+        let unfit = categories.find(|category| category.contains(self.reserved));
+        unfit.map_or(Ok(()), |category| {
+            Err(format!("{} cannot hold the category {}", self.name, quoted(category)))
+        })
+    }
+
+    /// The labels with no supersense, and with `_` for each reserved character.
+    pub fn fit(&self, labels: Labels) -> Labels {
+        let respelled = |expression: &Expression| match expression.category() {
+            Some(category) => expression.clone().with_category(category.replace(self.reserved, "_")),
+            None => expression.clone(),
+        };
+        if self.check(&labels).is_ok() {
+            return labels;
+        }
+        labels
+            .replaced(labels.expressions().iter().map(respelled).collect(), labels.is_complete())
+            .with_senses([])
+    }
 }
 
 /// A format: how to detect it, read it and write it. Each sentence that it reads carries a `Dialect`,
@@ -33,24 +105,27 @@ pub trait FileFormat: Sync {
 
     /// Says why the labels of a sentence of this length cannot be saved.
     fn check(&self, labels: &Labels, _words: usize) -> Result<(), String> {
-        refuse_senses(labels)?;
-        refuse_in_categories(labels, &[';', '\t', '\n'], "the MWE column")
+        self.description().check(labels)
     }
 
     /// The labels without what the format cannot hold.
     fn fit(&self, labels: Labels, _words: usize) -> Labels {
-        labels.with_senses([])
+        self.description().fit(labels)
     }
 }
 
-pub fn refuse_senses(labels: &Labels) -> Result<(), String> {
-    labels.senses().next().map_or(Ok(()), |_| Err("only a DiMSUM file can hold supersenses".into()))
+/// For a format with no mark for an unannotated sentence: a file with no label at all is not a file of
+/// negative examples, but one that nobody has annotated.
+pub fn settle_unlabelled_file(sentences: &mut [Sentence]) {
+    if sentences.iter().all(|sentence| sentence.labels().coded().is_empty()) {
+        sentences.iter_mut().for_each(|sentence| sentence.read_as(Labels::default()));
+    }
 }
 
-pub fn refuse_in_categories(labels: &Labels, characters: &[char], place: &str) -> Result<(), String> {
-    let mut categories = labels.expressions().iter().filter_map(|expression| expression.category());
-    let unfit = categories.find(|category| category.contains(characters));
-    unfit.map_or(Ok(()), |category| Err(format!("{place} cannot hold the category {}", quoted(category))))
+/// `words 2, 3`, for a message.
+pub fn word_ids(expression: &Expression) -> String {
+    let ids = expression.words().iter().map(|word| word + 1).join(", ");
+    format!("{} {ids}", if expression.len() == 1 { "word" } else { "words" })
 }
 
 /// What came next in a file.
@@ -88,9 +163,26 @@ pub struct Output {
     /// The number of the present sentence, counted from 1.
     pub number: usize,
     pub newline: &'static str,
+    /// The columns that the file has declared.
+    pub columns: Option<Columns>,
+    /// The categories of the whole corpus, where they are known before it is written.
+    pub categories: BTreeSet<String>,
+    /// How often each id has been asked for.
+    ids: FxHashMap<String, usize>,
 }
 
 impl Output {
+    /// The id, with a number after it if the file has it already.
+    pub fn unique_id(&mut self, id: &str) -> String {
+        let mut unique = id.to_owned();
+        while let Some(count) = self.ids.get_mut(&unique) {
+            *count += 1;
+            unique = format!("{unique}-{count}");
+        }
+        self.ids.insert(unique.clone(), 1);
+        unique
+    }
+
     pub fn line(&mut self, text: &str) {
         self.text.extend([text, self.newline]);
     }

@@ -1,26 +1,60 @@
 //! One module a format, behind [`FileFormat`]. A new format is a module, a line in [`FORMATS`], and a name in
 //! [`Format`].
 
+mod bio;
 mod builder;
 mod codes;
 mod columns;
+mod comments;
 mod conllu;
+mod conllulex;
 mod cupt;
 mod dimsum;
+mod elsewhere;
+mod folia;
 mod interface;
+mod json_lines;
 mod parsemetsv;
+mod tags;
+#[cfg(test)]
+mod tests;
 mod unknown;
 
 use std::path::Path;
 
 pub use dimsum::{MweTag, SUPERSENSES, Tagging};
-use interface::FileFormat;
+use interface::{Description, FileFormat};
 pub(super) use interface::{Next, Output, SentenceReader};
+pub use json_lines::{Ranking, ranking};
+pub use tags::before_probability;
 
-use super::{Format, Input, Labels, Lines, Problem, encoding::without_gz};
+use super::{Format, Input, Labels, Lines, Problem, Sentence, encoding::without_gz};
 
-/// In the order in which they are tried on a file.
-const FORMATS: &[&dyn FileFormat] = &[&cupt::Cupt, &conllu::Conllu, &parsemetsv::Parsemetsv, &dimsum::Dimsum];
+/// In the order in which they are tried on a file. FoLiA is first, since it is not read by lines; BIO comes
+/// before the formats that are told by their width alone.
+const FORMATS: &[&dyn FileFormat] = &[
+    &folia::Folia,
+    &json_lines::JsonLines,
+    &dimsum::Dimsum,
+    &conllulex::Conllulex,
+    &bio::Bio,
+    &cupt::Cupt,
+    &conllu::Conllu,
+    &conllu::ConlluMisc,
+    &parsemetsv::Parsemetsv,
+];
+
+/// Whether a file that may also be running text is a corpus. It takes no line.
+pub fn is_corpus(lines: &mut Lines) -> bool {
+    FORMATS.iter().any(|format| format.detect(lines)) || lines.looks_tabular()
+}
+
+/// Mends what only a whole file can tell, such as whether it has been annotated at all.
+pub fn settle(sentences: &mut [Sentence]) {
+    if let Some(first) = sentences.first() {
+        first.format().module().settle(sentences);
+    }
+}
 
 /// Opens a file in the format that its content shows. If it shows none, the problem comes with a reader
 /// that is not to be read.
@@ -51,8 +85,21 @@ impl Format {
             .map(|found| found.format)
     }
 
+    /// The format in which a corpus of this format is written to a file of this name, if the name asks for one.
+    pub(crate) fn asked_by(self, path: &Path) -> Option<Self> {
+        Self::named_by(path).map(|named| if named.extension() == self.extension() { self } else { named })
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        FORMATS.iter().map(|format| format.description().format)
+    }
+
+    pub(crate) fn description(self) -> &'static Description {
+        self.module().description()
+    }
+
     pub(crate) fn extension(self) -> &'static str {
-        self.module().description().extensions[0]
+        self.description().extensions[0]
     }
 
     /// The nearest format that has a place for labels.
@@ -61,16 +108,16 @@ impl Format {
     }
 
     pub(crate) fn has_categories(self) -> bool {
-        self.module().description().has_categories
+        self.description().has_categories
     }
 
     pub(crate) fn has_senses(self) -> bool {
-        self.module().description().has_senses
+        self.description().has_senses
     }
 
     /// Whether a file can tell a sentence that nobody has checked from one with no expression.
     pub(crate) fn marks_unannotated(self) -> bool {
-        self.module().description().marks_unannotated
+        self.description().marks_unannotated
     }
 
     /// Says why the labels of a sentence of this length cannot be saved.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{
     codes::{self, CodeColumn},
-    columns::{ColumnReader, Convention, Decoder, Preview},
+    columns::{ColumnReader, Convention, Decoder, Preview, Row},
     conllu::Conllu,
     cupt::Cupt,
     interface::{Description, FileFormat, Next, Output, SentenceReader},
@@ -13,51 +13,54 @@ use crate::corpus::{
     Envelope, Format, Input, Lines, Problem, Sentence,
     encoding::without_gz,
     sentence::SentenceData,
-    table::{Column, Columns, RowKind, comment_value, is_unspaced},
+    table::{Column, Columns, RowKind, is_unspaced},
 };
 
-const COLUMNS: [&str; 4] = ["ID", "FORM", "MISC", "PARSEME:MWE"];
+/// The annotation platform's variant has the fifth.
+const COLUMNS: [&str; 5] = ["ID", "FORM", "MISC", "PARSEME:MWE", "XPOS"];
+const SPACING: usize = 2;
+const CODES: usize = 3;
+const POS: usize = 4;
 
-#[derive(Debug)]
 pub struct Parsemetsv;
+
+fn has_spacing_cell(row: &Row<'_>) -> bool {
+    matches!(&*row.text(SPACING), "" | "_" | "nsp")
+}
 
 impl FileFormat for Parsemetsv {
     fn description(&self) -> &'static Description {
-        &Description {
-            format: Format::Parsemetsv,
-            extensions: &["parsemetsv"],
-            has_categories: true,
-            has_senses: false,
-            marks_unannotated: false,
-        }
+        &const { Description::new(Format::Parsemetsv, "parsemetsv", "parsemetsv", &["parsemetsv"]) }
     }
 
     fn detect(&self, lines: &mut Lines) -> bool {
-        Preview::of(lines).width() == Some(COLUMNS.len())
+        let preview = Preview::of(lines);
+        let widest = preview.rows.iter().map(|(_, row)| row.len()).max().unwrap_or(0);
+        preview.first_row().is_some_and(|first| {
+            let is_variant = RowKind::of(&first.text(0)).is_some() && has_spacing_cell(first);
+            first.len() == POS
+                || is_variant && first.len() <= COLUMNS.len() && first.padded_len().max(widest) > CODES
+        })
     }
 
-    fn open(&self, input: &Input, lines: Lines) -> Box<dyn SentenceReader> {
+    fn open(&self, input: &Input, mut lines: Lines) -> Box<dyn SentenceReader> {
+        let preview = Preview::of(&mut lines);
+        let has_empty_cells =
+            preview.rows.iter().any(|(_, row)| row.text(SPACING).is_empty() && row.padded_len() > CODES);
+        // Often only the verbs have a POS.
+        let has_pos = preview.rows.iter().any(|(_, row)| row.len() > POS && has_spacing_cell(row));
+        let columns = Columns::new(COLUMNS[..POS + usize::from(has_pos)].iter().copied());
         Box::new(PairedReader {
-            labels: ColumnReader::new(lines, Self, Columns::new(COLUMNS)),
+            labels: ColumnReader::new(lines, ParsemetsvConvention { has_empty_cells }, columns),
             unopened: syntax_file(&input.path).map(|path| input.sibling(path)),
             syntax: None,
         })
     }
 
     fn write(&self, sentence: &Sentence, output: &mut Output) -> Result<(), String> {
-        let (table, columns) = (sentence.table(), Columns::new(COLUMNS));
-        if let Some(id) = sentence
-            .id()
-            .filter(|_| sentence.format() == Format::Dimsum && table.comment("sent_id").is_none())
-        {
-            output.comment(&format!(" sent_id = {id}"));
-        }
-        for comment in
-            table.comments.iter().filter(|comment| comment_value(&comment.text, "global.columns").is_none())
-        {
-            output.comment(&comment.text);
-        }
-        let mut codes = codes::encode(sentence.labels(), sentence.len()).into_iter();
+        let (table, columns) = (sentence.table(), Columns::new(COLUMNS[..SPACING].iter().copied()));
+        table.sentence_comments().for_each(|comment| output.comment(comment));
+        let mut codes = codes::encode(&sentence.labels().coded(), sentence.len()).into_iter();
         for row in table.rows().filter(|&row| !matches!(table.kind(row), Some(RowKind::EmptyNode { .. }))) {
             let cells = table.cells_in(row, &columns);
             let code = table.is_word(row).then(|| codes.next()).flatten().filter(|code| !code.is_empty());
@@ -69,9 +72,23 @@ impl FileFormat for Parsemetsv {
     }
 }
 
-impl Convention for Parsemetsv {
+#[derive(Debug)]
+struct ParsemetsvConvention {
+    /// Whether the file writes nothing where others write `_`, so that a row may stop early.
+    has_empty_cells: bool,
+}
+
+impl Convention for ParsemetsvConvention {
     fn format(&self) -> Format {
         Format::Parsemetsv
+    }
+
+    fn has_width(&self, row: &Row<'_>, _: &Columns) -> bool {
+        let least = if self.has_empty_cells { SPACING } else { POS };
+        row.len() == POS
+            || (least..=COLUMNS.len()).contains(&row.len())
+                && has_spacing_cell(row)
+                && !row.text(1).is_empty()
     }
 
     fn decoder<'a>(&'a self, columns: &'a Columns) -> Box<dyn Decoder + 'a> {
@@ -79,7 +96,8 @@ impl Convention for Parsemetsv {
     }
 
     fn write_back(&self, sentence: &Sentence, columns: &Columns, out: &mut String) -> Result<(), String> {
-        codes::write_back(self, sentence, columns, "_", out);
+        let blank = if self.has_empty_cells { "" } else { "_" };
+        codes::write_back(self, sentence, columns, out, |old| if codes::is_blank(old) { old } else { blank });
         Ok(())
     }
 }
@@ -144,6 +162,11 @@ fn with_syntax(sentence: SentenceData, mut syntax: SentenceData) -> SentenceData
         id: sentence.id.or(syntax.id),
         values: syntax.values,
         words: syntax.words,
+        contractions: if sentence.contractions.is_empty() {
+            syntax.contractions
+        } else {
+            sentence.contractions
+        },
         syntax: Some(Box::new(syntax.original)),
         ..sentence
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Lemmatiser;
 use crate::{
-    corpus::{Input, Problem, Reader, Sentence, text::composed},
+    corpus::{Input, Problem, Reader, Sentence, is_corpus, text::composed},
     learn::{Progress, Rows},
 };
 
@@ -118,7 +118,7 @@ impl Index {
     /// A cancelled job gets what was read so far.
     pub fn read(input: &Input, training: &[Sentence], progress: &Progress) -> Result<Self, Problem> {
         let (mut lines, mut builder) = (input.lines()?, Builder::default());
-        if lines.looks_tabular() {
+        if is_corpus(&mut lines) {
             let mut reader = Reader::new(input, lines);
             while builder.has_room(input, progress)?
                 && let Some(sentence) = reader.next()

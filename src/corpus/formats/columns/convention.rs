@@ -6,7 +6,7 @@ use super::{Line, Row, row::split_lines};
 use crate::corpus::{
     Format, Labels, Sentence,
     formats::builder::{Builder, Place},
-    table::Columns,
+    table::{Columns, Table},
 };
 
 pub trait Convention: Debug + Send + Sync + RefUnwindSafe {
@@ -16,8 +16,13 @@ pub trait Convention: Debug + Send + Sync + RefUnwindSafe {
         Line::classify(line, Some(columns))
     }
 
-    fn split<'a>(&self, row: &mut Row<'a>, line: &'a str, _columns: &Columns) {
+    fn split<'a>(&self, row: &mut Row<'a>, line: &'a str, columns: &Columns) {
         row.split(line);
+        row.restore_empty_cells(columns.len());
+    }
+
+    fn has_width(&self, row: &Row<'_>, columns: &Columns) -> bool {
+        row.len() == columns.len()
     }
 
     /// The columns to read by after a `# global.columns` comment, unless that changes the format.
@@ -28,6 +33,14 @@ pub trait Convention: Debug + Send + Sync + RefUnwindSafe {
     /// The columns that go with a sentence into another format.
     fn carried(&self, _columns: &Columns) -> Columns {
         Columns::conllu()
+    }
+
+    /// Takes out of a table what only this format may say, since it repeats the labels.
+    fn strip_labels(&self, _table: &mut Table) {}
+
+    /// What the columns that are not carried hold, apart from the labels.
+    fn left_behind(&self, _columns: &Columns) -> Option<&'static str> {
+        None
     }
 
     fn decoder<'a>(&'a self, columns: &'a Columns) -> Box<dyn Decoder + 'a>;

@@ -8,8 +8,8 @@ mod reader;
 mod row;
 
 pub use convention::{Convention, Decoder, rewrite_rows};
-pub use faults::wrong_width;
+pub use faults::{conflict_marker, wrong_width};
 pub use layout::Line;
 pub use preview::Preview;
 pub use reader::ColumnReader;
-pub use row::Row;
+pub use row::{Row, split_lines};

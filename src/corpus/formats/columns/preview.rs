@@ -25,6 +25,10 @@ impl<'a> Preview<'a> {
                 _ => {}
             }
         }
+        // A stray line, such as the second half of a comment, says nothing of the format.
+        if 2 * preview.rows.iter().filter(|(_, row)| row.len() > 1).count() >= preview.rows.len() {
+            preview.rows.retain(|(_, row)| row.len() > 1);
+        }
         preview
     }
 
@@ -35,11 +39,22 @@ impl<'a> Preview<'a> {
 
     /// The number of columns in a file with no header.
     pub fn width(&self) -> Option<usize> {
-        self.first_row().map(Row::len)
+        let first = self.first_row()?;
+        // The first row may end in empty cells.
+        let widths = self.rows.iter().map(|(_, row)| row.len());
+        widths.filter(|&width| width <= first.padded_len()).max()
     }
 }
 
 /// The columns of a `# global.columns` comment.
 pub fn declared_columns(comment: &str) -> Option<Columns> {
-    Some(Columns::new(comment_value(comment, "global.columns")?.split_whitespace()))
+    // Some systems write the whole header, or just its names, twice on the line.
+    let copies = comment_value(comment, "global.columns")?.split("global.columns");
+    let mut lists = copies.map(|copy| {
+        copy.trim_start_matches([' ', '=']).split("# ").next().unwrap_or_default().trim_end_matches('#')
+    });
+    let names: Vec<&str> =
+        lists.find(|list| !list.trim().is_empty()).unwrap_or_default().split_whitespace().collect();
+    let (first, second) = names.split_at(names.len() / 2);
+    Some(Columns::new(if first == second { first } else { &names }.iter().copied()))
 }

@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Convention, Line, Row, preview::declared_columns, row::split_lines, wrong_width};
+use super::{
+    Convention, Line, Row,
+    faults::{Surroundings, conflict_marker, misfit},
+    preview::declared_columns,
+    row::split_lines,
+};
 use crate::corpus::{
     Envelope, Format, Lines, Problem, Sentence,
     formats::{
@@ -11,7 +16,7 @@ use crate::corpus::{
     },
     limits,
     sentence::{Dialect, Original, SentenceData},
-    table::{Column, Columns, Comment, Table},
+    table::{Column, Columns, Comment, Table, comment_value, describes_sentence},
 };
 
 #[derive(Debug)]
@@ -37,8 +42,12 @@ impl Dialect for ColumnDialect {
             .collect();
         for (text, line) in split_lines(&original.text).zip(original.first_line..) {
             match self.convention.classify(text, &self.columns) {
+                // They are those of a sentence that has lost its words.
+                Line::Blank if table.rows().is_empty() => {
+                    table.comments.retain(|comment| !describes_sentence(&comment.text))
+                }
                 Line::Blank => {}
-                Line::Comment(text) => table.comments.push(Comment { text: text.into_owned() }),
+                Line::Comment(text) => table.comments.push(Comment { line, text: text.into_owned() }),
                 Line::Row(text) => {
                     self.convention.split(&mut row, text, &self.columns);
                     let number = table.add_row(line);
@@ -56,7 +65,12 @@ impl Dialect for ColumnDialect {
                 }
             }
         }
+        self.convention.strip_labels(&mut table);
         table
+    }
+
+    fn left_behind(&self, _: &Original) -> Option<&'static str> {
+        self.convention.left_behind(&self.columns)
     }
 }
 
@@ -66,6 +80,8 @@ pub struct ColumnReader {
     /// Lines read, but not yet part of a sentence.
     pending: String,
     pending_line: usize,
+    /// A warning about the whole file, to give with its first sentence.
+    note: Option<String>,
 }
 
 /// The lines of one sentence, not yet parsed.
@@ -78,7 +94,11 @@ struct Block {
 impl ColumnReader {
     pub fn new(lines: Lines, convention: impl Convention + 'static, columns: Columns) -> Self {
         let dialect = Arc::new(ColumnDialect { convention: Arc::new(convention), columns });
-        Self { lines, dialect, pending: String::new(), pending_line: 1 }
+        Self { lines, dialect, pending: String::new(), pending_line: 1, note: None }
+    }
+
+    pub fn with_note(self, note: Option<String>) -> Self {
+        Self { note, ..self }
     }
 
     fn next_block(&mut self) -> Result<Option<Block>, Problem> {
@@ -90,10 +110,7 @@ impl ColumnReader {
             };
             self.pending.push_str(&line);
             if self.pending.len() > limits::SENTENCE_BYTES {
-                let limit = limits::SENTENCE_BYTES >> 20;
-                return Err(self
-                    .lines
-                    .problem(format!("the sentence is longer than the limit of {limit} MiB")));
+                return Err(self.lines.problem(limits::sentence_too_long()));
             }
             match self.dialect.convention.classify(&self.pending[start..], &self.dialect.columns) {
                 Line::Blank if has_rows => return Ok(Some(self.cut(self.pending.len()))),
@@ -137,7 +154,13 @@ impl ColumnReader {
 
 impl SentenceReader for ColumnReader {
     fn read(&mut self, problems: &mut Vec<Problem>) -> Result<Next, Problem> {
-        let Some(block) = self.next_block()? else { return Ok(Next::End) };
+        problems
+            .extend(self.note.take().map(|note| Problem::in_file(self.lines.name(), note).into_warning()));
+        let Some(block) = self.next_block()? else {
+            let mut builder = Builder::new(self.lines.name(), problems, 0);
+            warn_of_lone_comments(&self.pending, self.pending_line, &self.dialect, &mut builder);
+            return Ok(Next::End);
+        };
         let builder = Builder::new(self.lines.name(), problems, block.text.len());
         Ok(parse(block, builder).into())
     }
@@ -155,19 +178,51 @@ impl SentenceReader for ColumnReader {
     }
 }
 
+/// Warns of each block of comments that a blank line, or the end of the file, parts from any words.
+fn warn_of_lone_comments(text: &str, first_line: usize, dialect: &ColumnDialect, builder: &mut Builder<'_>) {
+    const CAUSE: &str = "these comments have no words after them, so they are no sentence";
+    let (mut start, mut is_sentence) = (None, false);
+    for (text, line) in split_lines(text).zip(first_line..) {
+        match dialect.convention.classify(text, &dialect.columns) {
+            Line::Comment(comment) if comment_value(&comment, "global.columns").is_none() => {
+                start.get_or_insert(line);
+                is_sentence |= describes_sentence(&comment);
+            }
+            Line::Comment(_) => {}
+            Line::Blank => start.take().into_iter().for_each(|start| builder.warn(start, CAUSE)),
+            Line::Row(_) => return,
+        }
+    }
+    // A file may end with a remark.
+    start.filter(|_| is_sentence).into_iter().for_each(|start| builder.warn(start, CAUSE));
+}
+
 fn parse(Block { text, first_line, dialect }: Block, mut builder: Builder<'_>) -> Option<SentenceData> {
     let ColumnDialect { convention, columns } = &*dialect;
     let (mut row, mut decoder) = (Row::default(), convention.decoder(columns));
     let has_id = columns.position(Column::Id).is_some();
-    for (text, line) in split_lines(&text).zip(first_line..) {
-        match convention.classify(text, columns) {
+    warn_of_lone_comments(&text, first_line, &dialect, &mut builder);
+    let (mut lines, mut after_comment) = (split_lines(&text).zip(first_line..).peekable(), false);
+    while let Some((text, line)) = lines.next() {
+        let kind = convention.classify(text, columns);
+        let after_comment = std::mem::replace(&mut after_comment, matches!(kind, Line::Comment(_)));
+        match kind {
             Line::Blank => {}
             Line::Comment(comment) => builder.comment(&comment),
             Line::Row(text) => {
                 convention.split(&mut row, text, columns);
-                let read = match row.len() == columns.len() {
-                    true => builder.row(line, has_id, |column| columns.value(&row, column)),
-                    false => Err(wrong_width(text, row.len(), &columns.len().to_string())),
+                let read = match conflict_marker(text) {
+                    // One error stands for the whole conflict.
+                    Some(_) if builder.has_failed() && !text.starts_with('<') => continue,
+                    Some(cause) => Err(cause.into()),
+                    None if convention.has_width(&row, columns) => {
+                        builder.row(line, has_id, |column| columns.value(&row, column))
+                    }
+                    None => {
+                        let next = lines.peek().map(|&(next, _)| next);
+                        let is_numbered = columns.position(Column::Id) == Some(0);
+                        Err(misfit(&row, columns.len(), &Surroundings { after_comment, next, is_numbered }))
+                    }
                 };
                 if let Err(cause) = read.and_then(|place| decoder.read(&row, place, line, &mut builder)) {
                     builder.fail(line, cause);
@@ -181,6 +236,6 @@ fn parse(Block { text, first_line, dialect }: Block, mut builder: Builder<'_>) -
     builder.end_rows().then_some(())?;
     let labels =
         decoder.finish(&mut builder).map_err(|cause| builder.fail(builder.last_line(), cause)).ok()?;
-    drop(decoder);
+    drop((decoder, lines));
     builder.finish(labels, Original { text, first_line, dialect })
 }

@@ -53,6 +53,27 @@ impl<'a> Row<'a> {
         self.all_quoted = self.cells.iter().rev().take(2).filter(is_quoted).count() == 2;
     }
 
+    /// Splits at any run of spaces or tabs.
+    pub fn split_at_spaces(&mut self, line: &'a str) {
+        (self.line, self.all_quoted) = (line, false);
+        self.cells.clear();
+        let mut start = line.len() - line.trim_start_matches('\u{feff}').len();
+        for cell in line[start..].split([' ', '\t', '\r', '\n']) {
+            self.cells.extend((!cell.is_empty()).then_some(start..start + cell.len()));
+            start += cell.len() + 1;
+        }
+    }
+
+    /// The number of cells, with the empty ones that `split` cut off the end.
+    pub fn padded_len(&self) -> usize {
+        self.line.matches('\t').count() + 1
+    }
+
+    /// A cell's value, which is empty if the row lacks the cell.
+    pub fn text(&self, position: usize) -> Cow<'a, str> {
+        self.value(position).unwrap_or_default()
+    }
+
     /// Takes back the empty cells that `split` cut off the end, until there are `count`.
     pub fn restore_empty_cells(&mut self, count: usize) {
         let mut end = self.cells.last().map_or(0, |cell| cell.end);

@@ -1,4 +1,5 @@
-//! The nine columns of DiMSUM (SemEval-2016 task 10): six MWE tags, and supersenses on first words.
+//! DiMSUM (SemEval-2016 task 10): six MWE tags, and supersenses on first words. It has nine columns, or
+//! eight with no sentence id.
 
 mod read;
 mod schema;
@@ -19,27 +20,34 @@ use crate::corpus::{Format, Input, Labels, Lines, Sentence, table::Columns};
 #[derive(Debug)]
 pub struct Dimsum;
 
+fn first_row(lines: &mut Lines) -> Option<Row<'_>> {
+    let mut row = Row::default();
+    Dimsum.split(&mut row, Preview::of(lines).first_row()?.line(), &Columns::new(schema::COLUMNS));
+    Some(row)
+}
+
 impl FileFormat for Dimsum {
     fn description(&self) -> &'static Description {
-        &Description {
-            format: Format::Dimsum,
-            extensions: &["dimsum"],
-            has_categories: false,
-            has_senses: true,
-            marks_unannotated: false,
+        &const {
+            Description {
+                has_categories: false,
+                has_senses: true,
+                loses_syntax: Some(
+                    "DiMSUM keeps only each word's form, lower-cased lemma and POS; trees, morphology and comments are left out",
+                ),
+                ..Description::new(Format::Dimsum, "DiMSUM", "dimsum", &["dimsum"])
+            }
         }
     }
 
     fn detect(&self, lines: &mut Lines) -> bool {
-        Preview::of(lines).first_row().is_some_and(|first| {
-            let mut row = Row::default();
-            self.split(&mut row, first.line(), &Columns::new(schema::COLUMNS));
-            read::is_row(&row)
-        })
+        first_row(lines).is_some_and(|row| read::is_row(&row))
     }
 
-    fn open(&self, _: &Input, lines: Lines) -> Box<dyn SentenceReader> {
-        Box::new(ColumnReader::new(lines, Self, Columns::new(schema::COLUMNS)))
+    fn open(&self, _: &Input, mut lines: Lines) -> Box<dyn SentenceReader> {
+        let has_ids = first_row(&mut lines).is_some_and(|row| row.len() > schema::SENTENCE);
+        let names = &schema::COLUMNS[..schema::SENTENCE + usize::from(has_ids)];
+        Box::new(ColumnReader::new(lines, Self, Columns::new(names.iter().copied())))
     }
 
     fn settle(&self, sentences: &mut [Sentence]) {
@@ -72,6 +80,12 @@ impl Convention for Dimsum {
         row.split(line);
         row.restore_empty_cells(columns.len());
         row.follow_quotes_of(schema::TAG);
+    }
+
+    /// With no id to end it, a row ends in empty cells, which editors trim.
+    fn has_width(&self, row: &Row<'_>, columns: &Columns) -> bool {
+        row.len() == columns.len()
+            || columns.len() == schema::SENTENCE && (schema::STRENGTH..columns.len()).contains(&row.len())
     }
 
     fn decoder<'a>(&'a self, _: &'a Columns) -> Box<dyn Decoder + 'a> {

@@ -22,8 +22,12 @@ const OVERSIGHTS: usize = 10;
 
 /// Tells a row from a CoNLL-U one that has lost a column, where no cell is empty.
 pub fn is_row(row: &Row<'_>) -> bool {
-    row.len() == COLUMNS.len()
-        && (cell(row, STRENGTH).is_none() || cell(row, TAG).is_some_and(|tag| MweTag::named(&tag).is_some()))
+    let has_tag = cell(row, TAG).is_some_and(|tag| MweTag::named(&tag).is_some());
+    let has_parent = cell(row, PARENT).is_some_and(|parent| parent.parse::<usize>().is_ok());
+    match row.len() {
+        width if width == COLUMNS.len() => has_tag || has_parent && cell(row, STRENGTH).is_none(),
+        width => width < COLUMNS.len() && has_tag && has_parent,
+    }
 }
 
 fn cell<'a>(row: &Row<'a>, position: usize) -> Option<Cow<'a, str>> {
@@ -106,6 +110,9 @@ pub fn mark_unannotated(sentences: &mut [Sentence]) {
     });
     let unfinished = sentences.iter().any(has_senses) && skipped.count() * OVERSIGHTS > sentences.len();
     if unfinished || sentences.iter().all(is_bare) {
-        sentences.iter_mut().filter(|sentence| is_bare(sentence)).for_each(Sentence::read_as_unannotated);
+        sentences
+            .iter_mut()
+            .filter(|sentence| is_bare(sentence))
+            .for_each(|sentence| sentence.read_as(Labels::default()));
     }
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::corpus::{Expression, Labels, quoted};
+use crate::corpus::{Expression, Labels, formats::interface::word_ids, quoted};
 
 /// A valid sentence matches `(O|B(o|bi+|I)*I+)+`; the lower-case tags lie in a gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -79,12 +79,17 @@ pub struct Tagging<'a> {
 
 impl<'a> Tagging<'a> {
     pub fn new(labels: &'a Labels, words: usize) -> Self {
+        Self::in_format("DiMSUM", labels, words)
+    }
+
+    /// For another format with the same tags, which the faults then name.
+    pub fn in_format(name: &str, labels: &'a Labels, words: usize) -> Self {
         let mut tagging = Self { tags: vec![Outside; words], senses: vec![None; words], faults: Vec::new() };
         for expression in labels.expressions().iter().sorted() {
             if let Err(cause) = tagging.place(expression) {
-                let ids = expression.words().iter().map(|word| word + 1).join(", ");
-                let noun = if expression.len() == 1 { "word" } else { "words" };
-                tagging.faults.push(format!("DiMSUM cannot hold the expression on {noun} {ids}: {cause}"));
+                tagging
+                    .faults
+                    .push(format!("{name} cannot hold the expression on {}: {cause}", word_ids(expression)));
             }
         }
         for (word, sense) in labels.senses() {
@@ -98,7 +103,7 @@ impl<'a> Tagging<'a> {
                 }
             };
             let (sense, id) = (quoted(sense), word + 1);
-            tagging.faults.push(format!("DiMSUM cannot hold the supersense {sense} on word {id}: {cause}"));
+            tagging.faults.push(format!("{name} cannot hold the supersense {sense} on word {id}: {cause}"));
         }
         tagging
     }

@@ -1,0 +1,203 @@
+//! Changes a sentence's entities, and leaves every other byte.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::{
+    element::{Entity, SentenceElement},
+    header::{Header, parseme_set},
+    meaning::Reading,
+    xml::{self, escaped, space_before},
+};
+use crate::corpus::{Expression, Sentence, formats::builder::Place};
+
+type Change = (Range<usize>, String);
+
+/// The id under which this program enters a document's provenance.
+const PROCESSOR: &str = "mwelab";
+
+/// What a document must declare before it can take new entities.
+pub enum Declaration {
+    Nothing,
+    /// It has no set for expressions.
+    Set,
+    /// Its set has several annotators, so that every entity must name one.
+    Processor,
+}
+
+impl Declaration {
+    pub fn needed_by(header: &Header) -> Self {
+        match header.expression_set() {
+            None if header.annotations_end.is_some() => Self::Set,
+            Some(set) if set.processors.len() > 1 && !set.processors.iter().any(|id| id == PROCESSOR) => {
+                Self::Processor
+            }
+            _ => Self::Nothing,
+        }
+    }
+
+    /// The changes to the text that has the header.
+    pub fn changes(&self, header: &Header, text: &str) -> Vec<Change> {
+        let prefix = &header.prefix;
+        let add = |tag: Option<Range<usize>>, child: String| tag.map(|tag| xml::appended(text, tag, &child));
+        match self {
+            Self::Nothing => Vec::new(),
+            Self::Set => Vec::from_iter(add(
+                header.annotations_end.clone(),
+                format!("<{prefix}entity-annotation set=\"{}\"/>", new_set()),
+            )),
+            Self::Processor => {
+                let annotator = format!("<{prefix}annotator processor=\"{PROCESSOR}\"/>");
+                let processor = format!("<{prefix}processor xml:id=\"{PROCESSOR}\" name=\"{PROCESSOR}\"/>");
+                let provenance =
+                    header.provenance_end.clone().filter(|_| !header.processors.contains_key(PROCESSOR));
+                [
+                    add(header.expression_set().map(|set| set.end_tag.clone()), annotator),
+                    add(provenance, processor),
+                ]
+                .into_iter()
+                .flatten()
+                .collect()
+            }
+        }
+    }
+}
+
+fn new_set() -> String {
+    parseme_set(std::iter::empty())
+}
+
+pub struct Editor<'a> {
+    pub sentence: &'a Sentence,
+    pub text: &'a str,
+    pub header: &'a Header,
+    pub element: &'a SentenceElement,
+    pub places: &'a [Place],
+}
+
+impl Editor<'_> {
+    /// The changes that turn entities with these readings into the sentence's present labels.
+    pub fn changes(&self, readings: &[Reading]) -> Result<Vec<Change>, String> {
+        let (mut wanted, mut changes) = (self.sentence.labels().coded(), Vec::new());
+        let mut take = |is_match: &dyn Fn(&Expression) -> bool| {
+            Some(wanted.remove(wanted.iter().position(|new| is_match(new))?))
+        };
+        let mut gone = Vec::new();
+        for (entity, reading) in self.element.entities.iter().zip(readings) {
+            if let Reading::Expression(old) = reading
+                && take(&|new| new == old).is_none()
+            {
+                gone.push((entity, old));
+            }
+        }
+        // An entity that only changes its class keeps its annotator and its comments.
+        gone.retain(|(entity, old)| {
+            let Some(span) = entity.class_span.clone() else { return true };
+            let class =
+                take(&|new| new.same_words(old) && new.category().is_some()).and_then(Expression::category);
+            changes.extend(class.map(|class| (span, self.escaped(class).replace('\'', "&apos;"))));
+            class.is_none()
+        });
+        let gone = gone.into_iter().map(|(entity, _)| entity).collect_vec();
+        let home = self.home_layer().filter(|_| !wanted.is_empty());
+        changes.extend(self.removals(&gone, home));
+        changes.extend(self.addition(&wanted, home)?);
+        changes.extend(self.naming_of_sets());
+        Ok(changes)
+    }
+
+    fn escaped(&self, text: &str) -> String {
+        escaped(text, self.header.ascii_only)
+    }
+
+    fn entities_in(&self, layer: usize) -> impl Iterator<Item = &Entity> {
+        self.element.entities.iter().filter(move |entity| entity.layer == Some(layer))
+    }
+
+    /// A layer that new entities can join. FoLiA wants one set in each.
+    fn home_layer(&self) -> Option<usize> {
+        let wanted = self.header.expression_set()?;
+        let is_wanted =
+            |set: &Option<String>| self.header.set(set.as_deref()).is_some_and(|set| set.name == wanted.name);
+        self.element.layers.iter().enumerate().position(|(at, layer)| {
+            layer.is_plain
+                && layer.span != layer.end_tag
+                && (layer.set.is_none() || is_wanted(&layer.set))
+                && self.entities_in(at).all(|entity| is_wanted(&entity.set))
+        })
+    }
+
+    fn removals(&self, gone: &[&Entity], home: Option<usize>) -> Vec<Change> {
+        let removal = |span: &Range<usize>| {
+            (span.start - space_before(self.text, span.start).len()..span.end, String::new())
+        };
+        let counts = gone.iter().filter_map(|entity| entity.layer).counts();
+        let emptied = counts.into_iter().filter(|&(at, count)| {
+            self.element.layers[at].is_plain && home != Some(at) && self.entities_in(at).count() == count
+        });
+        emptied
+            .map(|(at, _)| &self.element.layers[at].span)
+            .chain(gone.iter().map(|entity| &entity.span))
+            .map(removal)
+            .collect()
+    }
+
+    /// New entities, laid out as the sentence's words are.
+    fn addition(&self, expressions: &[&Expression], home: Option<usize>) -> Result<Option<Change>, String> {
+        let (element, prefix) = (self.element, &self.element.prefix);
+        let Some(first) = element.tokens.first().filter(|_| !expressions.is_empty()) else { return Ok(None) };
+        let (outer, indent) =
+            (space_before(self.text, element.end_tag.start), space_before(self.text, first.start));
+        let step = indent.strip_prefix(outer).unwrap_or_default();
+        let tokens =
+            element.tokens.iter().zip(self.places).filter(|(_, place)| matches!(place, Place::Word(_)));
+        let ids = tokens.map(|(token, _)| token.id.as_deref()).collect_vec();
+        let attributes = self.new_attributes();
+        let mut entities = String::new();
+        for expression in expressions {
+            let class = expression
+                .category()
+                .map(|class| format!(" class=\"{}\"", self.escaped(class)))
+                .unwrap_or_default();
+            entities += &format!("{indent}{step}<{prefix}entity{class}{attributes}>");
+            for &word in expression.words() {
+                let id = ids[word].ok_or_else(|| {
+                    format!("word {} has no xml:id, by which an entity could name it", word + 1)
+                })?;
+                let (id, form) = (self.escaped(id), self.escaped(self.sentence.word(word).form()));
+                entities += &format!("{indent}{step}{step}<{prefix}wref id=\"{id}\" t=\"{form}\"/>");
+            }
+            entities += &format!("{indent}{step}</{prefix}entity>");
+        }
+        let (end_tag, added) = match home {
+            Some(layer) => (element.layers[layer].end_tag.start, entities),
+            None => (
+                element.end_tag.start,
+                format!("{indent}<{prefix}entities>{entities}{indent}</{prefix}entities>"),
+            ),
+        };
+        let at = end_tag - space_before(self.text, end_tag).len();
+        Ok(Some((at..at, added)))
+    }
+
+    /// A new entity names its set and its maker only where the document has several.
+    fn new_attributes(&self) -> String {
+        let set = self.header.expression_set();
+        let is_new = matches!(Declaration::needed_by(self.header), Declaration::Set);
+        let name = if is_new { Some(new_set()) } else { set.and_then(|set| set.name.clone()) };
+        let name = name.filter(|_| self.header.sets.len() + usize::from(is_new) > 1);
+        let processor =
+            set.filter(|set| set.processors.len() > 1).map(|_| format!(" processor=\"{PROCESSOR}\""));
+        name.map(|name| format!(" set=\"{}\"", self.escaped(&name))).into_iter().chain(processor).collect()
+    }
+
+    /// Once a second set is declared, an entity of the first must say so.
+    fn naming_of_sets(&self) -> Vec<Change> {
+        let only =
+            self.header.set(None).filter(|_| matches!(Declaration::needed_by(self.header), Declaration::Set));
+        let Some(name) = only.and_then(|set| set.name.as_deref()) else { return Vec::new() };
+        let silent = self.element.entities.iter().filter_map(|entity| entity.silent_at);
+        silent.map(|at| (at..at, format!(" set=\"{}\"", self.escaped(name)))).collect()
+    }
+}

@@ -1,0 +1,276 @@
+//! The keys of one line, and what they mean.
+
+use itertools::Itertools;
+use serde_json::{Map, Value, error::Category};
+
+use crate::corpus::{
+    Expression, Labels, counted,
+    formats::{
+        codes::check_count,
+        tags::{self, TagStyle, is_tag},
+    },
+    limits, quoted,
+    table::{Column, Columns, Comment, Table},
+    text::on_one_line,
+};
+
+const WORDS: [&str; 2] = ["words", "tokens"];
+const TAGS: [&str; 3] = ["tags", "ner_tags", "labels"];
+const IDS: [&str; 2] = ["id", "sent_id"];
+/// Lists that are read if they have a text for each word.
+const FIELDS: [(&str, Column); 3] =
+    [("lemmas", Column::Lemma), ("pos", Column::Upos), ("upos", Column::Upos)];
+pub const EXPRESSIONS: &str = "expressions";
+pub const CHOSEN: &str = "chosen";
+pub const COMPLETE: &str = "complete";
+
+/// What a system says of a sentence beyond its answer.
+#[derive(Default)]
+pub struct Ranking {
+    pub candidates: Vec<TaggedCandidate>,
+    /// The index of the candidate that is the answer, if the line gives one.
+    pub chosen: Option<usize>,
+    pub probabilities: Vec<(Expression, f64)>,
+}
+
+pub struct TaggedCandidate {
+    pub tags: Vec<String>,
+    pub expressions: Vec<Expression>,
+    pub confidence: Option<f64>,
+    pub score: Option<f64>,
+}
+
+pub struct Record {
+    keys: Map<String, Value>,
+    words_key: &'static str,
+    words: Vec<String>,
+}
+
+fn texts(value: &Value) -> Option<Vec<&str>> {
+    value.as_array()?.iter().map(Value::as_str).collect()
+}
+
+fn not_json(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    match error.classify() {
+        _ if message.starts_with("recursion limit") => {
+            format!("the JSON is nested deeper than the limit of {} levels", limits::DEPTH)
+        }
+        Category::Eof => "the JSON stops short; expected a whole object on each line".into(),
+        Category::Data => "expected a JSON object, such as {\"tokens\": […], \"tags\": […]}".into(),
+        _ => format!(
+            "not valid JSON at character {}: {}",
+            error.column(),
+            message.split(" at line ").next().unwrap_or_default()
+        ),
+    }
+}
+
+impl Record {
+    pub fn parse(object: &str) -> Result<Self, String> {
+        let mut keys: Map<String, Value> = serde_json::from_str(object).map_err(|error| not_json(&error))?;
+        // Tables write `null` for a key that a line lacks.
+        keys.retain(|_, value| !value.is_null());
+        let words_key = WORDS.into_iter().find(|&key| keys.contains_key(key)).ok_or_else(|| {
+            format!(
+                "the line has the keys {}; expected a list of `words` or `tokens`",
+                quoted(&keys.keys().join(", "))
+            )
+        })?;
+        let words = texts(&keys[words_key]).ok_or_else(|| format!("`{words_key}` is not a list of texts"))?;
+        let words = words.into_iter().map(|word| on_one_line(word).into_owned()).collect();
+        Ok(Self { keys, words_key, words })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    fn word_texts(&self, key: &str) -> Option<Vec<&str>> {
+        texts(self.keys.get(key)?).filter(|texts| texts.len() == self.words.len())
+    }
+
+    pub fn table(&self, line: usize) -> Table {
+        let mut table = Table::new(Columns::conllu());
+        let id = IDS
+            .iter()
+            .find_map(|&key| self.keys.get(key))
+            .map(|id| id.as_str().map_or_else(|| id.to_string(), str::to_owned));
+        table
+            .comments
+            .extend(id.map(|id| Comment { line, text: format!(" sent_id = {}", on_one_line(&id)) }));
+        // One word past the limit is enough for the error.
+        for word in self.words.iter().take(limits::SENTENCE_WORDS + 1) {
+            let row = table.add_row(line);
+            table.set(row, Column::Id, &(row + 1).to_string());
+            table.set(row, Column::Form, word);
+        }
+        for (key, column) in FIELDS {
+            for (row, value) in table.rows().zip(self.word_texts(key).unwrap_or_default()) {
+                table.set(row, column, &on_one_line(value));
+            }
+        }
+        table
+    }
+
+    pub fn has_other_keys(&self) -> bool {
+        let is_read = |key: &str| {
+            [self.words_key, EXPRESSIONS, COMPLETE].contains(&key)
+                || IDS.contains(&key)
+                || self.tags_key() == Some(key)
+                || FIELDS.iter().any(|&(field, _)| field == key)
+        };
+        !self.keys.keys().all(|key| is_read(key))
+    }
+
+    /// The keys of other names whose value is a tag for each word.
+    fn other_tag_keys(&self) -> impl Iterator<Item = &str> {
+        let is_field = |key: &str| {
+            TAGS.contains(&key) || WORDS.contains(&key) || FIELDS.iter().any(|&(field, _)| field == key)
+        };
+        let holds_tags = |key: &&str| self.word_texts(key).is_some_and(|tags| tags.into_iter().all(is_tag));
+        self.keys.keys().map(String::as_str).filter(move |key| !is_field(key)).filter(holds_tags)
+    }
+
+    /// The key with the tags: a usual one with texts, or else any that holds tags, or else a usual one at all.
+    pub fn tags_key(&self) -> Option<&str> {
+        let usual = || TAGS.into_iter().filter(|&key| self.keys.contains_key(key));
+        usual()
+            .find(|&key| texts(&self.keys[key]).is_some())
+            .or_else(|| self.other_tag_keys().next())
+            .or_else(|| usual().next())
+    }
+
+    fn decode<'a>(&self, key: &str, value: &'a Value) -> Result<(Vec<&'a str>, Vec<Expression>), String> {
+        let key = quoted(key);
+        let tags = texts(value).ok_or_else(|| match value.get(0).is_some_and(Value::is_number) {
+            true => format!("{key} holds numbers, and the file does not say what they mean; write their names, such as B-VID"),
+            false => format!("{key} is not a list of tags such as B-VID"),
+        })?;
+        if tags.len() != self.words.len() {
+            let (tags, words) = (counted(tags.len(), "tag"), counted(self.words.len(), "word"));
+            return Err(format!(
+                "{key} has {tags} for {words}; expected one for each word, and not for each piece of a word"
+            ));
+        }
+        let expressions = tags::decode(tags.iter().map(|tag| on_one_line(tag)))?;
+        Ok((tags, expressions))
+    }
+
+    /// One element of `expressions`: an object, or just its list of word ids.
+    pub fn expression(&self, value: &Value) -> Result<Expression, String> {
+        let position = |id: &Value| {
+            usize::try_from(id.as_u64()?).ok()?.checked_sub(1).filter(|&word| word < self.words.len())
+        };
+        let words = value
+            .get("words")
+            .unwrap_or(value)
+            .as_array()
+            .and_then(|ids| ids.iter().map(position).collect::<Option<Vec<_>>>());
+        let category = value
+            .get("category")
+            .and_then(Value::as_str)
+            .map(on_one_line)
+            .filter(|category| !category.is_empty());
+        words.and_then(|words| Expression::new(words, category.map(Into::into))).ok_or_else(|| {
+            format!(
+                "bad expression {}; expected `words` with ids from 1 to {}",
+                quoted(&value.to_string()),
+                self.words.len()
+            )
+        })
+    }
+
+    fn list(&self, key: &str) -> Result<Option<&Vec<Value>>, String> {
+        self.keys
+            .get(key)
+            .map(|value| value.as_array().ok_or_else(|| format!("`{key}` is not a list")))
+            .transpose()
+    }
+
+    pub fn ranking(&self) -> Result<Ranking, String> {
+        let number = |value: &Value, key: &str| value.get(key).and_then(Value::as_f64);
+        let mut ranking = Ranking::default();
+        for value in self.list("candidates")?.into_iter().flatten() {
+            let (tags, expressions) =
+                self.decode("labels", value.get("labels").or(value.get("tags")).unwrap_or(value))?;
+            let (confidence, score) =
+                (number(value, "confidence").map(|share| share.clamp(0.0, 1.0)), number(value, "score"));
+            ranking.candidates.push(TaggedCandidate {
+                tags: tags.into_iter().map(str::to_owned).collect(),
+                expressions,
+                confidence,
+                score,
+            });
+        }
+        for value in self.list(EXPRESSIONS)?.into_iter().flatten() {
+            let expression = self.expression(value)?;
+            ranking
+                .probabilities
+                .extend(number(value, "probability").map(|share| (expression, share.clamp(0.0, 1.0))));
+        }
+        if let Some(chosen) = self.keys.get(CHOSEN).filter(|_| !ranking.candidates.is_empty()) {
+            let index = chosen
+                .as_u64()
+                .and_then(|index| usize::try_from(index).ok())
+                .filter(|&index| index < ranking.candidates.len());
+            ranking.chosen = Some(index.ok_or("`chosen` is not the index of a candidate, counted from 0")?);
+        }
+        Ok(ranking)
+    }
+
+    pub fn labels(&self, style: &TagStyle, warn: &mut dyn FnMut(String)) -> Result<Labels, String> {
+        let listed =
+            self.list(EXPRESSIONS)?.map(|list| list.iter().map(|value| self.expression(value)).try_collect());
+        let listed: Option<Vec<Expression>> = listed.transpose()?;
+        check_count(listed.as_ref().map_or(0, Vec::len))?;
+        let mut ranking = self.ranking()?;
+        let mut tagged = None;
+        // Beside a list of expressions, tags that are numbers are not needed.
+        if let Some(key) = self.tags_key().filter(|&key| listed.is_none() || texts(&self.keys[key]).is_some())
+        {
+            let (tags, expressions) = self.decode(key, &self.keys[key])?;
+            tags.into_iter().for_each(|tag| style.observe(tag));
+            if let Some(other) = self
+                .other_tag_keys()
+                .chain(TAGS)
+                .find(|&other| other != key && self.word_texts(other).is_some())
+            {
+                warn(format!("{} is read, and not the tags in {}", quoted(key), quoted(other)));
+            }
+            tagged = Some((key, expressions));
+        }
+        let expressions = match (listed, tagged) {
+            // A script that writes a tagger's answer over `tags` leaves the old expressions beside them.
+            (Some(listed), Some((key, tagged))) if !agree(&listed, &tagged) => {
+                warn(format!("{} and `{EXPRESSIONS}` disagree, and the tags are read", quoted(key)));
+                tagged
+            }
+            (Some(expressions), _) | (None, Some((_, expressions))) => expressions,
+            (None, None) if ranking.candidates.is_empty() => {
+                let is_list = |(key, value): &(&String, &Value)| {
+                    value.is_array() && ["tag", "label", "mwe", "span"].iter().any(|part| key.contains(part))
+                };
+                if let Some((key, _)) = self.keys.iter().find(is_list) {
+                    warn(format!(
+                        "labels that are not read seem to be in {}; expected `tags` such as B-VID",
+                        quoted(key)
+                    ));
+                }
+                return Ok(Labels::default());
+            }
+            (None, None) => ranking.candidates.swap_remove(ranking.chosen.unwrap_or(0)).expressions,
+        };
+        Ok(Labels::default().replaced(expressions, self.keys.get(COMPLETE) != Some(&Value::Bool(false))))
+    }
+}
+
+/// Whether tags say the same as a list of expressions, as far as tags can.
+fn agree(listed: &[Expression], tagged: &[Expression]) -> bool {
+    let listed = Labels::complete(listed.to_vec());
+    let is_listed = |expression: &Expression| {
+        let mut alike = listed.expressions().iter().filter(|other| other.same_words(expression));
+        alike.any(|other| expression.category().is_none_or(|category| other.category() == Some(category)))
+    };
+    tagged.iter().all(is_listed) && tagged.len() >= tags::held(&listed).0.len()
+}
