@@ -11,8 +11,8 @@ def sentences(path: Path) -> list[str]:
 
 
 def first_share(path: Path, share: float, work: Path) -> Path:
-    own, copy = sentences(path), work / f"{share}-{path.name}"
-    copy.write_text("\n\n".join(own[: int(share * len(own))]) + "\n")
+    blocks, copy = sentences(path), work / f"{share}-{path.name}"
+    copy.write_text("\n\n".join(blocks[: int(share * len(blocks))]) + "\n")
     return copy
 
 

@@ -1,4 +1,4 @@
-"""One run of one peer with the FT5 features, for run.py. The last line printed is its report, as JSON."""
+"""One run of one peer, for run.py; a CRF has the FT5 features. The last line printed is its report, as JSON."""
 
 import ctypes
 import json
@@ -178,6 +178,16 @@ def decode(name: str, corpus: str, model: str) -> Report:
     return {"seconds": seconds}
 
 
+def read_folia(path: str) -> Report:
+    import folia.main as folia
+
+    start = time.perf_counter()
+    document = folia.Document(file=path)
+    seconds = time.perf_counter() - start
+    counts = [len(list(sentence.select(folia.Entity))) for sentence in document.sentences()]
+    return {"seconds": seconds, "sentences": len(counts), "expressions": sum(counts)}
+
+
 if __name__ == "__main__":
-    actions = {"train": train, "convert": convert, "decode": decode}
+    actions = {"train": train, "convert": convert, "decode": decode, "folia": read_folia}
     print("\n" + json.dumps(actions[sys.argv[1]](*sys.argv[2:])))

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Runs mwelab beside CRFsuite, Wapiti and CRF++ on the same features, data and cores, and prints Markdown.
+"""Runs mwelab beside CRFsuite, Wapiti and CRF++ on the same features, data and cores, and beside the folia
+package on the same document, and prints Markdown.
 
-    MWELAB_SHARED=FOLDER python3 benches/speed/run.py [train] [decode] [reference] [scale] [screen]
+    MWELAB_SHARED=FOLDER python3 benches/speed/run.py [train] [decode] [reference] [scale] [screen] [folia]
 
 The peers are installed in a virtual environment under target/, for this benchmark alone.
 """
@@ -25,6 +26,8 @@ DATA = Path(os.environ.get("MWELAB_SHARED", ROOT.parent / "shared")) / "data"
 # The converged objectives with FT5 and C = 1. Every trainer must come within 0.2% of them.
 OPTIMA = {"EN": 497.39, "FA": 1194.03}
 REPEATS = 2
+CRF_PEERS = ["python-crfsuite", "libwapiti", "pycrfpp"]
+PACKAGES = {"train": CRF_PEERS, "decode": CRF_PEERS, "folia": ["folia"]}
 # A process inherits its parent's peak memory, so a fresh and small one starts it.
 TIMER = """
 import os, sys, time
@@ -66,7 +69,7 @@ def peer(*arguments: object, repeats: int = REPEATS) -> tuple[Run, dict[str, flo
         measure(PEERS / "bin/python", Path(__file__).with_name("peers.py"), *arguments, repeats=1)
         for _ in range(repeats)
     ]
-    report = min((json.loads(run.output.splitlines()[-1]) for run in runs), key=lambda own: own["seconds"])
+    report = min((json.loads(run.output.splitlines()[-1]) for run in runs), key=lambda found: found["seconds"])
     return Run(report["seconds"], min(run.megabytes for run in runs), ""), report
 
 
@@ -174,12 +177,31 @@ def interface(work: Path) -> None:
     table("The screen, with 1,065,000 words", ["What", "Figure"], rows)
 
 
+def folia(work: Path) -> None:
+    """`stats` reads the whole document into memory, as the peer does, and then makes its tables as well."""
+    rows = []
+    for times in [3, 15]:
+        document = work / f"{times}.folia.xml"
+        measure(MWELAB, "convert", inputs.repeated(corpus("EN", "test"), times, work), "-o", document, repeats=1)
+        ours, (theirs, report) = measure(MWELAB, "stats", document, "--json"), peer("folia", document, repeats=1)
+        counts = json.loads(json_in(ours.output))
+        if (counts["sentences"], counts["expressions"]) != (report["sentences"], report["expressions"]):
+            sys.exit("mwelab and the folia package read different corpora")
+        for name, run in {"folia": theirs, "mwelab stats": ours}.items():
+            speed, memory = f"{theirs.seconds / run.seconds:.1f}×", f"{run.megabytes / theirs.megabytes:.2f}"
+            rows.append([f"{counts['words']:,}", name, f"{run.seconds:.1f}", speed, f"{run.megabytes:.0f}", memory])
+    table(
+        "Reading FoLiA", ["Words", "Reader", "Seconds", "Speed against folia", "Peak MB", "Share of its memory"], rows
+    )
+
+
 SECTIONS: dict[str, Callable[[Path], None]] = {
     "train": train,
     "decode": decode,
     "reference": reference,
     "scale": scale,
     "screen": interface,
+    "folia": folia,
 }
 
 
@@ -187,13 +209,13 @@ def main() -> None:
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
     if not PEERS.exists():
         subprocess.run([sys.executable, "-m", "venv", PEERS], check=True)
-    subprocess.run(
-        [PEERS / "bin/pip", "install", "-q", "--disable-pip-version-check", "python-crfsuite", "libwapiti", "pycrfpp"],
-        check=True,
-    )
+    sections = sys.argv[1:] or list(SECTIONS)
+    needed = {package for name in sections for package in PACKAGES.get(name, [])}
+    if needed:
+        subprocess.run([PEERS / "bin/pip", "install", "-q", "--disable-pip-version-check", *needed], check=True)
     with tempfile.TemporaryDirectory(dir=ROOT / "target") as work:
         os.environ |= {f"XDG_{name}_HOME": work for name in ["CACHE", "CONFIG", "STATE"]}
-        for name in sys.argv[1:] or SECTIONS:
+        for name in sections:
             SECTIONS[name](Path(work))
 
 

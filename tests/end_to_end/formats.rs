@@ -115,3 +115,27 @@ fn check_groups_its_warnings_and_fails_on_them_only_if_strict() {
     mwelab(["check", &path, "--strict"]).assert().code(1);
     mwelab(["check", &case("sent-id.conllu"), "--strict"]).assert().success();
 }
+
+#[test]
+fn the_examples_in_the_manual_run() {
+    let scratch = Scratch::new();
+    for name in ["train.cupt", "test.cupt"] {
+        fs::copy(SAMPLE, scratch.path(name)).unwrap();
+    }
+    let manual = include_str!("../../docs/commands.md");
+    let commands: Vec<&str> = manual.lines().filter_map(|line| line.strip_prefix("mwelab ")).collect();
+    for command in &commands {
+        mwelab(command.split(' ')).current_dir(scratch.path("")).assert().success();
+        // The tagger and the annotators agree with everything.
+        for (sent, returned) in
+            [("test.jsonl", "predicted.jsonl"), ("upload.folia.xml", "download.folia.xml")]
+        {
+            _ = fs::copy(scratch.path(sent), scratch.path(returned));
+        }
+    }
+    assert_eq!(
+        fs::read_to_string(scratch.path("annotated.cupt")).unwrap(),
+        fs::read_to_string(SAMPLE).unwrap()
+    );
+    assert!(commands.len() == 7 && fs::read_to_string(scratch.path("report.html")).unwrap().contains("<svg"));
+}

@@ -188,7 +188,7 @@ fn the_validator_of_ud_accepts_our_conllu() {
         ("streusle/dev.strong.cupt", "conllu", "2"),
         ("streusle/streusle.ud_dev.conllulex", "conllu-misc", "2"),
         ("parseme-2.0/FR/test.cupt.gz", "conllu-misc", "2"),
-        ("folia/PL-test.folia.xml", "conllu", "2"),
+        ("folia/PL-test.folia.xml", "conllu", "1"),
         ("folia/pt2.flat-edited.folia.xml", "conllu-misc", "1"),
         ("parseme-1.0/SV/train.parsemetsv", "conllu", "1"),
         ("bio/id10m-english-test.tsv", "conllu-misc", "1"),

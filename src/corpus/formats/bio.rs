@@ -1,5 +1,7 @@
 //! BIO columns: on each line a word and its tag, parted by tabs or by spaces, perhaps with more columns.
 
+use itertools::Itertools;
+
 use super::{
     builder::{Builder, Place},
     codes,
@@ -114,7 +116,7 @@ impl BioConvention {
             2 * rows.iter().filter(|row| row.get(position).is_some_and(|cell| test(cell))).count()
                 > rows.len()
         };
-        let width = rows.first()?.len();
+        let width = rows.iter().map(Vec::len).sorted().nth(rows.len() / 2)?;
         let is_numbered = width > 2 && most(0, &|cell| RowKind::of(cell).is_some());
         let word = usize::from(is_numbered);
         // A column of words or parts of speech may look like tags for a while, but has no `O` and no `B`.
@@ -129,7 +131,12 @@ impl BioConvention {
         // `crf_test -v2` gives every tag's probability after the chosen tag.
         let chosen =
             columns.iter().find(|&&position| most(position, &|cell| before_probability(cell).is_some()));
-        let tag = *chosen.or(columns.last())?;
+        let (word, tag) = match chosen.or(columns.last()) {
+            Some(&tag) => (word, tag),
+            // CRFsuite's files have the tag first.
+            None if width > 1 && holds_tags(&0) => (1, 0),
+            None => return None,
+        };
         let has_codes = |position| most(position, &|cell| codes::is_blank(cell) || codes::are_codes(cell));
         let is_other_format = is_numbered
             && if width < 10 { has_codes(3) && has_codes(2) } else { tag + 1 < width && chosen.is_none() };
@@ -180,7 +187,8 @@ impl Convention for BioConvention {
     }
 
     fn left_behind(&self, _: &Columns) -> Option<&'static str> {
-        (self.width > self.word + 2).then_some("the columns other than the word and the tag")
+        (self.width > 2 + usize::from(self.word == 1 && self.tag > 0))
+            .then_some("the columns other than the word and the tag")
     }
 
     fn decoder<'a>(&'a self, _: &'a Columns) -> Box<dyn Decoder + 'a> {

@@ -52,6 +52,9 @@ pub struct TagSequence {
 impl TagSequence {
     /// Takes the next word's cell, in which `;` may join the tags of expressions that overlap.
     pub fn push(&mut self, cell: &str) -> Result<(), String> {
+        if cell.is_empty() {
+            return Err("the word has no tag; expected O, or a tag such as B-VID or I-VID".into());
+        }
         let word = self.words;
         self.words += 1;
         for tag in cell.split(';') {

@@ -124,22 +124,25 @@ impl Analysis {
         for &word in gone.chain(self.strong.iter().filter(|words| !old.contains(words))).flatten() {
             self.words[word][CATEGORY..=SECOND_SENSE].fill("_".into());
         }
-        for (cells, word) in self.words.iter_mut().zip(sentence.words()) {
-            for (column, value) in [(CATEGORY, single_word_category(word)), (LEMMA, word.lemma())] {
-                if cells[column] == "_" {
-                    cells[column] = value.into();
-                }
-            }
-        }
         for expression in sentence.expressions() {
             let first = &mut self.words[expression.first()];
             first[CATEGORY] = expression.category().unwrap_or("_").into();
-            if !old.iter().any(|words| words == expression.words()) || !first[LEMMA].contains(' ') {
+            if first[LEMMA] == "_" {
                 first[LEMMA] = lemmas(sentence, expression.words());
             }
             expression.words()[1..]
                 .iter()
                 .for_each(|&word| self.words[word][CATEGORY..=SECOND_SENSE].fill("_".into()));
+        }
+        let is_single = |at: usize| !sentence.expressions().iter().any(|expression| expression.contains(at));
+        for (_, (cells, word)) in
+            self.words.iter_mut().zip(sentence.words()).enumerate().filter(|&(at, _)| is_single(at))
+        {
+            for (column, value) in [(CATEGORY, single_word_category(word)), (LEMMA, word.lemma())] {
+                if cells[column] == "_" {
+                    cells[column] = value.into();
+                }
+            }
         }
         self.refit_weak(sentence);
         self

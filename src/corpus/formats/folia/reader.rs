@@ -243,7 +243,7 @@ impl FoliaReader {
         &mut self,
         problems: &mut Vec<Problem>,
     ) -> Result<Option<(SentenceElement, usize)>, Problem> {
-        let (mut buffer, mut sentence) = (Vec::new(), None);
+        let (mut buffer, mut sentence, mut warned) = (Vec::new(), None, Vec::new());
         loop {
             let (event, depth) = self.event(&mut buffer)?;
             if sentence.is_none() && self.outline.starts_sentence(&event, depth) {
@@ -260,7 +260,11 @@ impl FoliaReader {
                 self.has_plain_text |= matches!(&event, Event::Start(tag) if xml::name(tag) == "t");
                 let warning =
                     self.outline.take(&event, depth, &self.site).map_err(|cause| self.malformed(cause))?;
-                problems.extend(warning.map(|cause| self.problem(cause).into_warning()));
+                // Once between two sentences is enough.
+                if let Some(cause) = warning.filter(|cause| !warned.contains(cause)) {
+                    warned.push(cause);
+                    problems.push(self.problem(cause).into_warning());
+                }
             }
         }
     }

@@ -37,8 +37,15 @@ impl FileFormat for JsonLines {
     }
 
     fn detect(&self, lines: &mut Lines) -> bool {
-        let object = lines.peek().next().and_then(|first| first.strip_prefix('{'));
-        object.is_some_and(|rest| rest.trim_start_matches(' ').starts_with('"'))
+        let starts_object = |line: &str| {
+            line.strip_prefix('{').is_some_and(|rest| rest.trim_start_matches(' ').starts_with('"'))
+        };
+        // A stray first line gets an error of its own.
+        let mut start = lines.peek();
+        start.next().is_some_and(|first| {
+            starts_object(first)
+                || !first.starts_with('[') && !first.contains('\t') && start.next().is_some_and(starts_object)
+        })
     }
 
     fn open(&self, _: &Input, lines: Lines) -> Box<dyn SentenceReader> {

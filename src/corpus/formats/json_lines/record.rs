@@ -46,13 +46,22 @@ pub struct Record {
     words: Vec<String>,
 }
 
+/// Tables of numbers turn 2 into 2.0.
+fn whole_number(value: &Value) -> Option<u64> {
+    value.as_f64().filter(|number| number.fract() == 0.0 && *number >= 0.0).map(|number| number as u64)
+}
+
 fn texts(value: &Value) -> Option<Vec<&str>> {
     value.as_array()?.iter().map(Value::as_str).collect()
 }
 
-fn not_json(error: &serde_json::Error) -> String {
+fn not_json(error: &serde_json::Error, object: &str) -> String {
     let message = error.to_string();
+    let rest = object.get(error.column().saturating_sub(1)..).unwrap_or_default();
     match error.classify() {
+        _ if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
+            format!("not valid JSON at character {}: JSON has no NaN or Infinity; write null", error.column())
+        }
         _ if message.starts_with("recursion limit") => {
             format!("the JSON is nested deeper than the limit of {} levels", limits::DEPTH)
         }
@@ -68,7 +77,8 @@ fn not_json(error: &serde_json::Error) -> String {
 
 impl Record {
     pub fn parse(object: &str) -> Result<Self, String> {
-        let mut keys: Map<String, Value> = serde_json::from_str(object).map_err(|error| not_json(&error))?;
+        let mut keys: Map<String, Value> =
+            serde_json::from_str(object).map_err(|error| not_json(&error, object))?;
         // Tables write `null` for a key that a line lacks.
         keys.retain(|_, value| !value.is_null());
         let words_key = WORDS.into_iter().find(|&key| keys.contains_key(key)).ok_or_else(|| {
@@ -160,7 +170,7 @@ impl Record {
     /// One element of `expressions`: an object, or just its list of word ids.
     pub fn expression(&self, value: &Value) -> Result<Expression, String> {
         let position = |id: &Value| {
-            usize::try_from(id.as_u64()?).ok()?.checked_sub(1).filter(|&word| word < self.words.len())
+            usize::try_from(whole_number(id)?).ok()?.checked_sub(1).filter(|&word| word < self.words.len())
         };
         let words = value
             .get("words")
@@ -210,8 +220,7 @@ impl Record {
                 .extend(number(value, "probability").map(|share| (expression, share.clamp(0.0, 1.0))));
         }
         if let Some(chosen) = self.keys.get(CHOSEN).filter(|_| !ranking.candidates.is_empty()) {
-            let index = chosen
-                .as_u64()
+            let index = whole_number(chosen)
                 .and_then(|index| usize::try_from(index).ok())
                 .filter(|&index| index < ranking.candidates.len());
             ranking.chosen = Some(index.ok_or("`chosen` is not the index of a candidate, counted from 0")?);

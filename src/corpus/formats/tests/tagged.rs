@@ -9,10 +9,11 @@ use crate::corpus::{
 #[test]
 fn bio_is_read_in_every_layout() {
     let words = [("#", "O"), ("gave", "B-VPC"), ("I", "O"), ("up", "I-VPC")];
-    let layouts: [fn(usize, &str, &str) -> String; 9] = [
+    let layouts: [fn(usize, &str, &str) -> String; 10] = [
         |_, word, tag| format!("{word}\t{tag}"),
         |_, word, tag| format!("{word} \t{tag}"),
         |_, word, tag| format!("{word} {tag}"),
+        |_, word, tag| format!("{tag}\t{word}"),
         |_, word, tag| format!("{word}   NN  {tag}"),
         |id, word, tag| format!("{id}\t{word}\t{tag}"),
         |id, word, tag| format!("{id}\t{word}\tNN\t{tag}"),
@@ -70,7 +71,7 @@ fn json_lines_are_read_with_any_of_their_keys() {
         (r#""tags": ["B-V", "O", "I-V"]"#, "a c/V"),
         (r#""id": 3, "ner_tags": ["B-V", "O", "I-V"], "expressions": null"#, "a c/V"),
         (r#""ner_tags": [1, 0, 2], "iob_tags": ["B", "O", "I"]"#, "a c"),
-        (r#""expressions": [{"words": [3, 1]}, [2]]"#, "a c, b"),
+        (r#""expressions": [{"words": [3.0, 1]}, [2]]"#, "a c, b"),
         (r#""expressions": [], "candidates": [{"labels": ["B", "I", "O"]}]"#, "-"),
         (r#""candidates": [{"labels": ["O", "O", "O"]}, {"labels": ["B", "I", "O"]}], "chosen": 1"#, "a b"),
         (r#""candidates": [{"labels": ["B", "o", "I"]}]"#, "a c"),
@@ -125,7 +126,7 @@ fn bad_json_is_named_with_its_line() {
         (r#"{"words": ["a"], "candidates": [{"labels": ["O"]}], "chosen": 1}"#, "`chosen` is not"),
         (r#"{"text": "a"}"#, "expected a list of `words` or `tokens`"),
         (r#"{"tokens": ["a""#, "the JSON stops short"),
-        (r#"{"tokens": ["a"], "p": NaN}"#, "not valid JSON at character 24"),
+        (r#"{"tokens": ["a"], "p": NaN}"#, "not valid JSON at character 24: JSON has no NaN"),
         (&deep, "deeper than the limit of 128"),
         (&long, "limit of 10000 words"),
     ] {
