@@ -49,7 +49,8 @@ pub fn as_spreadsheet(text: &str, quote: fn(&str) -> bool) -> String {
     let cell =
         |cell: &str| if quote(cell) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.to_owned() };
     let row = |line: &str| {
-        line.split('\t').chain([""; 11]).take(11).map(cell).collect::<Vec<_>>().join("\t") + "\r\n"
+        let width = line.split('\t').count().max(11);
+        line.split('\t').chain([""; 11]).take(width).map(cell).collect::<Vec<_>>().join("\t") + "\r\n"
     };
     text.lines().map(row).collect()
 }
