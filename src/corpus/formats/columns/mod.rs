@@ -12,4 +12,4 @@ pub use faults::{conflict_marker, wrong_width};
 pub use layout::Line;
 pub use preview::Preview;
 pub use reader::ColumnReader;
-pub use row::{Row, split_lines};
+pub use row::{Row, in_quotes, split_lines};

@@ -121,7 +121,7 @@ impl<'a> Row<'a> {
 
     /// A new value for a cell, quoted if the row's other cells are.
     pub fn dress<'v>(&self, value: &'v str) -> Cow<'v, str> {
-        if self.all_quoted { format!("\"{}\"", value.replace('"', "\"\"")).into() } else { value.into() }
+        if self.all_quoted { in_quotes(value).into() } else { value.into() }
     }
 
     /// Appends the line with new text in some cells, given in order. Cells that the row lacks are added.
@@ -140,6 +140,11 @@ impl<'a> Row<'a> {
         }
         out.push_str(&self.line[copied..]);
     }
+}
+
+/// A cell as a spreadsheet quotes it.
+pub fn in_quotes(value: &str) -> String {
+    format!("\"{}\"", value.replace('"', "\"\""))
 }
 
 pub(super) fn unquoted(cell: &str) -> Option<String> {

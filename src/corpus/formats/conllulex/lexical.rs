@@ -148,44 +148,49 @@ impl Analysis {
         self
     }
 
-    /// A weak expression holds whole strong ones. It grows to do so, and goes if tags could then not hold it.
+    /// A weak expression holds whole strong ones. It grows to do so, and goes if it then is a strong one, or
+    /// shares a word with another weak one.
     fn refit_weak(&mut self, sentence: &Sentence) {
         for old in std::mem::take(&mut self.weak) {
             let touched = self.strong.iter().filter(|strong| strong.iter().any(|word| old.contains(word)));
             let words = touched.flatten().chain(&old).copied().sorted().dedup().collect_vec();
-            let first = words[0];
-            let is_changed = words != old;
-            let is_strong = self.strong.contains(&words);
-            self.weak.push(words);
-            let is_kept = !is_strong && self.tags().is_some();
-            if is_changed || !is_kept {
+            let is_kept =
+                !self.strong.contains(&words) && !self.weak.iter().flatten().any(|word| words.contains(word));
+            if words != old || !is_kept {
                 self.words[old[0]][WEAK_CATEGORY..=WEAK_LEMMA].fill("_".into());
             }
-            match self.weak.last() {
-                Some(words) if is_kept && self.words[first][WEAK_LEMMA] == "_" => {
-                    self.words[first][WEAK_LEMMA] = lemmas(sentence, words)
-                }
-                _ if is_kept => {}
-                _ => drop(self.weak.pop()),
+            if is_kept && self.words[words[0]][WEAK_LEMMA] == "_" {
+                self.words[words[0]][WEAK_LEMMA] = lemmas(sentence, &words);
             }
+            self.weak.extend(is_kept.then_some(words));
         }
     }
 
-    /// The tags of the largest groups, or `None` if they clash.
-    fn tags(&self) -> Option<Vec<MweTag>> {
-        let lone =
-            self.strong.iter().filter(|strong| !self.weak.iter().any(|weak| weak.contains(&strong[0])));
-        let groups =
-            self.weak.iter().chain(lone).filter_map(|words| Expression::new(words.iter().copied(), None));
+    /// The tags of the strong expressions within these weak ones, or `None` if they clash.
+    fn tags(&self, weak: &[Vec<usize>]) -> Option<Vec<MweTag>> {
+        let lone = self.strong.iter().filter(|strong| !weak.iter().any(|weak| weak.contains(&strong[0])));
+        let groups = weak.iter().chain(lone).filter_map(|words| Expression::new(words.iter().copied(), None));
         let labels = Labels::complete(groups.collect());
         let tagging = Tagging::new(&labels, self.words.len());
         tagging.faults.is_empty().then_some(tagging.tags)
     }
 
+    /// The weak expressions that tags can hold. As in STREUSLE, the others are only in their own columns.
+    fn tagged_weak(&self) -> Vec<Vec<usize>> {
+        let mut tagged = Vec::new();
+        for words in &self.weak {
+            tagged.push(words.clone());
+            if self.tags(&tagged).is_none() {
+                tagged.pop();
+            }
+        }
+        tagged
+    }
+
     /// For each word, the word before it in its expression, and `_` if that link is strong or `~` if weak.
-    fn links(&self) -> Vec<Option<(usize, char)>> {
+    fn links(&self, weak: &[Vec<usize>]) -> Vec<Option<(usize, char)>> {
         let mut links = vec![None; self.words.len()];
-        for (groups, mark) in [(&self.weak, '~'), (&self.strong, '_')] {
+        for (groups, mark) in [(weak, '~'), (&self.strong, '_')] {
             groups
                 .iter()
                 .flat_map(|words| words.iter().tuple_windows())
@@ -212,8 +217,9 @@ impl Analysis {
                 .zip(1..)
                 .for_each(|(&word, position)| words[word][column] = format!("{number}:{position}"));
         }
-        let tags = self.tags().unwrap_or_else(|| vec![MweTag::Outside; sentence.len()]);
-        for ((cells, tag), link) in words.iter_mut().zip(tags).zip(self.links()) {
+        let weak = self.tagged_weak();
+        let tags = self.tags(&weak).unwrap_or_else(|| vec![MweTag::Outside; sentence.len()]);
+        for ((cells, tag), link) in words.iter_mut().zip(tags).zip(self.links(&weak)) {
             let start = tag.name().chars().chain(link.map(|(_, mark)| mark)).collect::<String>();
             let senses = cells[SENSE..=SECOND_SENSE].iter().filter(|&sense| sense != "_").dedup().join("|");
             let parts = [&*start, &cells[CATEGORY], &senses];
@@ -225,7 +231,7 @@ impl Analysis {
 
     /// The words with their links, as in `have_ a good _experience~with`.
     pub fn summary(&self, sentence: &Sentence) -> String {
-        let links = self.links();
+        let links = self.links(&self.weak);
         let mut marks_after = vec![None; links.len()];
         links.iter().flatten().for_each(|&(before, mark)| marks_after[before] = Some(mark));
         let mut text = String::new();

@@ -8,7 +8,7 @@ use lexical::{Analysis, Cells};
 use super::{
     builder::{Builder, Place},
     codes::check_count,
-    columns::{ColumnReader, Convention, Decoder, Line, Preview, Row, split_lines},
+    columns::{ColumnReader, Convention, Decoder, Line, Preview, Row, in_quotes, split_lines},
     comments::{self, IdComment},
     dimsum::Tagging,
     interface::{Description, FileFormat, Output, SentenceReader, settle_unlabelled_file},
@@ -137,8 +137,9 @@ impl Convention for Conllulex {
             } else if let Line::Comment(comment) = kind
                 && comment_value(&comment, SUMMARY).is_some()
             {
-                let end = &text[text.trim_end().len()..];
-                out.push_str(&format!("# {SUMMARY} = {}{end}", analysis.summary(sentence)));
+                let summary = format!("# {SUMMARY} = {}", analysis.summary(sentence));
+                let row = Row::of(text);
+                row.write_with([(0, if row.is_quoted(0) { in_quotes(&summary) } else { summary })], out);
             } else {
                 out.push_str(text);
             }
