@@ -152,8 +152,7 @@ fn resources_and_nbest_lists_are_taken_or_refused() {
         Index::read(input, gold.sentences(), &Progress::default()).is_ok()
     });
     fuzz("# 0 0.5\ngive\tB-VPC\nit\tO\nup\tI\n\n# 1 0.2\ngive\tO\nit\tO\nup\tO\n", 400, |input, _| {
-        SystemOutput::load(&gold, input, crate::analysis::Origin::System)
-            .is_ok_and(|(output, _)| output.group(0, sentence).is_some())
+        SystemOutput::load(&gold, input).is_ok_and(|(output, _)| output.group(0, sentence).is_some())
     });
 }
 

@@ -22,6 +22,8 @@ pub enum Group {
     /// With no n-best list there are only these two.
     Right,
     Wrong,
+    /// On screen, those of `Right` whose categories differ.
+    Category,
 }
 
 impl Group {
@@ -32,6 +34,11 @@ impl Group {
             }
             false => &[Self::Right, Self::Wrong],
         }
+    }
+
+    /// The groups that have a tab on screen.
+    pub fn tabs(with_nbest: bool) -> &'static [Self] {
+        if with_nbest { Self::all(true) } else { &[Self::Right, Self::Wrong, Self::Category] }
     }
 
     /// `None` for a sentence that is not fully annotated. Categories are ignored.
@@ -63,6 +70,7 @@ impl Group {
             Self::GoldNotIn10 => "GoldNotIn10",
             Self::Right => "Right",
             Self::Wrong => "Wrong",
+            Self::Category => "Category",
         }
     }
 
@@ -75,6 +83,7 @@ impl Group {
             Self::GoldNotIn10 => "no candidate matches the gold",
             Self::Right => "both sides have the same expressions",
             Self::Wrong => "the two sides differ",
+            Self::Category => "the same words, but different categories",
         }
     }
 }

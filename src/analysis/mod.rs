@@ -3,7 +3,9 @@
 //! A [`SystemOutput`] is one system's predictions for a corpus. The `tables` count them, each cell keeping the
 //! sentences behind it; `types` and `doubt` look for wrong labels; a [`Query`] picks sentences.
 
+mod agreement;
 mod arcs;
+mod category_set;
 mod doubt;
 mod errors;
 mod groups;
@@ -18,10 +20,13 @@ mod real_data;
 mod source;
 mod system_output;
 pub mod tables;
+mod team;
 mod types;
 mod words;
 
+pub use agreement::{PairAgreement, TeamAgreement};
 pub use arcs::{TreeArc, arcs};
+pub use category_set::{CategorySet, Edition, GUIDE};
 pub use doubt::doubt;
 pub use errors::{Difference, ErrorType, differences};
 pub use groups::Group;
@@ -31,5 +36,6 @@ pub use pattern::Pattern;
 pub use query::{Facts, Order, Query, Status};
 pub use source::Source;
 pub use system_output::{Origin, SystemOutput};
+pub use team::{Dispute, Shared, align, dispute};
 pub use types::{ExpressionType, Occurrence, expression_types};
 pub use words::{WordIndex, folded};

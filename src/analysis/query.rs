@@ -1,6 +1,6 @@
 //! Queries such as `decision cat:LVC is:gappy -is:checked sort:length`. Every part must hold.
 
-use std::{cmp::Reverse, str::FromStr};
+use std::{borrow::Cow, cmp::Reverse, str::FromStr};
 
 use itertools::Itertools;
 
@@ -24,10 +24,12 @@ pub enum Status {
     Noted,
     Changed,
     Rejected,
+    Unsure,
+    Disputed,
 }
 
 impl Status {
-    const ALL: [(Self, &str); 12] = [
+    const ALL: [(Self, &str); 14] = [
         (Self::Gappy, "gappy"),
         (Self::Overlapping, "overlapping"),
         (Self::Empty, "empty"),
@@ -40,6 +42,8 @@ impl Status {
         (Self::Noted, "noted"),
         (Self::Changed, "changed"),
         (Self::Rejected, "rejected"),
+        (Self::Unsure, "unsure"),
+        (Self::Disputed, "disputed"),
     ];
 }
 
@@ -72,6 +76,10 @@ pub trait Facts {
     fn doubt(&self, number: usize) -> Option<f64> {
         Some(doubt(self.sentences()[number].labels(), self.prediction(number)?))
     }
+    /// The path of the sentence's file.
+    fn file(&self, _number: usize) -> Cow<'_, str> {
+        Cow::Borrowed("")
+    }
     /// Asked only of the statuses that the labels do not settle.
     fn has(&self, number: usize, status: Status) -> bool;
 }
@@ -82,6 +90,7 @@ enum Filter {
     Lemma(String),
     Category(String),
     Id(String),
+    File(String),
     Group(Group),
     Error(ErrorType),
     Is(Status),
@@ -129,12 +138,13 @@ impl FromStr for Query {
                 "lemma" => Filter::Lemma(value.clone()),
                 "cat" | "category" => Filter::Category(value.clone()),
                 "id" => Filter::Id(written.to_owned()),
+                "file" => Filter::File(written.to_lowercase()),
                 "is" => Filter::Is(choose(key, value, &Status::ALL)?),
                 "error" => {
                     Filter::Error(choose(key, value, &ErrorType::ALL.map(|error| (error, error.name())))?)
                 }
                 "group" => {
-                    let groups = [Group::all(true), Group::all(false)].concat();
+                    let groups = [Group::all(true), Group::tabs(false)].concat();
                     Filter::Group(choose(
                         key,
                         value,
@@ -148,7 +158,7 @@ impl FromStr for Query {
                 }
                 _ => {
                     return Err(format!(
-                        "no filter {}; there are lemma: cat: group: error: is: id: sort:",
+                        "no filter {}; there are lemma: cat: group: error: is: id: file: sort:",
                         quoted(key)
                     ));
                 }
@@ -170,9 +180,9 @@ impl Query {
                 Filter::Lemma(lemma) => facts.words().with_lemma(lemma),
                 _ => Vec::new(),
             };
-            quality.iter_mut().zip(&matched).for_each(|(sum, &own)| *sum += u32::from(own));
+            quality.iter_mut().zip(&matched).for_each(|(sum, &score)| *sum += u32::from(score));
             numbers.retain(|&number| {
-                matched.get(number).map_or_else(|| filter.holds(facts, number), |&own| own > 0) == *wanted
+                matched.get(number).map_or_else(|| filter.holds(facts, number), |&score| score > 0) == *wanted
             });
         }
         let sentence = |number: usize| &facts.sentences()[number];
@@ -192,7 +202,7 @@ impl Query {
                 numbers.sort_by_cached_key(|&number| {
                     facts
                         .prediction(number)
-                        .and_then(|own| own.candidates.first())
+                        .and_then(|prediction| prediction.candidates.first())
                         .map(|best| ordered(best.confidence))
                 });
             }
@@ -214,14 +224,15 @@ impl Filter {
         let mut expressions = gold.iter().chain(if complete { &[] } else { answer });
         match self {
             Self::Text(_) | Self::Lemma(_) => false,
-            Self::Category(wanted) => {
-                expressions.filter_map(Expression::category).any(|own| folded(own).starts_with(wanted))
-            }
+            Self::Category(wanted) => expressions
+                .filter_map(Expression::category)
+                .any(|category| folded(category).starts_with(wanted)),
             Self::Id(wanted) => sentence.id() == Some(wanted),
+            Self::File(wanted) => facts.file(number).to_lowercase().contains(wanted),
             Self::Group(group) => facts.group(number) == Some(*group),
             Self::Error(error) => {
                 facts.group(number).is_some()
-                    && differences(gold, answer).iter().any(|one| one.error() == Some(*error))
+                    && differences(gold, answer).iter().any(|pair| pair.error() == Some(*error))
             }
             Self::Is(Status::Gappy) => expressions.any(|expression| expression.gap() > 0),
             Self::Is(Status::Overlapping) => {

@@ -89,7 +89,7 @@ fn cells_add_up_to_their_totals_and_open_what_they_counted() {
         Source { training: read("PL/dev.cupt").into_sentences().into(), ..Source::default() },
     );
     let ours = source.predict(sentences, &Progress::default()).unwrap().1;
-    let other = SystemOutput::from_file(&gold, &read("PL/test.system.cupt")).unwrap();
+    let other = SystemOutput::from_file(&gold, &read("PL/test.system.cupt")).unwrap().0;
     let mut tables = system_tables(sentences, &[&ours, &other], &source, &Progress::default()).unwrap();
     tables.extend(corpus_tables(sentences, &source.training));
 

@@ -21,6 +21,8 @@ pub struct Source {
     pub model: Option<Arc<Model>>,
     /// Whether to predict at all, unasked.
     pub wanted: bool,
+    /// Whether the user must see no prediction and no suggestion, even if they ask.
+    pub is_blind: bool,
     /// Made on first use and shared by all clones, since no edit changes a lemma.
     pub reference: Arc<Mutex<Option<Arc<Reference>>>>,
 }

@@ -1,8 +1,12 @@
 //! One system's predictions for a corpus.
 
+use rustc_hash::FxHashMap;
+
 use super::{Group, json_predictions, nbest_file};
 use crate::{
-    corpus::{Corpus, Input, Problem, Sentence, check_same_words, unanswered},
+    corpus::{
+        Corpus, Input, Labels, Matcher, Notes, Problem, Sentence, check_same_words, counted, unanswered,
+    },
     models::{FoldModels, Prediction},
     score::Scores,
 };
@@ -12,9 +16,9 @@ use crate::{
 pub enum Origin {
     /// One of our models.
     Model,
-    /// A file. A sentence that it leaves unannotated is scored as having no expression.
+    /// A file that writes `_` for "no expression", or has no labels at all. Every sentence is scored.
     System,
-    /// A file. A sentence that it leaves unannotated is not scored.
+    /// A file. A sentence that it lacks, or has not finished, is not scored.
     Annotator,
 }
 
@@ -27,6 +31,8 @@ pub struct SystemOutput {
     pub predictions: Vec<Prediction>,
     /// For each sentence, whether the model was trained on it. Such a sentence is not scored.
     pub trained_on: Vec<bool>,
+    /// What an annotator wrote of some sentences.
+    pub notes: FxHashMap<usize, Notes>,
 }
 
 impl SystemOutput {
@@ -36,44 +42,107 @@ impl SystemOutput {
             folds => format!("{}, {folds}-fold", fold_models.model().kind()),
         };
         let trained_on = fold_models.seen(sentences);
-        Self { origin: Origin::Model, name, predictions, trained_on }
+        Self { trained_on, ..Self::of_model(name, predictions) }
     }
 
-    /// Another system's or annotator's labels for the same text.
-    pub fn from_file(gold: &Corpus, system: &Corpus) -> Result<Self, Problem> {
-        check_same_words(gold, system)?;
-        let predictions = json_predictions::of(system.sentences());
-        Ok(Self::loaded(system.name(), predictions))
-    }
-
-    /// Reads a labelled corpus, or the n-best lists of `crf_test -n 10`. Also returns the warnings.
-    /// `origin` is what a file that is partly annotated is taken for.
-    pub fn load(gold: &Corpus, input: &Input, origin: Origin) -> Result<(Self, Vec<Problem>), Problem> {
-        let mut lines = input.lines()?.guessing();
-        if nbest_file::is_nbest_file(&lines) {
-            let output = Self::loaded(&input.to_string(), nbest_file::read(&mut lines, gold)?);
-            return Ok((output, Vec::from_iter(lines.take_warning())));
+    /// Another system's or annotator's labels, for as many of the sentences as its file has.
+    pub fn from_file(gold: &Corpus, system: &Corpus) -> Result<(Self, Option<Problem>), Problem> {
+        let (count, difference) = (gold.sentences().len(), check_same_words(gold, system).err());
+        let places = match difference {
+            None => (0..count).map(Some).collect(),
+            Some(_) => Matcher::new(gold.sentences()).find(system.sentences()),
+        };
+        let found = places.iter().flatten().count();
+        if let Some(difference) = difference.clone().filter(|_| found == 0) {
+            return Err(difference);
         }
-        let system = Corpus::from_lines(input, lines)?;
+        let mut output = Self::loaded(system.name(), vec![Prediction::certain(Labels::default()); count]);
+        for ((place, prediction), sentence) in
+            places.into_iter().zip(json_predictions::of(system.sentences())).zip(system.sentences())
+        {
+            let Some(number) = place else { continue };
+            output.predictions[number] = prediction;
+            output
+                .notes
+                .extend(Some((number, sentence.notes())).filter(|(_, notes)| *notes != Notes::default()));
+        }
         // Some systems write `_` for "no expression", and so never have a word that is checked and has none.
         let has_checked_word = |sentence: &Sentence| {
             sentence.labels().is_complete()
                 && (0..sentence.len())
                     .any(|word| sentence.expressions().iter().all(|expression| !expression.contains(word)))
         };
-        let origin = if system.sentences().iter().any(has_checked_word) { origin } else { Origin::System };
-        let unanswered = unanswered(gold, &system).filter(|_| origin == Origin::System);
-        let warnings = unanswered.into_iter().chain(system.warnings().iter().cloned());
-        Ok((Self { origin, ..Self::from_file(gold, &system)? }, warnings.collect()))
+        let is_part = system.sentences()[0].notes().part.is_some();
+        if found == count && !is_part && !system.sentences().iter().any(has_checked_word) {
+            return Ok((output, unanswered(gold, system).filter(|_| difference.is_none())));
+        }
+        output.origin = Origin::Annotator;
+        let skipped = (0..count)
+            .filter(|&number| gold.sentences()[number].labels().is_complete() && output.skips(number))
+            .count();
+        let mut cause = format!(
+            "it lacks or has not finished {}, left out of the scores",
+            counted(skipped, "annotated sentence")
+        );
+        // With as many sentences on both sides, the first difference is likely a slip.
+        if let Some(difference) =
+            difference.filter(|_| found < count && system.sentences().len() == count && !is_part)
+        {
+            cause += &format!("; {}", difference.cause);
+        }
+        Ok((output, (skipped > 0).then(|| Problem::in_file(system.name(), cause).into_warning())))
+    }
+
+    /// Reads a labelled corpus, or the n-best lists of `crf_test -n 10`. Also returns the warnings.
+    pub fn load(gold: &Corpus, input: &Input) -> Result<(Self, Vec<Problem>), Problem> {
+        Self::read(gold, input, Self::from_file)
+    }
+
+    /// The same by the shared task's rules: the file must have exactly the gold's sentences, and all count.
+    pub fn load_submission(gold: &Corpus, input: &Input) -> Result<(Self, Vec<Problem>), Problem> {
+        Self::read(gold, input, |gold, system| {
+            check_same_words(gold, system)?;
+            Ok((
+                Self::loaded(system.name(), json_predictions::of(system.sentences())),
+                unanswered(gold, system),
+            ))
+        })
+    }
+
+    fn read(
+        gold: &Corpus,
+        input: &Input,
+        from_file: impl Fn(&Corpus, &Corpus) -> Result<(Self, Option<Problem>), Problem>,
+    ) -> Result<(Self, Vec<Problem>), Problem> {
+        let mut lines = input.lines()?.guessing();
+        if nbest_file::is_nbest_file(&lines) {
+            let output = Self::loaded(&input.to_string(), nbest_file::read(&mut lines, gold)?);
+            return Ok((output, Vec::from_iter(lines.take_warning())));
+        }
+        let system = Corpus::from_lines(input, lines)?;
+        let (output, warning) = from_file(gold, &system)?;
+        Ok((output, warning.into_iter().chain(system.warnings().iter().cloned()).collect()))
     }
 
     fn loaded(path: &str, predictions: Vec<Prediction>) -> Self {
         let name = std::path::Path::new(path).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Self { origin: Origin::System, name, trained_on: vec![false; predictions.len()], predictions }
+        Self { origin: Origin::System, ..Self::of_model(name, predictions) }
+    }
+
+    /// A model's predictions, none of them for a sentence that it was trained on.
+    pub fn of_model(name: String, predictions: Vec<Prediction>) -> Self {
+        Self {
+            origin: Origin::Model,
+            name,
+            trained_on: vec![false; predictions.len()],
+            predictions,
+            notes: FxHashMap::default(),
+        }
     }
 
     pub fn has_nbest(&self) -> bool {
-        self.predictions.first().is_some_and(|prediction| !prediction.candidates.is_empty())
+        let mut answered = self.predictions.iter().filter(|prediction| !prediction.answer.is_blank());
+        answered.next().is_some_and(|prediction| !prediction.candidates.is_empty())
     }
 
     /// Whether an annotator has not finished the sentence.

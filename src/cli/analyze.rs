@@ -8,7 +8,7 @@ use serde_json::{Map, json};
 
 use super::{Common, console, output::OutputArguments, sources::SourceArguments};
 use crate::{
-    analysis::{Group, Origin, tables},
+    analysis::{Group, tables},
     models::Study,
     report::Report,
 };
@@ -21,8 +21,9 @@ use crate::{
   mwelab analyze test.cupt --train train.cupt --ablation=rerank-features
   mwelab analyze test.cupt --system a.cupt --system b.cupt")]
 pub struct Arguments {
-    /// The corpus with the right labels
-    gold: PathBuf,
+    /// The corpus with the right labels: a file, several files or a folder
+    #[arg(required = true)]
+    gold: Vec<PathBuf>,
     /// Add tables of what each part of a model is worth; with no list, all of them
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', num_args = 0..=1, require_equals = true)]
     ablation: Option<Vec<Study>>,
@@ -33,8 +34,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
-    arguments.output.check(&[arguments.sources.files(), vec![arguments.gold.clone()]].concat())?;
-    let corpus = common.read(&arguments.gold)?;
+    arguments.output.check(&[arguments.sources.files(), arguments.gold.clone()].concat())?;
+    let (corpus, files) = common.read_joined(&arguments.gold)?;
     let sentences = corpus.sentences();
     let annotated = sentences.iter().filter(|sentence| sentence.labels().is_complete()).count();
     anyhow::ensure!(
@@ -48,7 +49,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
             console::warn(format_args!("--{name} is ignored, since no model is trained"));
         }
     }
-    let (mut systems, source) = arguments.sources.load(&corpus, Origin::System, common)?;
+    let (mut systems, source) = arguments.sources.load(&corpus, common)?;
     let mut tables = console::with_progress(|progress| -> anyhow::Result<_> {
         if source.wanted {
             systems.insert(0, source.predict(sentences, &progress.part(0.9))?.1);
@@ -64,6 +65,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         })?);
     }
     tables.extend(tables::corpus_tables(sentences, &source.training));
+    tables.extend(tables::files_table(&files, sentences));
 
     let output = &systems[0];
     let mut groups: BTreeMap<Group, usize> =
@@ -74,7 +76,9 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         *groups.entry(group).or_default() += 1;
         rescued += usize::from(group.is_rescued(sentence.labels(), prediction));
     }
-    let trained_on = annotated - groups.values().sum::<usize>();
+    let trained_on = (0..sentences.len())
+        .filter(|&number| sentences[number].labels().is_complete() && output.trained_on[number])
+        .count();
     if trained_on > 0 {
         console::warn(format_args!(
             "the model was trained on {trained_on} of these sentences, which are left out of the scores"

@@ -5,9 +5,9 @@ use std::{collections::BTreeMap, path::PathBuf, process::ExitCode};
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::{Common, console};
+use super::{Common, common::CategorySetArgument, console, folder};
 use crate::{
-    analysis::{ExpressionType, Occurrence, expression_types},
+    analysis::{CategorySet, ExpressionType, Occurrence, expression_types, tables::FileSpan},
     corpus::{Input, Problem, Reader, Sentence, Severity, Validator, counted, limits, settle},
 };
 
@@ -20,8 +20,11 @@ const MOST_PROBLEMS: usize = 100_000;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  mwelab check dev.cupt")]
 pub struct Arguments {
-    /// A corpus in any format
-    file: PathBuf,
+    /// A corpus in any format: a file, several files or a folder
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    categories: CategorySetArgument,
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
@@ -105,6 +108,7 @@ struct Inconsistency<'a> {
 
 #[derive(Serialize)]
 struct Place<'a> {
+    file: &'a str,
     line: usize,
     id: Option<&'a str>,
     /// Word ids, counted from 1.
@@ -113,8 +117,13 @@ struct Place<'a> {
     category: Option<&'a str>,
 }
 
-fn inconsistency<'a>(expression_type: &'a ExpressionType, sentences: &'a [Sentence]) -> Inconsistency<'a> {
+fn inconsistency<'a>(
+    expression_type: &'a ExpressionType,
+    sentences: &'a [Sentence],
+    files: &'a [FileSpan],
+) -> Inconsistency<'a> {
     let place = |Occurrence { sentence, expression }: &'a Occurrence| Place {
+        file: &files[files.partition_point(|file| file.sentences.end <= *sentence)].name,
         line: sentences[*sentence].line(),
         id: sentences[*sentence].id(),
         words: expression.words().iter().map(|word| word + 1).collect(),
@@ -131,14 +140,23 @@ fn inconsistency<'a>(expression_type: &'a ExpressionType, sentences: &'a [Senten
 }
 
 /// Every sentence that can be read, and every problem.
-fn read(input: &Input) -> Result<(Vec<Sentence>, Problems), Problem> {
+fn read(
+    input: &Input,
+    categories: Option<&CategorySet>,
+    problems: &mut Problems,
+) -> Result<Vec<Sentence>, Problem> {
     let (mut reader, mut validator) = (Reader::open(input)?, Validator::new(input));
-    let (mut sentences, mut problems, mut words) = (Vec::new(), Problems::default(), 0);
+    let (mut sentences, mut words, first) = (Vec::new(), 0, problems.listed.len());
     while let Some(sentence) = reader.next() {
         match sentence {
             Ok(sentence) => {
                 words += sentence.len();
                 reader.problems.extend(validator.warnings(&sentence));
+                let strays = sentence
+                    .expressions()
+                    .iter()
+                    .filter_map(|expression| categories?.check(expression).err());
+                strays.for_each(|cause| problems.add(Problem::at(input, sentence.line(), cause)));
                 sentences.push(sentence);
             }
             Err(problem) => problems.add(problem),
@@ -151,18 +169,30 @@ fn read(input: &Input) -> Result<(Vec<Sentence>, Problems), Problem> {
         }
     }
     reader.problems.drain(..).for_each(|problem| problems.add(problem));
-    problems.listed.sort_by_key(|problem| problem.line.unwrap_or(usize::MAX));
+    problems.listed[first..].sort_by_key(|problem| problem.line.unwrap_or(usize::MAX));
     settle(&mut sentences);
-    Ok((sentences, problems))
+    Ok(sentences)
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
-    let input = common.input(&arguments.file);
-    let (sentences, problems) = read(&input)?;
+    let ((found, left_out), categories) =
+        (folder::corpora(&arguments.files)?, common.category_set(&arguments.categories)?);
+    left_out.into_iter().for_each(console::tell);
+    let (mut sentences, mut files, mut problems) = (Vec::new(), Vec::new(), Problems::default());
+    for input in found.iter().map(|file| common.input(&file.path)) {
+        let first = sentences.len();
+        match read(&input, categories.as_ref(), &mut problems) {
+            Ok(read) => sentences.extend(read),
+            Err(problem) if found.len() > 1 => problems.add(problem),
+            Err(problem) => return Err(problem.into()),
+        }
+        files.push(FileSpan { name: input.to_string(), sentences: first..sentences.len() });
+    }
+    let input = if let [file] = &files[..] { file.name.clone() } else { counted(files.len(), "file") };
     let types = expression_types(&sentences);
     let inconsistent = types.iter().filter(|expression_type| !expression_type.is_consistent());
     let inconsistencies =
-        inconsistent.map(|expression_type| inconsistency(expression_type, &sentences)).collect_vec();
+        inconsistent.map(|expression_type| inconsistency(expression_type, &sentences, &files)).collect_vec();
     let summary = format!(
         "{input}: {}, {}, {}",
         counted(problems.errors, "error"),
@@ -179,24 +209,23 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
         console::print_json(&Findings { problems: &problems.listed, repeated, inconsistencies })?;
     } else {
         let lines = problems.lines(if arguments.all { usize::MAX } else { PLACES_SHOWN });
-        console::print(
-            lines.into_iter().chain(inconsistency_lines(&input.to_string(), &inconsistencies)).join("\n"),
-        )?;
+        console::print(lines.into_iter().chain(inconsistency_lines(&inconsistencies)).join("\n"))?;
     }
     console::tell(summary);
     let fails = problems.errors > 0 || arguments.strict && problems.warnings > 0;
     Ok(if fails { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn inconsistency_lines(file: &str, inconsistencies: &[Inconsistency<'_>]) -> Vec<String> {
+fn inconsistency_lines(inconsistencies: &[Inconsistency<'_>]) -> Vec<String> {
     let mut lines = Vec::new();
     for Inconsistency { expression, annotated, category, other_categories, look_alikes } in inconsistencies {
         lines.push(format!(
             "{expression}: annotated {annotated}×, mostly as {}",
             category.unwrap_or("no category")
         ));
-        let place =
-            |place: &Place<'_>, fault: &str| format!("  {file}:{}: “{}” {fault}", place.line, place.text);
+        let place = |place: &Place<'_>, fault: &str| {
+            format!("  {}:{}: “{}” {fault}", place.file, place.line, place.text)
+        };
         lines.extend(
             other_categories
                 .iter()

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    Common, console, overwrite,
+    Common,
+    common::CategorySetArgument,
+    console, overwrite,
     target::{FormatArgument, Unfit},
 };
 use crate::corpus::{Corpus, Format, Labels, Sentence, Word, atomic, beside, is_gz};
@@ -13,7 +15,8 @@ use crate::corpus::{Corpus, Format, Labels, Sentence, Word, atomic, beside, is_g
 #[command(after_help = "Examples:
   mwelab convert train.parsemetsv -o train.cupt
   mwelab convert train.cupt -o train.folia.xml
-  mwelab convert train.cupt --to bio -o train.tsv.gz")]
+  mwelab convert train.cupt --to bio -o train.tsv.gz
+  mwelab convert merged.cupt --release -o release.cupt")]
 pub struct Arguments {
     /// A corpus in any format
     input: PathBuf,
@@ -23,9 +26,25 @@ pub struct Arguments {
     output: PathBuf,
     #[command(flatten)]
     format: FormatArgument,
+    /// Write cupt that PARSEME's rules accept, with no annotators' notes and no NotMWE, or list what stands in the way
+    #[arg(long, conflicts_with = "to")]
+    release: bool,
+    #[command(flatten)]
+    categories: CategorySetArgument,
 }
 
-pub fn run(Arguments { input, output, format }: &Arguments, common: &Common) -> anyhow::Result<()> {
+pub fn run(
+    Arguments { input, output, format, release, categories }: &Arguments,
+    common: &Common,
+) -> anyhow::Result<()> {
+    let categories = common.category_set(categories)?;
+    if *release {
+        return super::release::run(input, output, categories, common);
+    }
+    anyhow::ensure!(
+        categories.is_none(),
+        "--category-set applies to --release; `mwelab check` also takes it"
+    );
     let mut corpus = common.read(input)?;
     let source = corpus.format();
     let asked = format.asked(source, Some(output));

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Common, console};
 use crate::{
-    analysis::{Origin, SystemOutput},
+    analysis::SystemOutput,
     corpus::{Format, Labels, Sentence},
     score::{Counts, DimsumScores, Evaluation, Measure, Scores, Seen, Share, Subset, ratio},
 };
@@ -37,7 +37,7 @@ struct Report {
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
     let gold = common.read(&arguments.gold)?;
-    let (system, warnings) = SystemOutput::load(&gold, &common.input(&arguments.predicted), Origin::System)?;
+    let (system, warnings) = SystemOutput::load_submission(&gold, &common.input(&arguments.predicted))?;
     console::warn_of(&warnings);
     let answers = || system.predictions.iter().map(|prediction| &prediction.answer);
     let training = common.read_all(&arguments.train)?;

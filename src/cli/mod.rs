@@ -1,38 +1,35 @@
 //! The command line: arguments, and one file for each subcommand.
 
+mod agree;
 mod analyze;
 mod check;
+mod common;
 mod console;
 mod convert;
 mod eval;
+mod folder;
 mod given;
 mod manual;
+mod merge;
 mod open;
 mod options;
 mod output;
 mod overwrite;
+mod release;
 mod sources;
+mod split;
 mod stats;
 mod tag;
 mod target;
 mod train;
 
-use std::{
-    ffi::OsString,
-    io,
-    num::NonZeroUsize,
-    path::{Path, PathBuf},
-    process::ExitCode,
-};
+use std::{ffi::OsString, io, path::Path, process::ExitCode};
 
 use anyhow::Context as _;
 use clap::{CommandFactory, Parser, Subcommand};
-use encoding_rs::Encoding;
+use common::Common;
 
-use crate::{
-    corpus::{Corpus, Input, Sentence},
-    review::yield_to_the_screen,
-};
+use crate::review::yield_to_the_screen;
 
 const EXAMPLES: &str = "Examples:
   mwelab                                     explore the bundled English sample
@@ -52,17 +49,6 @@ struct Arguments {
     common: Common,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "General")]
-struct Common {
-    /// Threads to use [default: one for each core]
-    #[arg(long, global = true, value_name = "N")]
-    threads: Option<NonZeroUsize>,
-    /// The code page of files that are not Unicode, such as windows-1252 [default: told from the bytes, if they settle it]
-    #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
-    encoding: Option<&'static Encoding>,
-}
-
 #[derive(Subcommand)]
 enum Command {
     Open(open::Arguments),
@@ -73,38 +59,13 @@ enum Command {
     Stats(stats::Arguments),
     Check(check::Arguments),
     Convert(convert::Arguments),
+    Split(split::Arguments),
+    Agree(agree::Arguments),
+    Merge(merge::Arguments),
     Completions(manual::Completions),
     /// Print the manual page, in roff
     #[command(after_help = "Example:\n  mwelab man > ~/.local/share/man/man1/mwelab.1")]
     Man,
-}
-
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    let known = Encoding::for_label_no_replacement(name.replace("latin-", "latin").as_bytes());
-    let known = known.ok_or("expected a name such as windows-1252, iso-8859-2 or koi8-r")?;
-    // UTF-16 is recognised without help.
-    Ok(known.output_encoding())
-}
-
-impl Common {
-    fn input(&self, path: &Path) -> Input {
-        Input { path: path.to_owned(), legacy: self.encoding }
-    }
-
-    /// Reads a corpus and shows its warnings.
-    fn read(&self, path: &Path) -> anyhow::Result<Corpus> {
-        let corpus = Corpus::load(&self.input(path))?;
-        console::warn_of(corpus.warnings());
-        Ok(corpus)
-    }
-
-    fn read_all(&self, paths: &[PathBuf]) -> anyhow::Result<Vec<Sentence>> {
-        let mut sentences = Vec::new();
-        for path in paths {
-            sentences.extend(self.read(path)?.into_sentences());
-        }
-        Ok(sentences)
-    }
 }
 
 /// Runs the `mwelab` command. Not part of the library's interface.
@@ -138,6 +99,9 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<ExitCode> {
         Command::Stats(arguments) => stats::run(&arguments, &common)?,
         Command::Check(arguments) => return check::run(&arguments, &common),
         Command::Completions(arguments) => manual::completions(&arguments, Arguments::command())?,
+        Command::Split(arguments) => split::run(&arguments, &common)?,
+        Command::Agree(arguments) => agree::run(&arguments, &common)?,
+        Command::Merge(arguments) => merge::run(&arguments, &common)?,
         Command::Man => manual::man(Arguments::command())?,
         Command::Convert(arguments) => convert::run(&arguments, &common)?,
     }

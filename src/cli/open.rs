@@ -9,10 +9,9 @@ use std::{
 use anyhow::Context as _;
 use itertools::Itertools;
 
-use super::{Common, console, sources::SourceArguments};
+use super::{Common, common::CategorySetArgument, console, folder, sources::SourceArguments};
 use crate::{
-    analysis::Origin,
-    corpus::{Input, Problem, counted},
+    corpus::{Corpus, Input, counted},
     review::{Document, Session, saved_work},
     tui::{App, Events, Folders, Lesson, Look, SAMPLES},
 };
@@ -23,10 +22,19 @@ use crate::{
   mwelab open dev.cupt                         find doubtful labels by cross-validation
   mwelab open test.cupt --train train.cupt     study a model's errors
   mwelab open new.conllu --model my.model      pre-annotate, then review
+  mwelab open team/part-1.cupt --blind         annotate with no suggestions
   mwelab open mine.cupt --system theirs.cupt   adjudicate")]
 pub struct Arguments {
-    /// The corpus [default: a scratch copy of the English sample]
-    corpus: Option<PathBuf>,
+    /// The corpus: a file, several files or a folder [default: a scratch copy of the English sample]
+    corpus: Vec<PathBuf>,
+    /// Train no model and suggest nothing, so that agreement between annotators is their own
+    #[arg(long, conflicts_with_all = ["model", "system", "train", "kind"])]
+    blind: bool,
+    /// Save notes, flags and unsure marks in the file, and sign each edit with this name
+    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    annotator: Option<String>,
+    #[command(flatten)]
+    categories: CategorySetArgument,
     /// default, vim, emacs or a file
     #[arg(long, value_name = "NAME|FILE")]
     keymap: Option<String>,
@@ -70,31 +78,66 @@ impl Drop for Scratch {
     }
 }
 
-pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
-    let named = arguments.corpus.as_deref().map(|path| common.input(path));
-    let scratch = match &named {
-        None => Some(Scratch::new(SAMPLES[0].0, SAMPLES[0].1.as_bytes())?),
-        Some(input)
-            if input.is_stdin() || (input.path.exists() && !input.path.is_file() && !input.path.is_dir()) =>
-        {
-            Some(Scratch::new("input.cupt", io::Read::take(input.open()?, Document::MOST_BYTES + 1))?)
-        }
-        Some(_) => None,
+/// Each open file holds a lock and a journal, and macOS starts a program with room for 256.
+#[cfg(unix)]
+fn allow_open_files(files: usize) {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    const SPARE: u64 = 64;
+    let (limit, wanted) = (getrlimit(Resource::Nofile), 2 * files as u64 + SPARE);
+    if limit.current.is_some_and(|current| current < wanted) {
+        let _ = setrlimit(
+            Resource::Nofile,
+            Rlimit { current: Some(wanted.min(limit.maximum.unwrap_or(wanted))), ..limit },
+        );
+    }
+}
+
+/// The scratch copy to work on, if the corpus is the sample or comes through a pipe.
+fn scratch_copy(paths: &[PathBuf], common: &Common) -> anyhow::Result<Option<Scratch>> {
+    let is_stream = |path: &PathBuf| {
+        common.input(path).is_stdin() || (path.exists() && !path.is_file() && !path.is_dir())
     };
-    let input = scratch
-        .as_ref()
-        .map(|scratch| common.input(&scratch.path))
-        .or(named)
-        .unwrap_or_else(|| Input::new(""));
+    match paths {
+        [] => Scratch::new(SAMPLES[0].0, SAMPLES[0].1.as_bytes()).map(Some),
+        [path] if is_stream(path) => {
+            Scratch::new("input.cupt", io::Read::take(common.input(path).open()?, Document::MOST_BYTES + 1))
+                .map(Some)
+        }
+        _ if paths.iter().any(is_stream) => anyhow::bail!("a corpus from a pipe must be opened alone"),
+        _ => Ok(None),
+    }
+}
+
+pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
+    let scratch = scratch_copy(&arguments.corpus, common)?;
+    let (found, left_out) = folder::corpora(
+        &scratch.as_ref().map_or(arguments.corpus.clone(), |scratch| vec![scratch.path.clone()]),
+    )?;
     let folders = Folders::of_user();
     let look = Look::load(folders.clone(), arguments.theme.as_deref(), arguments.keymap.as_deref())?;
     let lesson = arguments.lesson.map(|path| Lesson::load(&common.input(&path))).transpose()?;
-    let spare_folder = folders.state.map(|state| state.join("journals"));
-    let (input, resumed) = saved_work(input, &arguments.sources.files(), spare_folder.as_deref());
-    let (document, mut news) = Document::open(&[input], spare_folder.as_deref())?;
-    news.splice(..0, resumed);
-    let (systems, source) =
-        arguments.sources.load(document.files()[0].corpus(), Origin::Annotator, common)?;
+    let categories = common.category_set(&arguments.categories)?;
+    let (spare_folder, others) =
+        (folders.state.map(|state| state.join("journals")), arguments.sources.files());
+    let (inputs, resumed): (Vec<Input>, Vec<_>) = found
+        .iter()
+        .map(|file| saved_work(common.input(&file.path), &others, spare_folder.as_deref()))
+        .unzip();
+    let inputs = inputs.into_iter().unique_by(|input| input.path.clone()).collect_vec();
+    inputs.iter().try_for_each(Input::check_exists)?;
+    #[cfg(unix)]
+    allow_open_files(inputs.len());
+    let (mut document, mut news) = Document::open(&inputs, spare_folder.as_deref())?;
+    news.splice(..0, resumed.into_iter().flatten());
+    news.extend(left_out);
+    document.allow_only(categories);
+    arguments.annotator.into_iter().for_each(|name| document.carry_notes(name));
+
+    let joined = (document.files().len() > 1 && arguments.sources.has_systems())
+        .then(|| Corpus::joined(counted(inputs.len(), "file"), document.sentences().to_vec()));
+    let (systems, mut source) =
+        arguments.sources.load(joined.as_ref().unwrap_or(document.files()[0].corpus()), common)?;
+    (source.wanted, source.is_blind) = (source.wanted && !arguments.blind, arguments.blind);
     anyhow::ensure!(
         io::stdout().is_terminal(),
         "the review screen needs a terminal; `mwelab analyze` and `mwelab check` print instead"
@@ -105,7 +148,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         "TERM is `dumb`, and the review screen needs a terminal that can move its cursor; use another terminal, or set TERM to the name of this one, such as xterm-256color"
     );
 
-    news.extend(warnings(document.files()[0].corpus().warnings()));
+    news.extend(warnings(&document));
     let events = Events::new();
     let mut app = App::new(Session::new(document, systems, source, events.waker()), look, &news);
     lesson.map(|lesson| app.start_lesson(lesson)).transpose()?;
@@ -114,13 +157,18 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     ended.context("the terminal failed")
 }
 
-fn warnings(problems: &[Problem]) -> Option<String> {
-    let first = problems.first()?;
-    let place = first.line.iter().map(|line| format!("Line {line}: ")).join("");
-    let more = Some(problems.len() - 1)
-        .filter(|&more| more > 0)
-        .map(|more| format!(" `mwelab check` lists {}.", counted(more, "more warning")));
-    Some(format!("{place}{}.{}", first.cause, more.unwrap_or_default()))
+fn warnings(document: &Document) -> Option<String> {
+    let mut problems = document.files().iter().flat_map(|file| file.corpus().warnings());
+    let first = problems.next()?;
+    let text = match (document.files().len(), first.line) {
+        (1, Some(line)) => format!("Line {line}: {}", first.cause),
+        (1, None) => first.cause.clone(),
+        _ => first.to_string(),
+    };
+    Some(match problems.count() {
+        0 => format!("{text}."),
+        more => format!("{text}. `mwelab check` lists {}.", counted(more, "more warning")),
+    })
 }
 
 #[cfg(test)]

@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::console;
+use super::{console, folder};
 use crate::corpus::{Format, Problem, atomic, beside};
 
 /// Whether reading `input` reads this file: under any of its names, through standard input, or in a folder.
 fn reads(input: &Path, file: &Path) -> bool {
-    let is_within = || Some(file.canonicalize().ok()?.starts_with(input.canonicalize().ok()?));
+    // An earlier model or report in a folder of corpora is no input.
+    let is_read = || !folder::is_left_out(file) || input.join("index.noun").exists();
+    let is_within = || Some(file.canonicalize().ok()?.starts_with(input.canonicalize().ok()?) && is_read());
     // Opening a pipe to identify it could take its data.
     let handle = match input {
         _ if !file.is_file() => return false,

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::{Common, console, given::Given, options::ModelFlags};
 use crate::{
-    analysis::{Origin, Source, SystemOutput},
+    analysis::{Source, SystemOutput},
     corpus::Corpus,
     models::{Kind, Model, Recipe},
 };
@@ -76,6 +76,10 @@ impl SourceArguments {
             .collect()
     }
 
+    pub fn has_systems(&self) -> bool {
+        !self.system.is_empty()
+    }
+
     fn wants_own_model(&self) -> bool {
         self.system.is_empty()
             || self.model.is_some()
@@ -93,16 +97,20 @@ impl SourceArguments {
     }
 
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
-    pub fn load(
-        self,
-        corpus: &Corpus,
-        origin: Origin,
-        common: &Common,
-    ) -> anyhow::Result<(Vec<SystemOutput>, Source)> {
+    pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<SystemOutput>, Source)> {
         let (wanted, mut systems) = (self.wants_own_model(), Vec::new());
-        for path in &self.system {
-            let (system, warnings) = SystemOutput::load(corpus, &common.input(path), origin)?;
+        for (at, path) in self.system.iter().enumerate() {
+            let (mut system, warnings) = SystemOutput::load(corpus, &common.input(path))?;
             console::warn_of(&warnings);
+            // Two files of one name are told apart by their folders.
+            if self
+                .system
+                .iter()
+                .enumerate()
+                .any(|(other, rival)| other != at && rival.file_name() == path.file_name())
+            {
+                system.name = path.display().to_string();
+            }
             systems.push(system);
         }
         let model = self.model.map(Model::load).transpose()?;

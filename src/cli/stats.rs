@@ -5,14 +5,19 @@ use std::path::PathBuf;
 use serde_json::Map;
 
 use super::{Common, output::OutputArguments};
-use crate::{analysis::tables::corpus_tables, corpus::Sentence, report::Report};
+use crate::{
+    analysis::tables::{corpus_tables, files_table},
+    corpus::Sentence,
+    report::Report,
+};
 
 /// Describe a corpus: size, sparsity, frequencies, gaps and overlaps
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  mwelab stats test.cupt --train train.cupt")]
 pub struct Arguments {
-    /// A corpus in any format
-    file: PathBuf,
+    /// A corpus in any format: a file, several files or a folder
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// Compare with this training corpus
     #[arg(long, value_name = "FILE")]
     train: Vec<PathBuf>,
@@ -21,10 +26,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
-    arguments.output.check(&[&arguments.train[..], std::slice::from_ref(&arguments.file)].concat())?;
-    let corpus = common.read(&arguments.file)?;
+    arguments.output.check(&[&arguments.train[..], &arguments.files].concat())?;
+    let (corpus, files) = common.read_joined(&arguments.files)?;
     let sentences = corpus.sentences();
     let tables = corpus_tables(sentences, &common.read_all(&arguments.train)?);
+    let tables = files_table(&files, sentences).into_iter().chain(tables).collect::<Vec<_>>();
     let headline = [
         ("sentences", sentences.len()),
         ("words", sentences.iter().map(Sentence::len).sum()),

@@ -17,7 +17,7 @@ use crate::{
   mwelab train train.cupt -o my.model
   mwelab train train.cupt -o my.model --kind crf-rerank --reference europarl.txt.gz")]
 pub struct Arguments {
-    /// Annotated corpora
+    /// Annotated corpora, or folders of them
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The model file to write

@@ -10,8 +10,8 @@ use std::{
 use rustc_hash::FxHashSet;
 
 use super::{
-    Envelope, Expression, Format, Input, Labels, Lines, Problem, Reader, Sentence, Writer, atomic, is_gz,
-    limits, settle,
+    Envelope, Expression, Format, Input, Labels, Lines, Notes, Problem, Reader, Sentence, Writer, atomic,
+    is_gz, limits, settle,
 };
 
 /// The sentences of one file, and all that is needed to write the same bytes again.
@@ -130,6 +130,25 @@ impl Corpus {
         categories
             .try_for_each(|category| self.envelope.encode(category).map(drop))
             .map_err(|error| error.to_string())
+    }
+
+    /// Says why these notes could not be saved.
+    pub(crate) fn check_notes(&self, notes: &Notes) -> Result<(), String> {
+        self.envelope.encode(&notes.comments().concat()).map(drop).map_err(|error| error.to_string())
+    }
+
+    /// The sentences of several files as one corpus, to be read and not written.
+    pub(crate) fn joined(name: String, sentences: Vec<Sentence>) -> Self {
+        let format = sentences.first().map_or(Format::Cupt, Sentence::format);
+        Self {
+            name,
+            sentences,
+            format,
+            envelope: Envelope::PLAIN,
+            trailer: String::new(),
+            packed: None,
+            warnings: Vec::new(),
+        }
     }
 
     pub(crate) fn name(&self) -> &str {

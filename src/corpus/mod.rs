@@ -11,6 +11,8 @@ mod format;
 mod formats;
 mod labels;
 pub(crate) mod limits;
+mod matching;
+mod notes;
 mod problem;
 mod reader;
 mod sentence;
@@ -32,10 +34,12 @@ pub(crate) use formats::{
     MweTag, Ranking, SUPERSENSES, Tagging, before_probability, is_corpus, ranking, settle,
 };
 pub use labels::{Expression, Labels};
+pub(crate) use matching::Matcher;
+pub(crate) use notes::{Notes, Part};
 pub use problem::Problem;
 pub(crate) use problem::{Severity, counted, quoted};
 pub(crate) use reader::Reader;
 pub use sentence::{Head, Sentence, Word};
 pub(crate) use validate::Validator;
-pub(crate) use writer::Writer;
+pub(crate) use writer::{Writer, write_as_cupt};
 pub(crate) use written::Token;

@@ -7,6 +7,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{
     Expression, Format, Labels,
+    notes::{Notes, PREFIX},
     table::{Comment, RowKind, STANDARD, Table, id_in},
 };
 
@@ -99,11 +100,13 @@ pub(super) struct SentenceData {
 pub struct Sentence {
     pub(super) data: Arc<SentenceData>,
     labels: Labels,
+    /// Set where they differ from those in the file.
+    pub(super) new_notes: Option<Box<Notes>>,
 }
 
 impl Sentence {
     pub(super) fn new(data: SentenceData) -> Self {
-        Self { labels: data.stored.clone(), data: Arc::new(data) }
+        Self { labels: data.stored.clone(), data: Arc::new(data), new_notes: None }
     }
 
     /// The words, without range rows and empty nodes.
@@ -178,9 +181,36 @@ impl Sentence {
         self.data.original.dialect.remarks(&self.data.original, expression)
     }
 
-    /// Whether its labels differ from those in the file.
+    /// Whether its labels or its notes differ from those in the file.
     pub(super) fn is_edited(&self) -> bool {
+        self.is_relabelled() || self.new_notes.is_some()
+    }
+
+    pub(super) fn is_relabelled(&self) -> bool {
         self.labels != self.data.stored
+    }
+
+    pub(crate) fn notes(&self) -> Notes {
+        self.new_notes.as_deref().cloned().unwrap_or_else(|| self.stored_notes())
+    }
+
+    pub(crate) fn set_notes(&mut self, notes: Notes) {
+        self.new_notes = (notes != self.stored_notes()).then(|| Box::new(notes));
+    }
+
+    fn stored_notes(&self) -> Notes {
+        let original = &self.data.original;
+        if !original.text.contains(PREFIX) {
+            return Notes::default();
+        }
+        Notes::read(original.dialect.table(original).sentence_comments(), self.len())
+    }
+
+    /// Whether it has UD's `# newdoc` comment.
+    pub(crate) fn starts_document(&self) -> bool {
+        const MARK: &str = "newdoc";
+        self.data.original.text.contains(MARK)
+            && self.table().sentence_comments().any(|comment| comment.trim_start().starts_with(MARK))
     }
 
     /// All that is known of it apart from its labels, for writing it in another format.
@@ -190,6 +220,12 @@ impl Sentence {
         let has_id = table.was_cupt || table.sentence_comments().any(|comment| id_in(comment).is_some());
         if let Some(id) = self.id().filter(|_| !has_id) {
             table.comments.insert(0, Comment { line: self.line(), text: format!(" sent_id = {id}") });
+        }
+        if let Some(notes) = &self.new_notes {
+            table.comments.retain(|comment| !Notes::is_comment(&comment.text));
+            table
+                .comments
+                .extend(notes.comments().into_iter().map(|text| Comment { line: self.line(), text }));
         }
         if self.data.syntax.is_some() {
             self.copy_spacing(&mut table);

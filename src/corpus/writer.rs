@@ -24,6 +24,8 @@ pub struct Writer<W: Write> {
     converts: bool,
     /// Whether the conversion gives plain UTF-8, whatever the source was in.
     is_recoded: bool,
+    /// Whether sentences are written afresh even in their own format.
+    is_normalised: bool,
 }
 
 impl<W: Write> Writer<W> {
@@ -40,6 +42,7 @@ impl<W: Write> Writer<W> {
             has_edits: true,
             converts: false,
             is_recoded: false,
+            is_normalised: false,
         }
     }
 
@@ -59,14 +62,25 @@ impl<W: Write> Writer<W> {
         let (original, output) = (&sentence.data.original, &mut self.output);
         output.number += 1;
         if output.number == 1 {
-            self.converts = sentence.format() != self.format;
+            self.converts = self.is_normalised || sentence.format() != self.format;
             self.is_recoded = self.converts
                 && [sentence.format(), self.format].iter().any(|format| format.description().is_unicode);
             output.text.extend((self.envelope.bom && !self.is_recoded).then_some('\u{feff}'));
         }
         let written = if self.converts {
-            output.newline = if original.text.contains("\r\n") { "\r\n" } else { "\n" };
+            output.newline =
+                if !self.is_normalised && original.text.contains("\r\n") { "\r\n" } else { "\n" };
             self.format.module().write(sentence, output)
+        } else if let Some(notes) = sentence.new_notes.as_ref().filter(|_| self.format.has_comment_lines()) {
+            let mut lines = String::new();
+            let written = match sentence.is_relabelled() {
+                true => original.dialect.write_back(sentence, &mut lines),
+                false => {
+                    lines.clone_from(&original.text);
+                    Ok(())
+                }
+            };
+            written.map(|()| notes.write_among(&lines, &mut output.text))
         } else if sentence.is_edited() || self.has_edits && original.dialect.rewrites_unedited() {
             original.dialect.write_back(sentence, &mut output.text)
         } else {
@@ -102,4 +116,12 @@ impl<W: Write> Writer<W> {
         self.output.text.clear();
         Ok(())
     }
+}
+
+/// Writes sentences from any files and formats as one plain cupt file, with the header, ids and texts that
+/// PARSEME's validator wants.
+pub fn write_as_cupt(sentences: &[Sentence], out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = Writer { is_normalised: true, ..Writer::new(out, Format::Cupt, Envelope::PLAIN) };
+    sentences.iter().try_for_each(|sentence| writer.write(sentence))?;
+    writer.finish("").map(drop)
 }

@@ -14,7 +14,10 @@ use super::{
     snapshot::Snapshot,
     state::{Review, State},
 };
-use crate::corpus::{Corpus, Input, Labels, Problem, Sentence};
+use crate::{
+    analysis::{CategorySet, tables::FileSpan},
+    corpus::{Corpus, Input, Notes, Problem, Sentence},
+};
 
 /// The steps that can still be undone after reopening. Every save writes them again.
 const STEPS_KEPT: usize = 1000;
@@ -32,6 +35,10 @@ pub struct Document {
     pub(super) history: History,
     revision: u64,
     cursor: Place,
+    /// The name that edits are signed with, if the user gave one.
+    annotator: Option<String>,
+    /// The only categories that an edit may bring in, if there is such a set.
+    categories: Option<CategorySet>,
 }
 
 impl Document {
@@ -39,14 +46,20 @@ impl Document {
     pub const MOST_BYTES: u64 = file::MOST_BYTES;
 
     fn new(mut files: Vec<OpenFile>) -> Self {
-        let mut sentences = Vec::new();
+        let (mut sentences, mut reviews) = (Vec::new(), Vec::new());
         for file in &mut files {
             file.first = sentences.len();
             sentences.extend_from_slice(file.corpus.sentences());
+            for notes in file.corpus.sentences().iter().map(Sentence::notes) {
+                file.carries_notes |= notes != Notes::default() && file.corpus.format().holds_notes();
+                reviews.push(Review::from(notes));
+            }
         }
         Self {
             files,
-            reviews: vec![Review::default(); sentences.len()],
+            reviews,
+            annotator: None,
+            categories: None,
             opened: sentences[..].into(),
             sentences,
             touched: BTreeSet::new(),
@@ -92,6 +105,9 @@ impl Document {
             let (file, modified) = (&mut self.files[at], contents.modified);
             let recovered = recover(contents, file.corpus.sentences(), &file.identities, file.first);
             file.orphans = recovered.orphans;
+            // The user asked for notes to travel, and the first save since is still to come.
+            file.carries_notes |= file.corpus.format().holds_notes()
+                && recovered.states.iter().any(|(_, state)| state.review.annotator.is_some());
             recovered.states.into_iter().for_each(|(number, state)| self.set_state(number, state));
             cursors.extend(recovered.cursor.map(|place| (modified, place)));
             histories.push(recovered.history);
@@ -110,6 +126,37 @@ impl Document {
                 && reads_as(&stored.labels, &present.labels, self.sentences[number].format())
         });
         history
+    }
+
+    /// From now on saves write the notes into every file that can hold them, and edits carry this name.
+    pub fn carry_notes(&mut self, annotator: String) {
+        self.annotator = Some(annotator);
+        self.files.iter_mut().for_each(|file| file.carries_notes = file.corpus.format().holds_notes());
+        self.touched.clone().into_iter().for_each(|number| self.set_state(number, self.state(number)));
+    }
+
+    /// The name that the user gave, or else that of the part.
+    pub fn annotator_of(&self, sentence: usize) -> Option<String> {
+        self.annotator
+            .clone()
+            .or_else(|| Some(self.file_of(sentence).corpus.sentences()[0].notes().part?.name))
+    }
+
+    pub fn allow_only(&mut self, categories: Option<CategorySet>) {
+        self.categories = categories;
+    }
+
+    pub fn categories(&self) -> Option<&CategorySet> {
+        self.categories.as_ref()
+    }
+
+    /// Each file's name and its sentences.
+    pub fn spans(&self) -> Vec<FileSpan> {
+        let span = |file: &OpenFile| FileSpan {
+            name: file.path().map_or(file.name(), |path| path.display().to_string()),
+            sentences: file.sentences(),
+        };
+        self.files.iter().map(span).collect()
     }
 
     pub fn files(&self) -> &[OpenFile] {
@@ -140,11 +187,6 @@ impl Document {
 
     pub fn state(&self, number: usize) -> State {
         State { labels: self.sentences[number].labels().clone(), review: self.reviews[number].clone() }
-    }
-
-    pub(super) fn saved_labels(&self, number: usize) -> &Labels {
-        let file = self.file_of(number);
-        file.corpus.sentences()[number - file.first].labels()
     }
 
     /// The sentences whose labels are not in their file yet.
@@ -190,11 +232,21 @@ impl Document {
         for sentence in writable {
             let (before, mut after) = (self.state(sentence), self.state(sentence));
             change(sentence, &mut after);
+            let refusal = |cause: String| format!("Sentence {}: {cause}.", sentence + 1);
             if after.labels != before.labels {
-                self.fit(sentence, &mut after)?;
+                self.fit(sentence, &mut after).map_err(refusal)?;
                 let only_confirmed =
                     before.labels.expressions() == after.labels.expressions() && !before.labels.is_complete();
                 after.review.edited |= after.labels != before.labels && !only_confirmed;
+            }
+            if self.file_of(sentence).carries_notes && after != before {
+                if after.labels != before.labels || after.review.checked && !before.review.checked {
+                    after.review.annotator = self.annotator_of(sentence);
+                }
+                self.file_of(sentence)
+                    .corpus
+                    .check_notes(&after.review.notes(Notes::default()))
+                    .map_err(refusal)?;
             }
             changes.extend((after != before).then_some(Change { sentence, before, after }));
         }
@@ -212,8 +264,20 @@ impl Document {
     /// Makes labels what they will be when they have been saved and read again.
     fn fit(&self, number: usize, state: &mut State) -> Result<(), String> {
         let (corpus, words) = (&self.file_of(number).corpus, self.sentences[number].len());
-        corpus.check(&state.labels, words).map_err(|cause| format!("Sentence {}: {cause}.", number + 1))?;
+        corpus.check(&state.labels, words)?;
         state.labels = corpus.format().labelled().fit(std::mem::take(&mut state.labels), words);
+        let mut new = state.labels.expressions().iter().filter(|expression| {
+            expression.category().is_some()
+                && !self.sentences[number]
+                    .expressions()
+                    .iter()
+                    .any(|old| old.category() == expression.category())
+        });
+        self.categories.iter().try_for_each(|set| new.try_for_each(|expression| set.check(expression)))?;
+        state
+            .review
+            .unsure
+            .retain(|words| state.labels.expressions().iter().any(|expression| expression.same_words(words)));
         // With a code on every word, the file has no cell left in which to say "unchecked".
         if (0..words).all(|word| state.labels.coded().iter().any(|coded| coded.contains(word))) {
             state.complete();
@@ -237,12 +301,13 @@ impl Document {
         self.history.done.last()
     }
 
-    pub(super) fn set_state(&mut self, number: usize, State { labels, review }: State) {
-        if labels == *self.saved_labels(number) {
+    pub(super) fn set_state(&mut self, number: usize, state: State) {
+        if self.file_of(number).has(number, &state) {
             self.unsaved.remove(&number);
         } else {
             self.unsaved.insert(number);
         }
+        let State { labels, review } = state;
         self.sentences[number].set_labels(labels);
         self.touched.insert(number);
         self.reviews[number] = review;
@@ -298,8 +363,8 @@ impl Document {
         let mut steps = history.done.iter().rev().filter(in_file).take(STEPS_KEPT).collect_vec();
         steps.reverse();
         let has_work = |&number: &usize| {
-            let State { labels, review } = state(number);
-            review != Review::default() || labels != *file.corpus.sentences()[number - file.first].labels()
+            let (state, saved) = (state(number), file.saved(number));
+            state.labels != *saved.labels() || state.review != Review::from(saved.notes())
         };
         let mut numbers: BTreeSet<usize> =
             self.touched.range(file.sentences()).copied().filter(has_work).collect();
@@ -344,7 +409,7 @@ fn keyed(file: &OpenFile, place: Place) -> Option<Cursor> {
 }
 
 fn entry(file: &OpenFile, number: usize, State { labels, review }: State) -> Entry {
-    let sentence = &file.corpus.sentences()[number - file.first];
+    let sentence = file.saved(number);
     let (words, is_saved) = (words_of(sentence), labels == *sentence.labels());
     Entry {
         key: file.identities.key(number - file.first),
@@ -355,6 +420,7 @@ fn entry(file: &OpenFile, number: usize, State { labels, review }: State) -> Ent
         saved: is_saved.then(|| labels.clone()),
         unsaved: (!is_saved).then(|| Unsaved { from: sentence.labels().clone(), to: labels }),
         review,
+        saved_notes: Some(sentence.notes()).filter(|notes| *notes != Notes::default()),
     }
 }
 

@@ -68,13 +68,26 @@ impl Session {
     /// Takes a labelling of the system in view for the sentence. One that is not complete says nothing of the
     /// other words, so it only adds its expressions.
     pub fn accept(&mut self, number: usize, labels: &Labels) -> Result<String, String> {
+        self.accept_from(number, labels, self.system().is_some_and(|system| system.origin == Origin::Model))
+    }
+
+    /// Takes the labels of one of [`Self::sides`].
+    pub fn take_side(&mut self, number: usize, side: usize) -> Result<String, String> {
+        let sides = self.sides(number);
+        let side = sides
+            .get(side)
+            .ok_or_else(|| format!("There is no annotator {}; --system loads several.", side + 1))?;
+        let (name, labels) = (side.name.to_owned(), side.labels.clone());
+        self.accept_from(number, &labels, false).map(|news| format!("{name}: {news}"))
+    }
+
+    fn accept_from(&mut self, number: usize, labels: &Labels, is_guess: bool) -> Result<String, String> {
         if labels.is_blank() {
             return Err(
                 "The other file has not annotated this sentence, so there is nothing to accept.".into()
             );
         }
         let (labels, before) = (self.fitted(number, labels), self.sentences()[number].expressions().to_vec());
-        let is_guess = self.system().is_some_and(|system| system.origin == Origin::Model);
         let name = format!("Accepted {}", self.quote_all(number, labels.expressions()));
         let mut news = self.edit_one(number, name, |state| {
             if labels.is_complete() {
@@ -212,6 +225,7 @@ impl Session {
         let news = self.edit_one(number, name, |state| {
             state.remove(old);
             state.insert(new.clone());
+            state.review.set_unsure(&new, state.review.is_unsure(old));
         })?;
         Ok((news, new))
     }
@@ -231,6 +245,37 @@ impl Session {
     pub fn toggle_flag(&mut self, number: usize) -> Result<String, String> {
         let name = if self.document.review(number).flagged { "Took the flag off" } else { "Set a flag" };
         self.edit_one(number, name.into(), |state| state.review.flagged ^= true)
+    }
+
+    pub fn toggle_unsure(&mut self, number: usize, expression: &Expression) -> Result<String, String> {
+        let is_unsure = !self.document.review(number).is_unsure(expression);
+        let name = format!(
+            "Marked {} as {}",
+            self.quote(number, expression),
+            if is_unsure { "unsure" } else { "sure" }
+        );
+        self.edit_one(number, name, |state| state.review.set_unsure(expression, is_unsure))
+    }
+
+    /// Lets the notes travel in the files, and puts this name on the work done so far that has none.
+    pub fn share_notes(&mut self, annotator: &str) -> Result<String, String> {
+        if !self.document.files().iter().any(|file| file.corpus().format().holds_notes()) {
+            return Err("This format has no place for notes; {save-as} can make a .cupt copy.".into());
+        }
+        self.document.carry_notes(annotator.to_owned());
+        let is_unsigned = |&number: &usize| {
+            let review = self.document.review(number);
+            (review.checked || review.edited)
+                && review.annotator.is_none()
+                && self.document.file_of(number).carries_notes
+        };
+        let unsigned = (0..self.sentences().len()).filter(is_unsigned).collect_vec();
+        self.edit(&format!("Signed as {annotator}"), unsigned, |_, state| {
+            state.review.annotator = Some(annotator.to_owned())
+        })?;
+        Ok(format!(
+            "Saving now writes notes, flags, unsure marks and the name {annotator} into the file, as comments."
+        ))
     }
 
     pub fn set_note(&mut self, number: usize, note: &str) -> Result<String, String> {

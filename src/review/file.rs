@@ -13,8 +13,9 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::{
     identity::Identities,
     journal::{Contents, Entry, Journal},
+    state::State,
 };
-use crate::corpus::{Corpus, Format, Input, Labels, Problem, atomic, beside, is_gz};
+use crate::corpus::{Corpus, Format, Input, Problem, Sentence, atomic, beside, is_gz};
 
 /// The largest file that can be opened.
 pub const MOST_BYTES: u64 = 2 << 30;
@@ -70,6 +71,8 @@ pub struct OpenFile {
     pub(super) orphans: Vec<Entry>,
     /// Why the latest edit is not in the journal.
     pub(super) journal_failure: Option<Problem>,
+    /// Whether a save writes the notes into the file too.
+    pub(super) carries_notes: bool,
     /// Why edits are refused.
     read_only: Option<String>,
     /// Takes the journal if the corpus's own folder cannot.
@@ -80,6 +83,7 @@ impl OpenFile {
     pub(super) fn in_memory(corpus: Corpus) -> Self {
         Self {
             identities: Identities::new(corpus.sentences()),
+            carries_notes: false,
             corpus,
             first: 0,
             on_disk: None,
@@ -155,12 +159,27 @@ impl OpenFile {
         needs_one.then(|| beside(path, format.labelled().extension()))
     }
 
-    /// The corpus with these labels, by the sentences' numbers in the document.
-    pub(super) fn labelled<'a>(&self, labels: impl Iterator<Item = (usize, &'a Labels)>) -> Corpus {
+    /// A sentence as it is saved, by its number in the document.
+    pub(super) fn saved(&self, number: usize) -> &Sentence {
+        &self.corpus.sentences()[number - self.first]
+    }
+
+    /// Whether the file has all of this state that it is to have.
+    pub(super) fn has(&self, number: usize, State { labels, review }: &State) -> bool {
+        let saved = self.saved(number);
+        labels == saved.labels() && (!self.carries_notes || review.notes(saved.notes()) == saved.notes())
+    }
+
+    /// The corpus with some sentences in these states.
+    pub(super) fn labelled(&self, states: impl Iterator<Item = (usize, State)>) -> Corpus {
         let mut corpus = self.corpus.clone();
-        labels.for_each(|(number, labels)| {
-            corpus.sentences_mut()[number - self.first].set_labels(labels.clone())
-        });
+        for (number, State { labels, review }) in states {
+            let sentence = &mut corpus.sentences_mut()[number - self.first];
+            sentence.set_labels(labels);
+            if self.carries_notes {
+                sentence.set_notes(review.notes(sentence.notes()));
+            }
+        }
         corpus
     }
 
@@ -233,6 +252,7 @@ impl OpenFile {
             on_disk: Some(on_disk),
             journal: Some(journal),
             orphans: self.orphans.clone(),
+            carries_notes: self.carries_notes,
             journal_failure: None,
             read_only: None,
             spare_folder: self.spare_folder.clone(),

@@ -2,8 +2,10 @@
 //!
 //! A [`Document`] holds the state of each sentence of one or more files, with an undo history. Every edit
 //! reaches a file's journal before it returns. A [`Session`] adds the predictions, the [`Job`]s that make
-//! them in the background, and a method for each edit that a person can make.
+//! them in the background, and a method for each edit that a person can make. The rest is a campaign's
+//! work on whole files: [`Split`], [`merge()`] and [`prepare_release`].
 
+mod adjudication;
 mod document;
 mod edits;
 mod file;
@@ -11,22 +13,29 @@ mod history;
 mod identity;
 mod job;
 mod journal;
+mod merge;
 mod realign;
 mod recovery;
+mod release;
 mod resume;
 mod save;
 mod session;
 mod snapshot;
+mod split;
 mod state;
 mod system;
 #[cfg(test)]
 mod tests;
 
+pub use adjudication::Side;
 pub use document::Document;
 pub use edits::{Relabelling, Verdict};
 pub use file::SaveError;
 pub use history::Place;
 pub use job::{Job, Waker, yield_to_the_screen};
-pub use resume::saved_work;
+pub use merge::{Settlement, merge, merge_notes};
+pub use release::prepare_release;
+pub use resume::{has_unsaved_edits, saved_work};
 pub use session::Session;
 pub use snapshot::Snapshot;
+pub use split::Split;

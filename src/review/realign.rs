@@ -65,9 +65,15 @@ impl Alignment {
         })
     }
 
+    /// Those of the expressions whose words are all still there.
+    pub fn expressions(&self, old: &[Expression]) -> Vec<Expression> {
+        old.iter().filter_map(|old| self.expression(old)).collect()
+    }
+
     pub fn review(&self, old: &Review) -> Review {
         Review {
-            rejected: old.rejected.iter().filter_map(|old| self.expression(old)).collect(),
+            rejected: self.expressions(&old.rejected),
+            unsure: self.expressions(&old.unsure),
             ..old.clone()
         }
     }

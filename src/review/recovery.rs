@@ -12,7 +12,7 @@ use super::{
     realign::Alignment,
     state::{Review, State},
 };
-use crate::corpus::{Format, Labels, Sentence, counted};
+use crate::corpus::{Format, Labels, Notes, Sentence, counted};
 
 /// What a journal holds for a file as it now is.
 #[derive(Default)]
@@ -186,6 +186,10 @@ fn find(entries: &[Entry], sentences: &[Sentence], identities: &Identities) -> F
 
 fn restore(entry: &Entry, words: &Alignment, sentence: &Sentence, counts: &mut Counts) -> State {
     let mut state = State { labels: sentence.labels().clone(), review: words.review(&entry.review) };
+    let saved_notes = entry.saved_notes.clone().unwrap_or_default();
+    state
+        .review
+        .follow(Notes { unsure: words.expressions(&saved_notes.unsure), ..saved_notes }, sentence.notes());
     let is_in_file = |labels: &Labels| {
         words.labels(labels).is_some_and(|labels| reads_as(&labels, sentence.labels(), sentence.format()))
     };

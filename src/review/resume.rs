@@ -46,7 +46,8 @@ fn is_same_text(a: &Corpus, b: &Corpus) -> bool {
     a.len() == b.len() && 2 * same.count() > a.len()
 }
 
-fn has_unsaved_edits(input: &Input, spare_folder: Option<&Path>) -> bool {
+/// Whether the file's journal has labels that the file lacks.
+pub fn has_unsaved_edits(input: &Input, spare_folder: Option<&Path>) -> bool {
     let contents = Journal::claim(&input.path, spare_folder).ok().and_then(|journal| journal.read().ok());
     let entries =
         contents.into_iter().flat_map(|contents| contents.records).flat_map(|record| record.entries);

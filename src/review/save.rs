@@ -54,7 +54,7 @@ impl Document {
 
     fn labelled(&self, at: usize) -> Corpus {
         let unsaved = self.unsaved.range(self.files[at].sentences());
-        self.files[at].labelled(unsaved.map(|&number| (number, self.sentences()[number].labels())))
+        self.files[at].labelled(unsaved.map(|&number| (number, self.state(number))))
     }
 
     fn mark_saved(&mut self, at: usize) {
@@ -76,15 +76,15 @@ impl Document {
                 .map(|at| &step.changes[at])
         });
         let then = changes.map(|change| &change.before).find(|state| state.labels == *labels);
-        let (checked, edited) =
-            then.map_or((false, false), |state| (state.review.checked, state.review.edited));
-        State { labels: labels.clone(), review: Review { checked, edited, ..now.review } }
+        let Review { checked, edited, annotator, unsure, .. } =
+            then.map(|state| state.review.clone()).unwrap_or_default();
+        State { labels: labels.clone(), review: Review { checked, edited, annotator, unsure, ..now.review } }
     }
 
     /// Forgets the unsaved labels. Notes and flags stay.
     pub(super) fn discard(&mut self) {
         for number in self.unsaved.clone() {
-            self.set_state(number, self.reverted(number, self.saved_labels(number)));
+            self.set_state(number, self.reverted(number, self.file_of(number).saved(number).labels()));
         }
         let history = History { undone: Vec::new(), ..std::mem::take(&mut self.history) };
         self.history = self.consistent(history, |number| self.state(number));

@@ -1,6 +1,7 @@
 //! A document with the predictions for it, and the training that renews them.
 
 use std::{
+    borrow::Cow,
     path::Path,
     sync::{Arc, OnceLock},
 };
@@ -9,6 +10,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::{
+    adjudication::{self, Side},
     document::Document,
     file::SaveError,
     history::Place,
@@ -16,7 +18,7 @@ use super::{
     system::System,
 };
 use crate::{
-    analysis::{Facts, Group, Source, Status, SystemOutput, WordIndex},
+    analysis::{Dispute, Facts, Group, Source, Status, SystemOutput, WordIndex},
     corpus::{Expression, Sentence},
     learn::Progress,
     models::{FoldModels, Kind, Prediction, TrainError},
@@ -214,7 +216,23 @@ impl Session {
         }
     }
 
-    fn show(&mut self, system: usize) {
+    /// What each annotator made of a sentence, if several annotators' files are loaded.
+    pub fn sides(&self, number: usize) -> Vec<Side<'_>> {
+        adjudication::sides(&self.loaded, number)
+    }
+
+    /// What is still to be settled between the annotators, or between them and the corpus.
+    pub fn dispute(&self, number: usize) -> Option<Dispute> {
+        let (labels, is_checked) = (self.sentences()[number].labels(), self.document.review(number).checked);
+        adjudication::open_dispute(&self.loaded, number, labels, is_checked)
+    }
+
+    /// Which of the systems is in view.
+    pub fn showing(&self) -> usize {
+        self.showing
+    }
+
+    pub fn show(&mut self, system: usize) {
         self.generation += u64::from(std::mem::replace(&mut self.showing, system) != system);
     }
 
@@ -364,11 +382,25 @@ impl Facts for Session {
     }
 
     fn group(&self, number: usize) -> Option<Group> {
-        self.in_view()?.score(number).group
+        // An unfinished sentence has no score, but annotators can still differ on it.
+        let system = self.in_view()?;
+        let disputed = || match self
+            .dispute(number)
+            .filter(|_| !system.has_nbest && !self.sentences()[number].labels().is_complete())?
+        {
+            Dispute::Words => Some(Group::Wrong),
+            Dispute::Category => Some(Group::Category),
+        };
+        system.score(number).group.or_else(disputed)
     }
 
     fn doubt(&self, number: usize) -> Option<f64> {
         self.in_view().map(|system| system.score(number).doubt)
+    }
+
+    fn file(&self, number: usize) -> Cow<'_, str> {
+        let file = self.document.file_of(number);
+        file.path().map_or_else(|| file.name().into(), Path::to_string_lossy)
     }
 
     fn has(&self, number: usize, status: Status) -> bool {
@@ -388,6 +420,8 @@ impl Facts for Session {
                     |words: &Expression| !sentence.expressions().iter().any(|kept| kept.same_words(words));
                 !sentence.labels().not_expressions().is_empty() || review.rejected.iter().any(is_turned_down)
             }
+            Status::Unsure => !review.unsure.is_empty(),
+            Status::Disputed => self.dispute(number).is_some(),
             Status::Changed => self.earlier_answer(number).is_some(),
             Status::Gappy | Status::Overlapping | Status::Empty | Status::Unannotated => false,
         }

@@ -2,13 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::corpus::{Expression, Labels};
+use crate::corpus::{Expression, Labels, Notes};
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-/// What is known of a sentence besides its labels. It lives in the journal, so the corpus stays plain.
+/// What is known of a sentence besides its labels. It lives in the journal, and partly also in a file that
+/// carries [`Notes`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Review {
@@ -25,9 +26,55 @@ pub struct Review {
     /// Suggestions and look-alikes that a person turned down, and labels that they kept against a system.
     #[serde(skip_serializing_if = "is_default")]
     pub rejected: Vec<Expression>,
+    /// The words of each expression that a person is unsure of, with no category.
+    #[serde(skip_serializing_if = "is_default")]
+    pub unsure: Vec<Expression>,
+    /// Who last changed or confirmed the labels, in a file that carries notes.
+    #[serde(skip_serializing_if = "is_default")]
+    pub annotator: Option<String>,
+}
+
+impl From<Notes> for Review {
+    fn from(Notes { annotator, flagged, note, unsure, .. }: Notes) -> Self {
+        Self { annotator, flagged, note, unsure, ..Self::default() }
+    }
 }
 
 impl Review {
+    /// What a file that had the notes `saved` is to have now.
+    pub fn notes(&self, saved: Notes) -> Notes {
+        let Self { annotator, flagged, note, unsure, .. } = self.clone();
+        Notes { annotator, flagged, note, unsure, ..saved }
+    }
+
+    /// Takes in what somebody else has changed in the file's notes. Where both changed a note, both texts stay.
+    pub fn follow(&mut self, old: Notes, new: Notes) {
+        let mut ours = self.notes(Notes::default());
+        match ours.note == old.note {
+            true => ours.note = new.note,
+            false if new.note != old.note => ours.add_note(&new.note),
+            false => {}
+        }
+        self.note = ours.note;
+        self.flagged = if self.flagged == old.flagged { new.flagged } else { self.flagged };
+        self.annotator = if self.annotator == old.annotator { new.annotator } else { ours.annotator };
+        self.unsure.retain(|words| new.unsure.contains(words) || !old.unsure.contains(words));
+        self.unsure.extend(
+            new.unsure
+                .into_iter()
+                .filter(|words| !old.unsure.contains(words) && !ours.unsure.contains(words)),
+        );
+    }
+
+    pub fn is_unsure(&self, expression: &Expression) -> bool {
+        self.unsure.iter().any(|words| words.same_words(expression))
+    }
+
+    pub fn set_unsure(&mut self, expression: &Expression, is_unsure: bool) {
+        self.unsure.retain(|words| !words.same_words(expression));
+        self.unsure.extend(Expression::new(expression.words().iter().copied(), None).filter(|_| is_unsure));
+    }
+
     pub fn rejects(&self, expression: &Expression) -> bool {
         self.rejected.iter().any(|rejected| rejected.same_words(expression))
     }

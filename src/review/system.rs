@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    analysis::{Group, SystemOutput, doubt},
+    analysis::{Group, SystemOutput, dispute, doubt},
     corpus::Sentence,
     models::Prediction,
     score::Agreement,
@@ -24,18 +24,21 @@ pub struct System {
     /// Where the user has cut the answers, if they have.
     threshold: Option<f64>,
     has_reranker: bool,
+    pub has_nbest: bool,
 }
 
 impl System {
     pub fn new(output: SystemOutput, sentences: &[Sentence]) -> Self {
         let scores = vec![SentenceScore::default(); sentences.len()];
         let has_reranker = output.predictions.first().is_some_and(Prediction::is_reranked);
+        let has_nbest = output.has_nbest();
         let mut system = Self {
             output: Arc::new(output),
             scores,
             agreement: Agreement::default(),
             threshold: None,
             has_reranker,
+            has_nbest,
         };
         sentences.iter().enumerate().for_each(|(number, sentence)| system.rescore(number, sentence));
         system
@@ -60,8 +63,13 @@ impl System {
             agreement.add(sentence, prediction.answer.expressions());
         }
         self.agreement.exchange(self.scores[number].agreement, agreement);
+        let answer = &self.output.predictions[number].answer;
+        let group = self.output.group(number, sentence).map(|group| match group {
+            Group::Right if dispute([sentence.labels(), answer]).is_some() => Group::Category,
+            group => group,
+        });
         self.scores[number] = SentenceScore {
-            group: self.output.group(number, sentence),
+            group,
             doubt: if self.output.skips(number) {
                 0.0
             } else {

@@ -8,7 +8,7 @@ mod official;
 mod seen;
 mod significance;
 
-pub(crate) use agreement::Agreement;
+pub(crate) use agreement::{Agreement, Confusion};
 pub use counts::Counts;
 pub(crate) use counts::ratio;
 pub(crate) use dimsum::{DimsumScores, Measure, Share};

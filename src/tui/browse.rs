@@ -14,7 +14,7 @@ use crate::{
     review::Place,
 };
 
-const SEARCH_HELP: &str = "words  lemma:take  cat:LVC  group:WW  error:missed  is:gappy  is:unseen  is:edited  is:flagged  sort:doubt  -part negates";
+const SEARCH_HELP: &str = "words  lemma:take  cat:LVC  group:WW  error:missed  is:gappy  is:unseen  is:edited  is:flagged  file:part  sort:doubt  -part negates";
 
 pub const THE_LAST: &str = "That was the last of the list.";
 

@@ -1,13 +1,11 @@
 //! The category picker.
 
-use std::{collections::BTreeMap, sync::LazyLock};
-
 use itertools::Itertools;
-use serde::Deserialize;
 
 use super::overlay::{Item, Picker};
 use crate::{
-    corpus::{Expression, Sentence, quoted},
+    analysis::{Edition, GUIDE},
+    corpus::{Expression, quoted},
     models::Categoriser,
     review::Session,
 };
@@ -15,22 +13,6 @@ use crate::{
 /// Sentences on each side of the cursor whose labels rank the categories. All of a huge corpus would
 /// hold up the key.
 const NEARBY: usize = 2500;
-
-#[derive(Default, Deserialize)]
-struct Guide {
-    edition: Vec<Edition>,
-    prefixes: BTreeMap<String, String>,
-    /// A name, a test and an example.
-    meanings: BTreeMap<String, [String; 3]>,
-}
-
-#[derive(Deserialize)]
-struct Edition {
-    categories: Vec<String>,
-}
-
-static GUIDE: LazyLock<Guide> =
-    LazyLock::new(|| toml::from_str(include_str!("../../assets/categories.toml")).unwrap_or_default());
 
 fn item(category: &str) -> Item {
     let prefixed = GUIDE
@@ -42,7 +24,7 @@ fn item(category: &str) -> Item {
         Some([name, test, example]) => {
             Item::new(category, format!("{name}: {example}")).explained(format!("{test} {note}"))
         }
-        None => Item::new(category, "used in this corpus"),
+        None => Item::new(category, ""),
     }
 }
 
@@ -72,24 +54,45 @@ fn ranked(session: &Session, number: usize, expression: &Expression) -> Vec<Stri
     used.iter().copied().chain(presets.map(String::as_str)).unique().map(str::to_owned).collect()
 }
 
-/// Asks for the category of some words in a sentence, offering the likeliest first; a new one can be typed.
+/// Asks for the category of some words in a sentence, offering the likeliest first. Unless the set of
+/// categories is closed, a new one can be typed.
 pub fn picker(session: &Session, number: usize, expression: &Expression) -> Result<Picker, String> {
-    offer(ranked(session, number, expression), &session.document().sentences()[number], expression)
+    offer(session, number, expression, session.source().is_blind)
 }
 
 /// The same in alphabetical order, which gives no answer away.
 pub fn plain_picker(session: &Session, number: usize, expression: &Expression) -> Result<Picker, String> {
-    let sorted = ranked(session, number, expression).into_iter().sorted().collect();
-    offer(sorted, &session.document().sentences()[number], expression)
+    offer(session, number, expression, true)
 }
 
-fn offer(categories: Vec<String>, sentence: &Sentence, expression: &Expression) -> Result<Picker, String> {
+fn offer(
+    session: &Session,
+    number: usize,
+    expression: &Expression,
+    is_sorted: bool,
+) -> Result<Picker, String> {
+    let (sentence, closed) = (&session.document().sentences()[number], session.document().categories());
     if !sentence.format().has_categories() {
         return Err("This format has no categories.".into());
     }
-    let items = categories.iter().map(|category| item(category)).collect();
-    Ok(Picker::new(format!("Category of “{}”", sentence.spell(expression)), items)
-        .open_ended("a new category"))
+    let mut categories = ranked(session, number, expression);
+    if let Some(allowed) = closed.map(|set| set.categories()) {
+        categories = categories
+            .iter()
+            .filter(|category| allowed.contains(category))
+            .chain(allowed)
+            .unique()
+            .cloned()
+            .collect();
+    }
+    if is_sorted {
+        categories.sort();
+    }
+    let picker = Picker::new(
+        format!("Category of “{}”", sentence.spell(expression)),
+        categories.iter().map(|category| item(category)).collect(),
+    );
+    Ok(if closed.is_some() { picker } else { picker.open_ended("a new category") })
 }
 
 /// A picker's answer, if it can be a category.

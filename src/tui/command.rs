@@ -50,6 +50,7 @@ commands! {
         Supersense "supersense" "Change the word's supersense, in a DiMSUM file",
         Flag "flag" "Flag or unflag the sentence",
         Note "note" "Write a note on the sentence",
+        Unsure "unsure" "Mark the expression as unsure, or as sure again",
         TakeAll "take-all" "Accept the answer for each unannotated sentence listed; label all lines shown",
         RejectAll "reject-all" "Call all lines shown literal, and remove their labels; asks first",
         CategoryAll "category-all" "Give all lines shown one category",
@@ -59,6 +60,7 @@ commands! {
     "Finding" {
         Search "search" "Search and filter",
         Queue "queue" "The review queue: likeliest label errors first",
+        Disputes "disputes" "The sentences on which the annotators still differ",
         Skip "skip" "Go on to the next sentence that is not checked",
         Sort "sort" "Sort the list",
         GoTo "go-to" "Go to a sentence by number or id",
@@ -77,6 +79,17 @@ commands! {
         Candidate9 "candidate-9" "Look at candidate 9",
         Candidate10 "candidate-10" "Look at candidate 10",
         Answer "answer" "Look at the system's answer",
+    }
+    "Adjudicating" {
+        TakeSide1 "take-side-1" "Take the labels of annotator 1",
+        TakeSide2 "take-side-2" "Take the labels of annotator 2",
+        TakeSide3 "take-side-3" "Take the labels of annotator 3",
+        TakeSide4 "take-side-4" "Take the labels of annotator 4",
+        TakeSide5 "take-side-5" "Take the labels of annotator 5",
+        TakeSide6 "take-side-6" "Take the labels of annotator 6",
+        TakeSide7 "take-side-7" "Take the labels of annotator 7",
+        TakeSide8 "take-side-8" "Take the labels of annotator 8",
+        TakeSide9 "take-side-9" "Take the labels of annotator 9",
     }
     "Models" {
         Retag "retag" "Retag the sentence with the current model",
@@ -115,6 +128,7 @@ commands! {
     "Files" {
         Save "save" "Save the corpus",
         SaveAs "save-as" "Save the corpus under another name",
+        ShareNotes "share-notes" "Write notes, flags, unsure marks and your name into the file when saving",
         CopyText "copy-text" "Copy the sentence as text",
         CopyCupt "copy-cupt" "Copy the sentence as cupt",
         CopyTree "copy-tree" "Copy the sentence's tree",
@@ -136,6 +150,22 @@ impl Command {
     /// The rank, from 0, of the candidate that it looks at.
     pub fn candidate(self) -> Option<usize> {
         (self as usize).checked_sub(Self::Candidate1 as usize).filter(|&rank| rank < 10)
+    }
+
+    /// The number, from 0, of the annotator whose labels it takes.
+    pub fn side(self) -> Option<usize> {
+        (self as usize)
+            .checked_sub(Self::TakeSide1 as usize)
+            .filter(|_| self as usize <= Self::TakeSide9 as usize)
+    }
+
+    /// Whether it shows or makes a model's output or a suggestion, which blind annotation forbids.
+    pub fn suggests(self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Retag | RetagAll | Retrain | SwitchKind | Ablate | Queue | TypeSentence | ExpressionsView
+        )
     }
 
     /// Where it moves a cursor that is at `at` among `count` rows, if it is such a command.

@@ -51,6 +51,9 @@ impl Context {
     pub fn no_model(&self) -> String {
         match self.session.training() {
             Some(_) => "The model is still training.".into(),
+            None if self.session.source().is_blind => {
+                "With --blind nothing is suggested; {confirm} confirms your labels.".into()
+            }
             None => "There is no model; {retrain} trains one.".into(),
         }
     }

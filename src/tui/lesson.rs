@@ -129,7 +129,7 @@ impl Lesson {
             (Some(page), Some(("show", query))) => {
                 query.parse::<Query>()?;
                 let group = |part: &str| {
-                    let mut groups = Group::all(true).iter().chain(Group::all(false)).copied();
+                    let mut groups = Group::all(true).iter().chain(Group::tabs(false)).copied();
                     groups.find(|group| part.eq_ignore_ascii_case(&format!("group:{}", group.name())))
                 };
                 page.group = query.split_whitespace().find_map(group);

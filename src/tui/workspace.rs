@@ -3,9 +3,10 @@
 use super::{
     command::{Command, cycled},
     context::Context,
+    overlay::Prompt,
     pen::Target,
     training,
-    view::{OnAnswer, Outcome, Reply, View, say},
+    view::{OnAnswer, Outcome, Reply, View, ask, say},
     view_name::ViewName,
     views::{AnalysisView, TypedView, Views},
 };
@@ -65,7 +66,23 @@ impl Workspace {
     pub fn run(&mut self, command: Command) -> Outcome {
         let shown = self.context.view();
         let main = ViewName::MAIN.iter().position(|(view, ..)| *view == shown);
+        let is_blind = self.context.session.source().is_blind;
         match command {
+            _ if is_blind && command.suggests() => {
+                Err("With --blind, no model is trained and nothing is suggested.".into())
+            }
+            // The Expressions view points out look-alikes.
+            Command::NextView if is_blind && shown == ViewName::Review => self.show(ViewName::Analysis),
+            Command::ShareNotes => {
+                let document = self.context.session.document();
+                let name = document.annotator_of(document.cursor().sentence).unwrap_or_default();
+                let prompt = Prompt::new("Your name", &name)
+                    .help("It is saved in the file with your notes, flags and unsure marks.");
+                ask(prompt, |context, name| match name {
+                    "" => Err("Type a name.".into()),
+                    _ => say(context.session.share_notes(name)?),
+                })
+            }
             Command::NextView => {
                 self.show(ViewName::MAIN[main.map_or(0, |at| cycled(at, ViewName::MAIN.len(), true))].0)
             }
@@ -80,7 +97,7 @@ impl Workspace {
                 self.show(if shown == view { ViewName::Review } else { view })
             }
             Command::TypeSentence => TypedView::ask_for_sentence(&self.context),
-            Command::Queue | Command::Changes => {
+            Command::Queue | Command::Disputes | Command::Changes => {
                 self.context.show(ViewName::Review);
                 self.views.review.run(&mut self.context, command)
             }

@@ -1,5 +1,7 @@
 //! The real binary, on the bundled samples.
 
+#[cfg(unix)]
+mod campaign;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;

@@ -3,6 +3,7 @@
 mod ablation;
 mod breakdowns;
 mod comparison;
+mod files;
 mod heterogeneity;
 mod mistakes;
 mod reranking;
@@ -12,6 +13,7 @@ mod table;
 mod tests;
 
 pub use ablation::ablation_table;
+pub use files::{FileSpan, files_table};
 pub use statistics::corpus_tables;
 pub use table::{Cell, Chart, Point, Row, Table, Unit, Value};
 

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::{
-    analysis::Origin,
     corpus::{Labels, testing::*},
     models::Candidate,
 };
@@ -61,21 +60,17 @@ fn system_tables_match_a_count_by_hand() {
             None,
         )
     };
-    let ours = SystemOutput {
-        origin: Origin::Model,
-        name: "ours".into(),
-        predictions: [1, 0, 1, 1, 1].map(prediction).into(),
-        trained_on: vec![false; 5],
-    };
+    let ours = SystemOutput::of_model("ours".into(), [1, 0, 1, 1, 1].map(prediction).into());
     let other =
         SystemOutput::from_file(&gold, &corpus(&["give up", GOLD[1], "take walk nap", "no more", "not yet"]))
-            .unwrap();
+            .unwrap()
+            .0;
     let tables =
         system_tables(gold.sentences(), &[&ours, &other], &Source::default(), &Progress::default()).unwrap();
     for (id, label, expected) in [
         ("groups", "WR", "1 25.0%"),
         ("groups", "GoldNotIn10", "2 50.0%"),
-        ("scores", "expressions", "2 2 1 66.7% 50.0% 57.1% -0.364"),
+        ("scores", "expressions", "2 2 1 66.7% 50.0% 57.1% 0.000"),
         ("categories", "VPC", "1 1 2 33.3% 50.0% 40.0%"),
         ("subsets", "Discontinuous", "0 2 0 – 0.0% 0.0%"),
         ("error_types", "missed", "2 40.0%"),

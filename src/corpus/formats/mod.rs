@@ -120,6 +120,16 @@ impl Format {
         self.description().marks_unannotated
     }
 
+    /// Whether a sentence has lines that start with `#`, before its rows.
+    pub(super) fn has_comment_lines(self) -> bool {
+        matches!(self, Self::Cupt | Self::Conllu | Self::ConlluMisc | Self::Conllulex)
+    }
+
+    /// Whether a save can put annotators' notes into a file.
+    pub(crate) fn holds_notes(self) -> bool {
+        self.has_comment_lines()
+    }
+
     /// Says why the labels of a sentence of this length cannot be saved.
     pub(crate) fn check(self, labels: &Labels, words: usize) -> Result<(), String> {
         self.module().check(labels, words)

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{
-    corpus::Labels,
+    corpus::{Labels, Notes},
     review::state::{Review, State},
 };
 
@@ -39,6 +39,9 @@ pub struct Entry {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unsaved: Option<Unsaved>,
     pub review: Review,
+    /// The notes that the file had, to tell what somebody else has changed in them since.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub saved_notes: Option<Notes>,
 }
 
 /// Labels that are not in the corpus file yet, with those that were.

@@ -77,6 +77,11 @@ impl App {
         let document = session.document();
         let file = document.file_of(document.cursor().sentence);
         let mut status = Vec::new();
+        if document.files().len() > 1 {
+            let at = document.file_number(document.cursor().sentence) + 1;
+            status.push(Span::styled(format!(" file {at} of {}", document.files().len()), theme.faint));
+        }
+        status.extend(session.source().is_blind.then(|| Span::styled(" blind", theme.accent)));
         match (file.read_only(), document.unsaved().len()) {
             (Some(_), _) => status.push(Span::styled(" read-only", theme.warning)),
             (None, 0) => {}

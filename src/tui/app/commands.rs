@@ -40,7 +40,7 @@ impl App {
         };
         // Nobody opens the palette to move down a line, so those commands come last.
         let (moving, others): (Vec<_>, Vec<_>) =
-            TABLE.iter().partition(|info| matches!(info.section, "Moving" | "Candidates"));
+            TABLE.iter().partition(|info| matches!(info.section, "Moving" | "Candidates" | "Adjudicating"));
         let items = others.into_iter().chain(moving).map(item).collect();
         self.ask(Picker::new("Commands", items), |app, name| {
             app.run(Command::named(name).ok_or("No such command.")?)

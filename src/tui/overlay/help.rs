@@ -15,7 +15,7 @@ use crate::{
 
 const SYMBOLS: [(&str, &str); 11] = [
     ("✓ ✎", "Checked by you; edited"),
-    ("⚑ ¶", "Flagged; has a note"),
+    ("⚑ ¶ ~", "Flagged; has a note; has an expression marked as unsure"),
     ("?", "Not fully annotated: never a negative example, and not scored"),
     ("T", "The model was trained on it, so it is not scored"),
     ("▌ ›", "The expression in focus; the next one to take or reject, if that is another"),
@@ -50,10 +50,10 @@ impl Help {
         const KEYS: usize = 18;
         let inside = window(pen, area, (100, usize::MAX), "Help");
         pen.footer(inside, "{next} {previous} scroll  {back} close");
-        // The ten candidate commands make one line.
+        // The ten candidate commands make one line, and so do the nine that take a side.
         let commands = TABLE
             .iter()
-            .filter(|entry| entry.command.candidate().is_none_or(|rank| rank == 0))
+            .filter(|entry| entry.command.candidate().or(entry.command.side()).is_none_or(|rank| rank == 0))
             .map(|entry| match entry.command {
                 Command::Candidate1 => {
                     let keys = format!(
@@ -63,6 +63,14 @@ impl Help {
                     );
                     (entry.section, keys, "Look at that candidate")
                 }
+                Command::TakeSide1 => {
+                    let keys = format!(
+                        "{} … {}",
+                        pen.keymap.key(Command::TakeSide1),
+                        pen.keymap.key(Command::TakeSide9)
+                    );
+                    (entry.section, keys, "Take the labels of that annotator; the digit alone looks at them")
+                }
                 command => {
                     let keys =
                         Some(pen.keymap.keys(command).take(2).join("  ")).filter(|keys| !keys.is_empty());
@@ -71,7 +79,7 @@ impl Help {
             });
         let groups = Group::all(true)
             .iter()
-            .chain(Group::all(false))
+            .chain(Group::tabs(false))
             .map(|group| ("Groups", group.name().to_owned(), group.meaning()));
         let rows = commands
             .chain(groups)

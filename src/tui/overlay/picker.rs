@@ -51,6 +51,8 @@ pub struct Picker {
     new_item: Option<&'static str>,
     /// Shown above the list: what the choice means, or why the last one was refused.
     warning: String,
+    /// The row of a new item that has been picked once.
+    unconfirmed: Option<usize>,
 }
 
 impl Picker {
@@ -67,6 +69,7 @@ impl Picker {
             filter: Some(Box::new(text_area(""))),
             new_item: None,
             warning: String::new(),
+            unconfirmed: None,
         }
     }
 
@@ -94,8 +97,18 @@ impl Picker {
         Self { filter: None, ..self }
     }
 
-    pub fn pick(&self, at: usize) -> Response {
-        self.shown.get(at).map_or(Response::Stay, |item| Response::Finish(item.label.clone()))
+    /// Typed text that is not in the list may be a slip, so it is taken only when it is picked twice.
+    pub fn pick(&mut self, at: usize) -> Response {
+        let Some(Item { label, .. }) = self.shown.get(at) else { return Response::Stay };
+        let new_item = self.new_item.filter(|_| self.items.iter().all(|item| item.label != *label));
+        match new_item.filter(|_| self.unconfirmed.take() != Some(at)) {
+            Some(what) => {
+                self.warning = format!("“{label}” is {what}. Create it? Enter or y does; n goes back.");
+                self.unconfirmed = Some(at);
+                Response::Stay
+            }
+            None => Response::Finish(label.clone()),
+        }
     }
 
     pub(super) fn step(&mut self, command: Command) {
@@ -104,6 +117,15 @@ impl Picker {
 
     pub(super) fn key(&mut self, key: KeyEvent, command: Option<Command>) -> Response {
         let chord = key.modifiers.contains(KeyModifiers::CONTROL);
+        if let Some(at) = self.unconfirmed {
+            if matches!(key.code, KeyCode::Enter | KeyCode::Char('y')) {
+                return self.pick(at);
+            }
+            (self.unconfirmed, self.warning) = (None, String::new());
+            if key.code == KeyCode::Char('n') {
+                return Response::Stay;
+            }
+        }
         match (key.code, &mut self.filter) {
             _ if cancels(key, command) => return Response::Cancel,
             (KeyCode::Enter, _) => return self.pick(self.cursor),
@@ -172,7 +194,7 @@ impl Picker {
         }
         let is_new = !typed.is_empty() && self.items.iter().all(|item| item.label != typed);
         self.shown.extend(self.new_item.filter(|_| is_new).map(|name| Item::new(typed, name)));
-        self.cursor = 0;
+        (self.cursor, self.unconfirmed) = (0, None);
     }
 
     pub(super) fn draw(&self, pen: &mut Pen<'_>, area: Rect) {

@@ -11,6 +11,7 @@ struct Counted {
     is_listed: bool,
     group: Option<Group>,
     is_checked: bool,
+    is_disputed: bool,
 }
 
 #[derive(Default)]
@@ -20,6 +21,7 @@ pub struct Counts {
     groups: [usize; 8],
     /// Of the whole corpus.
     checked: usize,
+    disputed: usize,
 }
 
 impl Counts {
@@ -39,11 +41,17 @@ impl Counts {
         counted.group.into_iter().for_each(|old| self.groups[old as usize] -= 1);
         group.into_iter().for_each(|new| self.groups[new as usize] += 1);
         self.checked = self.checked + usize::from(is_checked) - usize::from(counted.is_checked);
-        (counted.group, counted.is_checked) = (group, is_checked);
+        let is_disputed = session.dispute(number).is_some();
+        self.disputed = self.disputed + usize::from(is_disputed) - usize::from(counted.is_disputed);
+        (counted.group, counted.is_checked, counted.is_disputed) = (group, is_checked, is_disputed);
     }
 
     pub fn of(&self, group: Group) -> usize {
         self.groups[group as usize]
+    }
+
+    pub fn disputed(&self) -> usize {
+        self.disputed
     }
 
     pub fn checked(&self) -> usize {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{
     comparison::{Item, items},
-    list::List,
+    list::{List, Scope},
 };
 use crate::{
     analysis::Facts,
@@ -47,6 +47,13 @@ impl Selection {
     pub fn new(session: &Session) -> Self {
         let mut selection = Self { list: List::new(session), cursor: Cursor::default() };
         selection.go_to(session, session.document().cursor());
+        // Whoever opens several annotators' files has come to settle their differences.
+        if selection.list.counts.disputed() > 0
+            && (0..session.sentences().len()).any(|number| session.sides(number).len() > 1)
+        {
+            selection.list.set_scope(session, Scope::Disputes);
+            selection.follow(session, &[]);
+        }
         selection
     }
 

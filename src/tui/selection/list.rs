@@ -21,6 +21,8 @@ pub enum Scope {
     All,
     /// The sentences not yet checked, the most doubtful first.
     Queue,
+    /// The sentences on which annotators differ, and which nobody has settled.
+    Disputes,
     /// The sentences behind a figure in another view, to which Esc returns.
     Picked {
         title: String,
@@ -99,7 +101,7 @@ impl List {
     }
 
     fn groups(session: &Session) -> Vec<Option<Group>> {
-        let groups = session.system().map_or(&[][..], |system| Group::all(system.has_nbest()));
+        let groups = session.system().map_or(&[][..], |system| Group::tabs(system.has_nbest()));
         [None].into_iter().chain(groups.iter().copied().map(Some)).collect()
     }
 
@@ -185,6 +187,7 @@ impl List {
         let scope = match &self.scope {
             Scope::All => all.collect(),
             Scope::Picked { sentences, .. } => sentences.clone(),
+            Scope::Disputes => all.filter(|&number| session.dispute(number).is_some()).collect(),
             Scope::Queue => {
                 // A model agrees with what it was trained on, so its doubt there means nothing.
                 let is_unseen =

@@ -51,8 +51,14 @@ fn words_are_marked_across_gaps_and_overlaps() {
     harness.keys("a").shows("▶ LVC.full").shows("The noun names the event").keys("enter");
     harness.has(0, "gave … idea LVC.full; gave … up VPC.full").shows("●1,2");
     harness.keys("x").has(0, "gave … up VPC.full").keys("x").shows("no labelled expression under the cursor");
-    harness.keys("space a").types("my:own").keys("enter").shows("cannot be a category");
-    harness.keys("ctrl-u").types("Mine").keys("enter").has(0, "gave … up VPC.full; idea Mine");
+    harness.keys("space a").types("my:own").keys("enter y").shows("cannot be a category");
+    harness
+        .keys("ctrl-u")
+        .types("Mine")
+        .keys("enter")
+        .shows("Create it?")
+        .keys("enter")
+        .has(0, "gave … up VPC.full; idea Mine");
 }
 
 #[test]
@@ -103,11 +109,11 @@ fn the_queue_advances_with_every_verdict() {
 fn a_second_annotator_is_adjudicated_with_one_key_a_side() {
     let mine = corpus(&["a/1:VID b/1 c/2:VID d/2 e/3:VID f/3 g/4:VID h i"]);
     let theirs = corpus(&["a/1:VID b/1 c/2:IRV d/2 e/3:VID f g h i/4:MVC"]);
-    let systems = vec![SystemOutput::from_file(&mine, &theirs).unwrap()];
+    let systems = vec![SystemOutput::from_file(&mine, &theirs).unwrap().0];
     let mut harness = Harness::new(Document::in_memory(mine), systems, Source::default());
     harness.size = (120, 40);
     harness
-        .shows("F 50.0  κ -0.50")
+        .shows("F 50.0  κ -0.17")
         .shows("Wrong 1")
         .shows("different category")
         .shows("different span")

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use ratatui::{buffer::Buffer, layout::Rect};
 
 use crate::{
-    analysis::{Origin, Source, SystemOutput},
+    analysis::{Source, SystemOutput},
     corpus::{Corpus, Labels, testing::*},
     models::{Candidate, Kind, Prediction, Recipe},
     review::{Document, Session},
@@ -51,12 +51,7 @@ pub fn fixed_system() -> SystemOutput {
         prediction(0, &[(&[1, 3], "LVC.full"), (&[], "")]),
         prediction(0, &[(&[1, 3], "LVC.full"), (&[], "")]),
     ];
-    SystemOutput {
-        origin: Origin::Model,
-        name: "fixed".into(),
-        predictions,
-        trained_on: vec![false; GOLD.len()],
-    }
+    SystemOutput::of_model("fixed".into(), predictions)
 }
 
 impl Harness {

@@ -1,5 +1,6 @@
 //! The interface under key scripts: a state, some keys, and what the screen and the document then hold.
 
+mod campaign;
 mod editing;
 mod harness;
 mod lessons;

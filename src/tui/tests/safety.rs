@@ -20,7 +20,7 @@ fn against(mine: &[&str], theirs: &[&str]) -> Harness {
     let mine = corpus(mine);
     let other = SystemOutput {
         origin: Origin::Annotator,
-        ..SystemOutput::from_file(&mine, &corpus(theirs)).unwrap()
+        ..SystemOutput::from_file(&mine, &corpus(theirs)).unwrap().0
     };
     Harness::new(Document::in_memory(mine), vec![other], Source::default())
 }
@@ -57,10 +57,14 @@ fn a_box_that_is_left_keeps_its_text() {
 #[test]
 fn what_the_other_annotator_left_unannotated_is_never_taken_for_no_expression() {
     let mine = Corpus::load(&case("annotator-1.cupt")).unwrap();
-    let (other, warnings) = SystemOutput::load(&mine, &case("annotator-2.cupt"), Origin::Annotator).unwrap();
+    let (other, warnings) = SystemOutput::load(&mine, &case("annotator-2.cupt")).unwrap();
     let mut harness = Harness::new(Document::in_memory(mine), vec![other], Source::default());
-    assert!(warnings.is_empty());
-    harness.shows("only you annotated it").shows("not annotated").shows("F 100.0").shows("Wrong 0");
+    assert!(warnings[0].cause.contains("2 annotated sentences, left out of the scores"));
+    harness
+        .shows("not annotated in the other file")
+        .shows("not annotated")
+        .shows("F 100.0  κ 1.00")
+        .shows("Wrong 0");
     harness
         .keys("enter")
         .shows("nothing to accept")

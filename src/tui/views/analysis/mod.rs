@@ -12,7 +12,7 @@ use ratatui::{
 };
 
 use crate::{
-    analysis::tables::{Table, Unit, Value, ablation_table, corpus_tables, system_tables},
+    analysis::tables::{Table, Unit, Value, ablation_table, corpus_tables, files_table, system_tables},
     corpus::{counted, quoted},
     models::Study,
     named::Named,
@@ -206,13 +206,19 @@ impl View for AnalysisView {
         }
         let (snapshot, systems, source) =
             (session.document().snapshot(), session.systems(), session.source().clone());
+        let files = session.document().spans();
         self.job = Some(session.job(move |progress| {
             let sentences = snapshot.sentences();
             // While a job shares them, a change of threshold must copy them on the screen's thread.
             let systems = systems.into_iter().map(Arc::unwrap_or_clone).collect_vec();
             let tables = system_tables(&sentences, &systems.iter().collect_vec(), &source, progress)
                 .map_err(|problem| problem.to_string())?;
-            Ok([tables, corpus_tables(&sentences, &source.training)].concat())
+            Ok([
+                Vec::from_iter(files_table(&files, &sentences)),
+                tables,
+                corpus_tables(&sentences, &source.training),
+            ]
+            .concat())
         }));
     }
 

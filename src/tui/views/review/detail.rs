@@ -6,7 +6,7 @@ use ratatui::{
     text::Span,
 };
 
-use super::{labels, queue, why::Why};
+use super::{labels, queue, sides, why::Why};
 use crate::{
     analysis::{Facts, Group},
     corpus::Expression,
@@ -38,6 +38,7 @@ fn gist(group: Group) -> &'static str {
         Group::GoldNotIn10 => "all ten are wrong",
         Group::Right => "the two sides agree",
         Group::Wrong => "the two sides differ",
+        Group::Category => "the categories differ",
     }
 }
 
@@ -58,10 +59,16 @@ pub fn title(context: &Context, columns: usize) -> String {
         {
             "GoldNotIn10: no tag sequence can express it".to_owned()
         }
+        (Some(Group::Wrong), _) if !sentence.labels().is_complete() => {
+            "in dispute: the words differ".to_owned()
+        }
+        (Some(Group::Category), _) if !sentence.labels().is_complete() => {
+            "in dispute: the categories differ".to_owned()
+        }
         (Some(group), _) => format!("{}: {}", group.name(), group.meaning()),
         _ if sentence.labels().is_blank() => "unannotated".to_owned(),
         _ if !sentence.labels().is_complete() => "partly annotated".to_owned(),
-        (None, Some(system)) if system.skips(number) => "only you annotated it".to_owned(),
+        (None, Some(system)) if system.skips(number) => "not annotated in the other file".to_owned(),
         (None, Some(_)) => "trained on, so not scored".to_owned(),
         (None, None) => sentence.id().unwrap_or("annotated").to_owned(),
     };
@@ -111,6 +118,9 @@ pub fn draw(pen: &mut Pen<'_>, area: Rect, context: &Context, (pane, why): (Pane
     let remarks = (!note.is_empty()).then(|| Span::styled(format!("¶ {note}"), theme.accent));
     // What the file says of the expression in focus, such as who annotated it.
     let credit = selection.focused(session).and_then(|item| sentence.remarks(item.expression()?));
+    let annotator = session.document().review(number).annotator.as_ref();
+    let colleague = annotator.filter(|&name| Some(name) != session.document().annotator_of(number).as_ref());
+    let credit = credit.or(colleague.map(|name| format!("by {name}")));
     for remark in credit.map(|text| Span::styled(text, theme.faint)).into_iter().chain(remarks) {
         for line in wrap(&[remark], usize::from(area.width).saturating_sub(2)).iter().take(2) {
             let (here, below) = split_rows(rest, 1);
@@ -119,6 +129,7 @@ pub fn draw(pen: &mut Pen<'_>, area: Rect, context: &Context, (pane, why): (Pane
         }
     }
 
+    let rest = sides::draw(pen, rest, context, number);
     pen.target(rest, Target::Wheel(Command::ScrollUp, Command::ScrollDown));
     let title = if sentence.has_tree() { "Tree" } else { "Words" };
     match pane {

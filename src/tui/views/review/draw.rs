@@ -75,6 +75,7 @@ fn list_title(Context { selection, .. }: &Context) -> String {
     match list.scope() {
         Scope::All => format!("Sentences {position}{query}"),
         Scope::Picked { title, .. } => format!("{position} {title}{query}"),
+        Scope::Disputes => format!("Disputes {position} · {} left{query}", list.counts.disputed()),
         Scope::Queue => format!("Queue {position} · {} checked{query}", list.counts.checked()),
     }
 }
@@ -96,6 +97,7 @@ fn draw_list(pen: &mut Pen<'_>, area: Rect, Context { session, selection, .. }: 
         let symbols = [
             (review.flagged, "⚑", theme.warning),
             (!review.note.is_empty(), "¶", theme.accent),
+            (!review.unsure.is_empty(), "~", theme.warning),
             (review.checked, "✓", theme.good),
             (!sentence.labels().is_complete(), "?", theme.faint),
             (review.edited, "✎", theme.gold),

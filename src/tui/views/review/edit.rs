@@ -36,6 +36,7 @@ pub fn run(context: &mut Context, command: Command) -> Option<Outcome> {
         Command::Supersense => change_sense,
         Command::Flag => |context, number| say(context.session.toggle_flag(number)?),
         Command::Note => note,
+        Command::Unsure => toggle_unsure,
         Command::Retag => retag,
         Command::RejectAll | Command::CategoryAll => {
             |_, _| Err("That acts on the lines of the Expressions view; {expressions} opens it.".into())
@@ -55,7 +56,7 @@ pub fn run(context: &mut Context, command: Command) -> Option<Outcome> {
 
 /// After a verdict on the whole sentence, the queue moves on.
 fn finish(context: &mut Context, news: String) -> Outcome {
-    if queue::is_shown(context) { queue::advance(context, &news) } else { say(news) }
+    if queue::moves_on(context) { queue::advance(context, &news) } else { say(news) }
 }
 
 fn accept(context: &mut Context, number: usize) -> Outcome {
@@ -164,6 +165,21 @@ fn toggle_words(context: &mut Context, number: usize) -> Outcome {
     selection.take_marks();
     selection.focus_after_edit(Some(new), selection.is_held());
     say(news)
+}
+
+fn toggle_unsure(context: &mut Context, number: usize) -> Outcome {
+    let target = in_focus(context).or_else(|| under_cursor(context, number));
+    say(context.session.toggle_unsure(
+        number,
+        &target.ok_or("No labelled expression has the focus; {next-expression} goes to one.")?,
+    )?)
+}
+
+pub fn take_side(context: &mut Context, side: usize) -> Outcome {
+    let number = context.selection.sentence().ok_or("There is no sentence in this list.")?;
+    let news = context.session.take_side(number, side)?;
+    context.selection.focus_after_edit(None, false);
+    if context.session.sentences()[number].labels().is_complete() { finish(context, news) } else { say(news) }
 }
 
 fn change_sense(context: &mut Context, number: usize) -> Outcome {

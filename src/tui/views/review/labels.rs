@@ -73,6 +73,12 @@ fn verdict(session: &Session, number: usize, item: &Item<'_>, theme: &Theme) -> 
         (Some(ErrorType::WrongBoundary), false) => ("different span", theme.bad),
         (Some(ErrorType::WrongCategory), false) => ("different category", theme.bad),
     };
+    if item.sides.gold.is_some_and(|gold| session.document().review(number).is_unsure(gold)) {
+        return Span::styled(
+            format!(" unsure {text}{}", probability.unwrap_or_default()).replace("  ", " "),
+            theme.warning,
+        );
+    }
     Span::styled(format!(" {text}{}", probability.unwrap_or_default()), style)
 }
 

@@ -6,6 +6,7 @@ mod edit;
 mod labels;
 mod occurrences;
 mod queue;
+mod sides;
 mod why;
 
 pub use detail::Pane;
@@ -34,6 +35,17 @@ pub struct ReviewView {
 impl View for ReviewView {
     fn run(&mut self, context: &mut Context, command: Command) -> Outcome {
         let Context { session, selection, .. } = context;
+        if let Some(side) = command.side() {
+            return edit::take_side(context, side);
+        }
+        // Annotators have no candidates, so a digit looks at an annotator.
+        if let Some((at, number)) =
+            command.candidate().zip(selection.sentence()).filter(|_| selection.candidates(session).is_none())
+            && let Some(system) = session.sides(number).get(at).map(|side| side.system)
+        {
+            session.show(system);
+            return Ok(Reply::Quiet);
+        }
         match command {
             Command::NextExpression => selection.next_expression(session, true),
             Command::PreviousExpression => selection.next_expression(session, false),
@@ -49,6 +61,7 @@ impl View for ReviewView {
             Command::Back if self.pane == Pane::Why => self.pane = Pane::Tree,
             Command::Back => return queue::widen(context),
             Command::Queue => return queue::toggle(context),
+            Command::Disputes => return queue::toggle_disputes(context),
             Command::Skip => return queue::advance(context, ""),
             Command::Changes => {
                 let changed = training::changed_answers(session);
@@ -82,10 +95,14 @@ impl View for ReviewView {
         let next = selection.to_settle(&items).map(|at| items[at]);
         let is_open = next.is_some_and(|item| item.is_open);
         let (has_system, is_queue) = (session.system().is_some(), *selection.list.scope() == Scope::Queue);
+        let is_disputes = *selection.list.scope() == Scope::Disputes;
+        let has_sides = selection.sentence().is_some_and(|number| !session.sides(number).is_empty());
         let hints = [
+            (TakeSide1, "take side 1", has_sides),
+            (Candidate2, "look at 2", has_sides),
             (Accept, "accept", selection.labels_in_view(session).is_some_and(|labels| !labels.is_blank())),
-            (Confirm, "keep mine", is_queue),
-            (Skip, "skip", is_queue),
+            (Confirm, "keep mine", is_queue || is_disputes),
+            (Skip, "skip", is_queue || is_disputes),
             (Take, "take", is_open),
             (Take, "restore", next.is_some_and(|item| item.role == Role::Rejected)),
             (Reject, "reject", is_open),
@@ -95,6 +112,7 @@ impl View for ReviewView {
             (Add, "add", true),
             (Confirm, "confirm", !has_system && !is_queue),
             (Save, "save", !session.document().unsaved().is_empty()),
+            (Disputes, "disputes", !is_disputes && selection.list.counts.disputed() > 0),
             (NextGroup, "group", has_system),
             (Search, "search", true),
             (Queue, "queue", has_system && !is_queue),

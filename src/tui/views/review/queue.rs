@@ -1,4 +1,4 @@
-//! Entering the queue, moving on in it, and going back to the whole list.
+//! Entering the queue or the disputes, moving on in them, and going back to the whole list.
 
 use crate::tui::{
     browse::{self, THE_LAST},
@@ -20,6 +20,21 @@ pub fn toggle(context: &mut Context) -> Outcome {
         return Err(context.no_model());
     }
     context.selection.list.set_scope(&context.session, Scope::Queue);
+    Ok(Reply::Quiet)
+}
+
+/// Whether the list is one to work through, in which a verdict moves on.
+pub fn moves_on(context: &Context) -> bool {
+    matches!(context.selection.list.scope(), Scope::Queue | Scope::Disputes)
+}
+
+pub fn toggle_disputes(context: &mut Context) -> Outcome {
+    let list = &mut context.selection.list;
+    match (list.scope(), list.counts.disputed()) {
+        (Scope::Disputes, _) => return widen(context),
+        (_, 0) => return Err("Nothing is in dispute with the files given as --system.".into()),
+        _ => list.set_scope(&context.session, Scope::Disputes),
+    }
     Ok(Reply::Quiet)
 }
 

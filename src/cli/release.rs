@@ -1,0 +1,53 @@
+//! `mwelab convert --release`
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::{Common, console, overwrite};
+use crate::{
+    analysis::CategorySet,
+    corpus::{Corpus, Format, Validator, counted, is_gz, write_as_cupt},
+    review::prepare_release,
+};
+
+pub fn run(
+    input: &Path,
+    output: &Path,
+    categories: Option<CategorySet>,
+    common: &Common,
+) -> anyhow::Result<()> {
+    anyhow::ensure!(
+        Format::named_by(output).is_none_or(|format| format == Format::Cupt),
+        "{}: a release is cupt; name a .cupt file",
+        output.display()
+    );
+    anyhow::ensure!(!input.is_dir(), "{} is a folder; `mwelab merge` joins its files", input.display());
+    let inputs = [input.to_owned()];
+    overwrite::check_output(output, &inputs, false)?;
+    let mut corpus = common.read_annotations(&inputs)?.remove(0);
+    let obstacles = prepare_release(&mut corpus, categories);
+    obstacles.iter().for_each(console::tell);
+    anyhow::ensure!(
+        obstacles.is_empty(),
+        "no release is written, because of the {} above",
+        counted(obstacles.len(), "problem")
+    );
+
+    let mut text = Vec::new();
+    write_as_cupt(corpus.sentences(), &mut text)?;
+    let release = Corpus::parse(&output.to_string_lossy(), str::from_utf8(&text)?)?;
+    console::write_to(Some(output), |out| Ok(release.write_to(out, Format::Cupt, is_gz(output))?))?;
+    // These are faults of the text and the trees, which annotators do not change.
+    let mut validator = Validator::new(release.name());
+    console::warn_of(
+        &release.sentences().iter().flat_map(|sentence| validator.warnings(sentence)).collect_vec(),
+    );
+    let expressions = release.sentences().iter().map(|sentence| sentence.expressions().len()).sum();
+    console::tell(format_args!(
+        "Released {} with {}.",
+        counted(release.sentences().len(), "sentence"),
+        counted(expressions, "expression")
+    ));
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! One labelling of a sentence from those of several annotators. It never picks a side silently.
+
+use itertools::Itertools;
+
+use crate::{
+    analysis::dispute,
+    corpus::{Expression, Labels, Notes},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Settlement {
+    /// Nobody has annotated it throughout, and nobody differs.
+    Unfinished,
+    Alone,
+    Agreed,
+    Majority,
+    /// It keeps what is agreed, and stays unfinished.
+    Disputed,
+}
+
+/// `opinions` are the labels of those who annotated some of a sentence of this length.
+pub fn merge(opinions: &[&Labels], words: usize, by_majority: bool) -> (Labels, Settlement) {
+    let finished = opinions.iter().copied().filter(|labels| labels.is_complete()).collect_vec();
+    let all = || opinions.iter().flat_map(|labels| labels.expressions());
+    let (expressions, settlement) = match dispute(opinions.iter().copied()) {
+        None => {
+            let has_category =
+                |words: &Expression| all().any(|other| other.same_words(words) && other.category().is_some());
+            let best =
+                all().filter(|expression| expression.category().is_some() || !has_category(expression));
+            let settlement =
+                [Settlement::Unfinished, Settlement::Alone, Settlement::Agreed][finished.len().min(2)];
+            (best.unique().cloned().collect_vec(), settlement)
+        }
+        Some(_) => match vote(&finished).filter(|_| by_majority && senses_agree(opinions)) {
+            Some(expressions) => (expressions, Settlement::Majority),
+            None => {
+                let has_it =
+                    |labels: &&Labels, expression: &Expression| labels.expressions().contains(expression);
+                let sides = if finished.is_empty() { opinions } else { &finished };
+                let disputes = |labels: &&Labels, expression: &Expression| {
+                    !has_it(labels, expression)
+                        && labels.expressions().iter().any(|other| other.shared_words(expression) > 0)
+                };
+                let is_agreed = |expression: &&Expression| {
+                    sides.iter().all(|labels| has_it(labels, expression))
+                        && !opinions.iter().any(|labels| disputes(labels, expression))
+                };
+                (all().filter(is_agreed).unique().cloned().collect(), Settlement::Disputed)
+            }
+        },
+    };
+    let is_complete = !matches!(settlement, Settlement::Unfinished | Settlement::Disputed);
+    let rejected = opinions.iter().flat_map(|labels| labels.not_expressions()).unique();
+    let rejected = rejected.filter(|rejected| !all().any(|expression| expression.same_words(rejected)));
+    let coded = expressions.into_iter().chain(rejected.cloned()).collect_vec();
+    // A file says "unfinished" on the words that have no code, so there must be one.
+    if settlement == Settlement::Disputed
+        && (0..words).all(|word| coded.iter().any(|expression| expression.contains(word)))
+    {
+        return (Labels::default(), settlement);
+    }
+    let senses =
+        opinions.iter().find(|labels| labels.senses().next().is_some()).filter(|_| senses_agree(opinions));
+    let labels = Labels::default().replaced(coded, is_complete);
+    (labels.with_senses((0..words).map(|word| senses?.sense(word))), settlement)
+}
+
+fn senses_agree(opinions: &[&Labels]) -> bool {
+    opinions
+        .iter()
+        .map(|labels| labels.senses().collect_vec())
+        .filter(|senses| !senses.is_empty())
+        .all_equal()
+}
+
+/// The expressions that more than half of the voters have, if that settles everything.
+fn vote(voters: &[&Labels]) -> Option<Vec<Expression>> {
+    let votes = |test: &dyn Fn(&Expression) -> bool| {
+        voters.iter().filter(|labels| labels.expressions().iter().any(test)).count()
+    };
+    let all = voters.iter().flat_map(|labels| labels.expressions()).unique();
+    let (won, lost): (Vec<_>, Vec<_>) =
+        all.partition(|&expression| 2 * votes(&|other| other == expression) > voters.len());
+    // Three boundaries with a vote each do not make a majority for no expression.
+    let is_settled = |loser: &&Expression| {
+        let touches = |other: &Expression| other.shared_words(loser) > 0 && !won.contains(&other);
+        2 * votes(&touches) < voters.len()
+    };
+    (voters.len() > 2 && lost.iter().all(is_settled)).then(|| won.into_iter().cloned().collect())
+}
+
+/// The notes of several annotators, each given with a name for one who signed none.
+pub fn merge_notes(all: Vec<(&str, Notes)>, labels: &Labels) -> Notes {
+    let (mut merged, is_alone) = (Notes::default(), all.len() == 1);
+    let names = all.iter().filter_map(|(_, notes)| notes.annotator.as_deref()).unique().join(", ");
+    merged.annotator = (!names.is_empty()).then_some(names);
+    for (name, notes) in &all {
+        if !notes.note.is_empty() {
+            let name = notes.annotator.as_deref().unwrap_or(name);
+            merged.add_note(&if is_alone { notes.note.clone() } else { format!("{name}: {}", notes.note) });
+        }
+        merged.flagged |= notes.flagged;
+    }
+    let unsure = all.into_iter().flat_map(|(_, notes)| notes.unsure).unique();
+    merged.unsure = unsure
+        .filter(|words| labels.expressions().iter().any(|expression| expression.same_words(words)))
+        .collect();
+    merged
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Settlement::*, *};
+    use crate::corpus::testing::sentence;
+
+    #[test]
+    fn what_is_agreed_is_taken_and_what_is_not_stays_unfinished() {
+        let (vid, irv, none, blank) = ("a/1:VID b/1 c d", "a/1:IRV b/1 c d", "a b c d", "a/_ b/_ c/_ d/_");
+        let (both, partly) = ("a/1:VID b/1 c/2:IRV d", "a/1:VID b/1 c/_ d/_");
+        for (opinions, by_majority, expected, settlement) in [
+            (&[vid][..], false, vid, Alone),
+            (&[partly], false, partly, Unfinished),
+            (&[vid, vid, partly], false, vid, Agreed),
+            (&[none, partly], false, blank, Disputed),
+            (&[vid, both], false, partly, Disputed),
+            (&[vid, vid, irv], false, blank, Disputed),
+            (&[vid, vid, irv], true, vid, Majority),
+            (&[none, none, vid], true, none, Majority),
+            (&[vid, both, both], true, both, Majority),
+            (&[vid, none], true, blank, Disputed),
+            (&[vid, vid, none, none], true, blank, Disputed),
+            (&[vid, irv, none], true, blank, Disputed),
+            (&[vid, "a/1:VID b/1 c/1 d", "a/1:VID b c/1 d"], true, blank, Disputed),
+            (&["a/1:VID b/1 c/1 d/1", "a/1:VID;2:IRV b/1 c/1 d/1"], false, blank, Disputed),
+        ] {
+            let sentences = opinions.iter().map(|text| sentence(text)).collect_vec();
+            let merged =
+                merge(&sentences.iter().map(|sentence| sentence.labels()).collect_vec(), 4, by_majority);
+            assert_eq!(merged, (sentence(expected).labels().clone(), settlement), "{opinions:?}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Makes a working corpus fit for a PARSEME release.
+
+use itertools::Itertools;
+
+use crate::{
+    analysis::CategorySet,
+    corpus::{Corpus, Labels, Notes, Problem, quoted},
+};
+
+/// Removes the annotators' comments and rejected candidates, and returns all that stands in the way of a
+/// release. With no `categories`, the nearest edition's are the ones allowed.
+pub fn prepare_release(corpus: &mut Corpus, categories: Option<CategorySet>) -> Vec<Problem> {
+    let (file, categories) =
+        (corpus.name().to_owned(), categories.or_else(|| CategorySet::nearest_edition(corpus.sentences())));
+    let mut obstacles = Vec::new();
+    for (sentence, number) in corpus.sentences_mut().iter_mut().zip(1usize..) {
+        let expressions = sentence.expressions().to_vec();
+        let mut causes = Vec::from_iter(
+            (!sentence.labels().is_complete()).then(|| "it is not annotated throughout".to_owned()),
+        );
+        causes
+            .extend(expressions.iter().filter_map(|expression| categories.as_ref()?.check(expression).err()));
+        let twice = expressions.iter().tuple_windows().filter(|(a, b)| a.same_words(b));
+        causes.extend(
+            twice.map(|(expression, _)| format!("{} is labelled twice", quoted(&sentence.spell(expression)))),
+        );
+        let name = sentence.id().map_or(number.to_string(), quoted);
+        obstacles.extend(
+            causes
+                .into_iter()
+                .map(|cause| Problem::at(&file, sentence.line(), format!("sentence {name}: {cause}"))),
+        );
+        sentence.set_labels(Labels::complete(expressions));
+        sentence.set_notes(Notes::default());
+    }
+    obstacles
+}
