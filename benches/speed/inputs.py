@@ -1,6 +1,7 @@
 """Smaller and larger inputs made from the real ones, for run.py."""
 
 import gzip
+import itertools
 import re
 from collections import Counter
 from pathlib import Path
@@ -22,6 +23,14 @@ def repeated(path: Path, times: int, work: Path) -> Path:
     with copy.open("wb") as out:
         for _ in range(times):
             out.write(content)
+    return copy
+
+
+def renumbered(path: Path, times: int, work: Path) -> Path:
+    """A cupt file repeated, with an id of its own for every sentence."""
+    copy, ids = work / f"{times}-renumbered-{path.name}", itertools.count(1)
+    text = path.read_text() * times
+    copy.write_text(re.sub(r"(?m)^# source_sent_id = .*", lambda _: f"# source_sent_id = . . {next(ids)}", text))
     return copy
 
 

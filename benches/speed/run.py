@@ -3,6 +3,7 @@
 package on the same document, and prints Markdown.
 
     MWELAB_SHARED=FOLDER python3 benches/speed/run.py [train] [decode] [reference] [scale] [screen] [folia]
+                                                    [campaign]
 
 The peers are installed in a virtual environment under target/, for this benchmark alone.
 """
@@ -195,6 +196,22 @@ def folia(work: Path) -> None:
     )
 
 
+def campaign(work: Path) -> None:
+    """The peer of many files is one file with the same sentences."""
+    rows = []
+    for times, parts in [(3, 40), (15, 200)]:
+        whole, team = inputs.renumbered(corpus("EN", "test"), times, work), work / f"team-{parts}"
+        measure(MWELAB, "split", whole, "--parts", parts, "-o", team, repeats=1)
+        one, many = (screen.first_screen(MWELAB, path, "--blind") for path in (whole, team))
+        # With the whole as one more annotator, every sentence is compared.
+        agree = measure(MWELAB, "agree", team, whole, "--json")
+        merge = measure(MWELAB, "merge", team, "--onto", whole, "-o", os.devnull)
+        starts = [f"{one:.2f}", f"{many:.2f}", f"{many / one:.2f}"]
+        rows.append([f"{71 * times:,},000", parts, *starts, f"{agree.seconds:.2f}", f"{merge.seconds:.2f}"])
+    columns = ["Words", "Files", "First screen, one file, s", "Many files, s", "Ratio", "agree, s", "merge, s"]
+    table("Campaigns", columns, rows)
+
+
 SECTIONS: dict[str, Callable[[Path], None]] = {
     "train": train,
     "decode": decode,
@@ -202,6 +219,7 @@ SECTIONS: dict[str, Callable[[Path], None]] = {
     "scale": scale,
     "screen": interface,
     "folia": folia,
+    "campaign": campaign,
 }
 
 

@@ -77,6 +77,16 @@ def retraining(mwelab: Path, corpus: Path, work: Path) -> tuple[float, float]:
     return seconds, megabytes
 
 
+def first_screen(*command: object) -> float:
+    """The seconds until the sentences show, as the median of five starts."""
+    starts = []
+    for _ in range(5):
+        screen = Screen(*command)
+        starts.append(screen.until(b"Sentences") - screen.started)
+        screen.close()
+    return statistics.median(starts)
+
+
 def percentile(times: list[float]) -> str:
     return f"{1000 * sorted(times)[len(times) * 99 // 100]:.1f} ms"
 
@@ -87,7 +97,7 @@ def slowest_commands(screen: Screen) -> str:
     for keys in [ESCAPE, "+-", "VVV", "ii", "rb", "Gg", "RX", *(key + ESCAPE for key in "QOopz?:")] * 5:
         for key in keys:
             times.setdefault("Esc" if key == ESCAPE else key, []).append(screen.press(key, ANY))
-    slowest = sorted(((statistics.median(own), key) for key, own in times.items()), reverse=True)[:3]
+    slowest = sorted(((statistics.median(seconds), key) for key, seconds in times.items()), reverse=True)[:3]
     return ", ".join(f"`{key}` {1000 * seconds:.0f} ms" for seconds, key in slowest)
 
 

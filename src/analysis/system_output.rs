@@ -64,7 +64,7 @@ impl SystemOutput {
             output.predictions[number] = prediction;
             output
                 .notes
-                .extend(Some((number, sentence.notes())).filter(|(_, notes)| *notes != Notes::default()));
+                .extend(Some((number, sentence.all_notes())).filter(|(_, notes)| *notes != Notes::default()));
         }
         // Some systems write `_` for "no expression", and so never have a word that is checked and has none.
         let has_checked_word = |sentence: &Sentence| {

@@ -114,12 +114,12 @@ impl Figures {
 }
 
 fn side<'a>(file: &'a str, sentence: &'a Sentence) -> Side<'a> {
-    let notes = sentence.notes();
+    let notes = sentence.all_notes();
     let marked = sentence.expressions().iter().map(|expression| Marked {
         words: expression.words().iter().map(|word| word + 1).collect(),
         text: sentence.spell(expression),
         category: expression.category(),
-        unsure: notes.unsure.iter().any(|words| words.same_words(expression)),
+        unsure: notes.is_unsure(expression),
     });
     Side { file, line: sentence.line(), expressions: marked.collect(), note: notes.note }
 }

@@ -71,7 +71,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
                 let notes = shared
                     .versions
                     .iter()
-                    .map(|&(file, version)| (files[file].name(), version.notes()))
+                    .map(|&(file, version)| (files[file].name(), version.all_notes()))
                     .collect();
                 sentence.set_notes(merge_notes(notes, sentence.labels()));
             }

@@ -79,6 +79,17 @@ impl Notes {
         }
     }
 
+    /// These notes, with what `other` adds to them.
+    pub fn with(mut self, other: Self) -> Self {
+        other.note.lines().for_each(|line| self.add_note(line));
+        self.annotator = other.annotator.or(self.annotator);
+        self
+    }
+
+    pub fn is_unsure(&self, expression: &Expression) -> bool {
+        self.unsure.iter().any(|words| words.same_words(expression))
+    }
+
     /// What follows the `#` of each comment.
     pub fn comments(&self) -> Vec<String> {
         let ids = |words: &Expression| words.words().iter().map(|word| word + 1).join(",");

@@ -62,6 +62,16 @@ pub(super) trait Dialect: Debug + Send + Sync + RefUnwindSafe {
         None
     }
 
+    /// Whether the format's own means, which `table` gives as our comments, may hold notes.
+    fn may_have_notes(&self, _original: &Original) -> bool {
+        false
+    }
+
+    /// See [`Sentence::all_notes`].
+    fn expression_notes(&self, _sentence: &Sentence) -> Notes {
+        Notes::default()
+    }
+
     /// See [`Sentence::remarks`].
     fn remarks(&self, _original: &Original, _expression: &Expression) -> Option<String> {
         None
@@ -100,8 +110,8 @@ pub(super) struct SentenceData {
 pub struct Sentence {
     pub(super) data: Arc<SentenceData>,
     labels: Labels,
-    /// Set where they differ from those in the file.
-    pub(super) new_notes: Option<Box<Notes>>,
+    /// In place of those in the file.
+    new_notes: Option<Box<Notes>>,
 }
 
 impl Sentence {
@@ -183,7 +193,7 @@ impl Sentence {
 
     /// Whether its labels or its notes differ from those in the file.
     pub(super) fn is_edited(&self) -> bool {
-        self.is_relabelled() || self.new_notes.is_some()
+        self.is_relabelled() || self.changed_notes().is_some()
     }
 
     pub(super) fn is_relabelled(&self) -> bool {
@@ -194,13 +204,32 @@ impl Sentence {
         self.new_notes.as_deref().cloned().unwrap_or_else(|| self.stored_notes())
     }
 
-    pub(crate) fn set_notes(&mut self, notes: Notes) {
-        self.new_notes = (notes != self.stored_notes()).then(|| Box::new(notes));
+    /// Its notes, with what the file says of single expressions, which stays with those in a save.
+    pub(crate) fn all_notes(&self) -> Notes {
+        let original = &self.data.original;
+        self.new_notes
+            .as_deref()
+            .cloned()
+            .unwrap_or_else(|| self.stored_notes().with(original.dialect.expression_notes(self)))
     }
 
-    fn stored_notes(&self) -> Notes {
+    pub(crate) fn set_notes(&mut self, notes: Notes) {
+        self.new_notes = Some(Box::new(notes));
+    }
+
+    /// The notes that were set, if the file has others.
+    pub(super) fn changed_notes(&self) -> Option<&Notes> {
+        self.new_notes.as_deref().filter(|&notes| *notes != self.stored_notes())
+    }
+
+    /// Whether its file has any of our own comments on it.
+    pub(crate) fn has_note_comments(&self) -> bool {
+        self.data.original.text.contains(PREFIX) && self.stored_notes() != Notes::default()
+    }
+
+    pub(super) fn stored_notes(&self) -> Notes {
         let original = &self.data.original;
-        if !original.text.contains(PREFIX) {
+        if !original.text.contains(PREFIX) && !original.dialect.may_have_notes(original) {
             return Notes::default();
         }
         Notes::read(original.dialect.table(original).sentence_comments(), self.len())
@@ -221,7 +250,8 @@ impl Sentence {
         if let Some(id) = self.id().filter(|_| !has_id) {
             table.comments.insert(0, Comment { line: self.line(), text: format!(" sent_id = {id}") });
         }
-        if let Some(notes) = &self.new_notes {
+        let notes = self.all_notes();
+        if notes != Notes::read(table.sentence_comments(), self.len()) {
             table.comments.retain(|comment| !Notes::is_comment(&comment.text));
             table
                 .comments

@@ -71,7 +71,7 @@ impl<W: Write> Writer<W> {
             output.newline =
                 if !self.is_normalised && original.text.contains("\r\n") { "\r\n" } else { "\n" };
             self.format.module().write(sentence, output)
-        } else if let Some(notes) = sentence.new_notes.as_ref().filter(|_| self.format.has_comment_lines()) {
+        } else if let Some(notes) = sentence.changed_notes().filter(|_| self.format.has_comment_lines()) {
             let mut lines = String::new();
             let written = match sentence.is_relabelled() {
                 true => original.dialect.write_back(sentence, &mut lines),

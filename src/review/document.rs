@@ -50,10 +50,9 @@ impl Document {
         for file in &mut files {
             file.first = sentences.len();
             sentences.extend_from_slice(file.corpus.sentences());
-            for notes in file.corpus.sentences().iter().map(Sentence::notes) {
-                file.carries_notes |= notes != Notes::default() && file.corpus.format().holds_notes();
-                reviews.push(Review::from(notes));
-            }
+            reviews.extend(file.corpus.sentences().iter().map(|sentence| Review::from(sentence.notes())));
+            file.carries_notes = file.corpus.format().holds_notes()
+                && file.corpus.sentences().iter().any(Sentence::has_note_comments);
         }
         Self {
             files,

@@ -208,7 +208,12 @@ fn the_validator_of_folia_accepts_our_documents_and_our_edits() {
         written[written.len() - 1].clone()
     };
     let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/sample-corpora/fr.cupt").to_owned();
-    for source in [sample, shared("data/bio/id10m-english-test.tsv"), shared("data/parseme-1.1/FA/test.cupt")]
+    let (noted, notes) =
+        (scratch.path("noted"), "# mwelab.annotator = north\n# mwelab.note = why?\n# mwelab.unsure = 2,3\n");
+    fs::write(&noted, fs::read_to_string(&sample).unwrap().replace("# text", &format!("{notes}# text")))
+        .unwrap();
+    for source in
+        [sample, noted, shared("data/bio/id10m-english-test.tsv"), shared("data/parseme-1.1/FA/test.cupt")]
     {
         output(&["convert", &source, "-o", &next()]);
     }

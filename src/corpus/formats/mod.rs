@@ -127,7 +127,7 @@ impl Format {
 
     /// Whether a save can put annotators' notes into a file.
     pub(crate) fn holds_notes(self) -> bool {
-        self.has_comment_lines()
+        self.has_comment_lines() || self == Self::Folia
     }
 
     /// Says why the labels of a sentence of this length cannot be saved.

@@ -6,12 +6,11 @@ use std::fmt::Write;
 use itertools::Itertools;
 
 use super::{
-    element::RAW_LINE,
-    header::{COLUMN_NAMES, CONVERTED_FROM, SEPARATOR, parseme_set, pos_set},
-    xml,
+    header::{COLUMN_NAMES, CONVERTED_FROM, Header, SEPARATOR, parseme_set, pos_set},
+    notes, xml,
 };
 use crate::corpus::{
-    Format, Sentence,
+    Format, Notes, Sentence,
     formats::interface::Output,
     table::{Column, Columns, is_unspaced},
 };
@@ -52,6 +51,7 @@ fn header(sentence: &Sentence, columns: &Columns, output: &Output) -> String {
       <text-annotation/>
       <sentence-annotation/>
       <token-annotation/>
+      <comment-annotation/>
       <entity-annotation set="{entity_set}"/>
       <pos-annotation set="{pos_set}"/>
     </annotations>
@@ -87,11 +87,17 @@ pub fn write(sentence: &Sentence, output: &mut Output) {
         out.push_str("      </w>\n");
     }
     let (expressions, rows) = (sentence.labels().coded(), table.word_rows());
+    let (notes, declared) = (sentence.all_notes(), Header::declaring_comments());
     if !expressions.is_empty() {
         out.push_str("      <entities>\n");
         for expression in expressions {
             let class = expression.category().map(|class| format!(" class=\"{}\"", escaped(class)));
-            _ = writeln!(out, "        <entity{}>", class.unwrap_or_default());
+            _ = writeln!(
+                out,
+                "        <entity{}{}>",
+                class.unwrap_or_default(),
+                notes::attributes(&notes, expression, &declared)
+            );
             for &word in expression.words() {
                 _ = writeln!(
                     out,
@@ -104,16 +110,10 @@ pub fn write(sentence: &Sentence, output: &mut Output) {
         }
         out.push_str("      </entities>\n");
     }
-    for comment in table.sentence_comments() {
-        let comment = comment.strip_prefix(' ').unwrap_or(comment);
-        let (key, value) =
-            comment.split_once(" = ").filter(|&(key, _)| key != RAW_LINE).unwrap_or((RAW_LINE, comment));
-        _ = writeln!(
-            out,
-            "      <foreign-data><kv-pair key=\"{}\" value=\"{}\"/></foreign-data>",
-            escaped(key),
-            escaped(value)
-        );
+    let others = table.sentence_comments().filter(|comment| !Notes::is_comment(comment));
+    let ours = notes::elements(&notes, "", &declared).into_iter().map(|(element, _)| element);
+    for element in others.map(|comment| notes::kv_pair(comment, "", false)).chain(ours) {
+        _ = writeln!(out, "      {element}");
     }
     out.push_str("    </s>\n");
 }

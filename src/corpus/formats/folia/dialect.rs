@@ -3,17 +3,19 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::{
-    edit::{Declaration, Editor},
-    element::SentenceElement,
+    edit::{Declaration, Editor, PROCESSOR},
+    element::{Entity, SentenceElement},
     header::Header,
     meaning::{self, Reading},
 };
 use crate::corpus::{
-    Expression, Format, Sentence,
+    Expression, Format, Notes, Sentence,
     formats::builder::{Builder, Place},
     sentence::{Dialect, Original},
-    table::Table,
+    table::{Comment, Table},
     text::splice,
 };
 
@@ -30,6 +32,17 @@ impl FoliaDialect {
     /// The text was scanned when it was read, so this cannot fail.
     fn element(&self, original: &Original) -> SentenceElement {
         SentenceElement::scan(&original.text, self.start, original.first_line).unwrap_or_default()
+    }
+
+    fn expressions<'a>(
+        &self,
+        element: &'a SentenceElement,
+    ) -> impl Iterator<Item = (&'a Entity, Expression)> + use<'a> {
+        let readings = meaning::readings(element, &self.header, &self.places(element));
+        element.entities.iter().zip(readings).filter_map(|(entity, reading)| match reading {
+            Reading::Expression(expression) => Some((entity, expression)),
+            Reading::Other | Reading::Faulty(_) => None,
+        })
     }
 
     fn places(&self, element: &SentenceElement) -> Vec<Place> {
@@ -60,18 +73,50 @@ impl Dialect for FoliaDialect {
     }
 
     fn table(&self, original: &Original) -> Table {
-        meaning::table(&self.element(original), &self.header)
+        let element = self.element(original);
+        let mut table = meaning::table(&element, &self.header);
+        if element.entities.iter().any(Entity::is_unsure) {
+            let unsure = self.expressions(&element).filter(|(entity, _)| entity.is_unsure());
+            let unsure = unsure
+                .filter_map(|(_, expression)| Expression::new(expression.words().iter().copied(), None));
+            let comments = Notes { unsure: unsure.unique().collect(), ..Notes::default() }.comments();
+            table.comments.extend(comments.into_iter().map(|text| Comment { line: element.line, text }));
+        }
+        table
+    }
+
+    fn may_have_notes(&self, original: &Original) -> bool {
+        ["comment", "confidence"].iter().any(|name| original.text[self.start..].contains(name))
+    }
+
+    fn expression_notes(&self, sentence: &Sentence) -> Notes {
+        let original = &sentence.data.original;
+        if !original.text[self.start..].contains("entity") {
+            return Notes::default();
+        }
+        let (element, mut notes) = (self.element(original), Notes::default());
+        let mut names = Vec::new();
+        for (entity, expression) in self.expressions(&element) {
+            names.extend(meaning::annotator(entity, &self.header).filter(|&name| name != PROCESSOR));
+            for comment in entity.comments.iter().filter(|comment| !comment.trim().is_empty()) {
+                notes.add_note(&format!(
+                    "{}: {}",
+                    sentence.spell(&expression),
+                    comment.split_whitespace().join(" ")
+                ));
+            }
+        }
+        Notes { annotator: (!names.is_empty()).then(|| names.into_iter().unique().join(", ")), ..notes }
     }
 
     fn left_behind(&self, original: &Original) -> Option<&'static str> {
         let entities =
             original.text[self.start..].contains("entity").then(|| self.element(original).entities)?;
         let is_lost = entities.iter().any(|entity| {
-            meaning::remarks(entity, &self.header).is_some()
+            entity.confidence.is_some()
                 || !self.header.is_expression(entity.set.as_deref(), entity.class.as_deref())
         });
-        is_lost
-            .then_some("the annotators, confidences and comments on entities, and any entities of other sets")
+        is_lost.then_some("the exact confidences of entities, and any entities of other sets")
     }
 
     fn remarks(&self, original: &Original, expression: &Expression) -> Option<String> {

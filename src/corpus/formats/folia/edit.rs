@@ -8,6 +8,7 @@ use super::{
     element::{Entity, SentenceElement},
     header::{Header, parseme_set},
     meaning::Reading,
+    notes,
     xml::{self, escaped, space_before},
 };
 use crate::corpus::{Expression, Sentence, formats::builder::Place};
@@ -15,7 +16,7 @@ use crate::corpus::{Expression, Sentence, formats::builder::Place};
 type Change = (Range<usize>, String);
 
 /// The id under which this program enters a document's provenance.
-const PROCESSOR: &str = "mwelab";
+pub const PROCESSOR: &str = "mwelab";
 
 /// What a document must declare before it can take new entities.
 pub enum Declaration {
@@ -104,6 +105,21 @@ impl Editor<'_> {
         changes.extend(self.removals(&gone, home));
         changes.extend(self.addition(&wanted, home)?);
         changes.extend(self.naming_of_sets());
+        if let Some(new) = self.sentence.changed_notes() {
+            for (entity, reading) in self.element.entities.iter().zip(readings) {
+                if let Reading::Expression(expression) = reading
+                    && gone.iter().all(|gone| gone.span != entity.span)
+                {
+                    changes.extend(notes::confidence(entity, new.is_unsure(expression)));
+                }
+            }
+            changes.extend(notes::changes(
+                self.text,
+                self.element,
+                self.header,
+                (&self.sentence.stored_notes(), new),
+            ));
+        }
         Ok(changes)
     }
 
@@ -160,7 +176,10 @@ impl Editor<'_> {
                 .category()
                 .map(|class| format!(" class=\"{}\"", self.escaped(class)))
                 .unwrap_or_default();
-            entities += &format!("{indent}{step}<{prefix}entity{class}{attributes}>");
+            entities += &format!(
+                "{indent}{step}<{prefix}entity{class}{attributes}{}>",
+                notes::attributes(&self.sentence.notes(), expression, self.header)
+            );
             for &word in expression.words() {
                 let id = ids[word].ok_or_else(|| {
                     format!("word {} has no xml:id, by which an entity could name it", word + 1)

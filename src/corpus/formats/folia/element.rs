@@ -8,7 +8,11 @@ use quick_xml::{
 };
 
 use super::xml::{self, Site, attribute};
-use crate::corpus::{table::Comment, text::on_one_line};
+use crate::corpus::{
+    Notes,
+    table::{Comment, describes_sentence},
+    text::on_one_line,
+};
 
 /// The key of a `kv-pair` that holds a comment with no key.
 pub const RAW_LINE: &str = "RAWLINE";
@@ -50,8 +54,17 @@ pub struct Entity {
     pub annotator: Option<String>,
     pub processor: Option<String>,
     pub confidence: Option<String>,
+    pub confidence_span: Option<Range<usize>>,
+    pub name_end: usize,
     pub comments: Vec<String>,
     pub layer: Option<usize>,
+}
+
+impl Entity {
+    /// FLAT's way to say so is any confidence under 1.
+    pub fn is_unsure(&self) -> bool {
+        self.confidence.as_ref().and_then(|value| value.parse::<f64>().ok()).is_some_and(|value| value < 1.0)
+    }
 }
 
 /// An `<entities>`.
@@ -100,6 +113,10 @@ pub struct SentenceElement {
     pub layers: Vec<Layer>,
     pub dependencies: Vec<Dependency>,
     pub comments: Vec<Comment>,
+    /// Where each `<comment>` or `<kv-pair>` is that holds a part of the sentence's notes, and that part.
+    pub notes: Vec<(Range<usize>, String)>,
+    /// Where the `<comment>` or `<foreign-data>` that is being read starts, and the comments before it.
+    remark_start: Option<(usize, usize)>,
     open: Vec<Context>,
 }
 
@@ -191,7 +208,10 @@ impl SentenceElement {
             (Context::Token | Context::TokenData | Context::Pos, _) => self.enter_token(context, tag)?,
             (Context::Layer(layer), "entity") => self.enter_entity(Some(layer), tag, site)?,
             (Context::Sentence, "entity") => self.enter_entity(None, tag, site)?,
-            (Context::Sentence, "foreign-data") => Context::SentenceData,
+            (Context::Sentence, "foreign-data") => {
+                self.remark_start = Some((site.span.start, self.comments.len()));
+                Context::SentenceData
+            }
             (Context::SentenceData, "kv-pair") => {
                 let (key, value) = (
                     attribute(tag, "key")?.unwrap_or_default(),
@@ -206,6 +226,7 @@ impl SentenceElement {
                 Context::Ignored
             }
             (Context::Sentence, "comment" | "desc") if self.open.len() == 1 => {
+                self.remark_start = (name == "comment").then_some((site.span.start, self.comments.len()));
                 self.comments.push(Comment { line: site.line, text: String::new() });
                 Context::SentenceComment
             }
@@ -273,11 +294,12 @@ impl SentenceElement {
         tag: &BytesStart<'_>,
         site: &Site,
     ) -> Result<Context, String> {
-        let named = attribute(tag, "set")?;
+        let (named, name_end) =
+            (attribute(tag, "set")?, site.span.start + "<".len() + tag.name().into_inner().len());
         self.entities.push(Entity {
             span: site.span.clone(),
             line: site.line,
-            silent_at: named.is_none().then(|| site.span.start + "<".len() + tag.name().into_inner().len()),
+            silent_at: named.is_none().then_some(name_end),
             set: named.or_else(|| self.layers[layer?].set.clone()),
             class: attribute(tag, "class")?
                 .map(|class| on_one_line(&class).into_owned())
@@ -286,6 +308,8 @@ impl SentenceElement {
             annotator: attribute(tag, "annotator")?,
             processor: attribute(tag, "processor")?,
             confidence: attribute(tag, "confidence")?,
+            confidence_span: xml::attribute_span(tag, "confidence", site),
+            name_end,
             layer,
             ..Entity::default()
         });
@@ -302,9 +326,20 @@ impl SentenceElement {
             }
             (Some(Context::Entity), Some(entity), _) => entity.span.end = site.span.end,
             (Some(Context::SentenceComment), _, Some(comment)) => {
-                comment.text = format!(" {}", on_one_line(&comment.text))
+                let note = Notes { note: comment.text.trim().replace("\r\n", "\n"), ..Notes::default() };
+                let is_note = self.remark_start.is_some() && !describes_sentence(&comment.text);
+                let as_note = note.comments().pop().filter(|_| is_note);
+                comment.text = as_note.unwrap_or_else(|| format!(" {}", on_one_line(&comment.text)));
             }
             _ => {}
+        }
+        if let Some((start, before)) = self
+            .remark_start
+            .take_if(|_| matches!(left, Some(Context::SentenceComment | Context::SentenceData)))
+            && let [only] = &self.comments[before..]
+            && Notes::is_comment(&only.text)
+        {
+            self.notes.push((start..site.span.end, only.text.clone()));
         }
     }
 }

@@ -61,6 +61,8 @@ pub struct Header {
     pub sets: Vec<EntitySet>,
     pub columns: Option<Columns>,
     pub was_cupt: bool,
+    /// Whether it may have `<comment>` elements.
+    pub declares_comments: bool,
     /// The name of each person or tool, by its id.
     pub processors: FxHashMap<String, String>,
     pub annotations_end: Option<Range<usize>>,
@@ -73,6 +75,11 @@ pub struct Header {
 impl Header {
     pub fn new(root: &BytesStart<'_>, ascii_only: bool) -> Self {
         Self { prefix: xml::prefix(root), ascii_only, ..Self::default() }
+    }
+
+    /// That of a document that we write.
+    pub fn declaring_comments() -> Self {
+        Self { declares_comments: true, ..Self::default() }
     }
 
     pub fn open(&mut self, tag: &BytesStart<'_>) -> Result<(), String> {
@@ -92,6 +99,7 @@ impl Header {
             ("processor", _) => {
                 self.processors.extend(attribute(tag, "xml:id")?.zip(attribute(tag, "name")?))
             }
+            ("comment-annotation", _) => self.declares_comments = true,
             ("meta", _) => self.meta = attribute(tag, "id")?.map(|id| (id, String::new())),
             _ => {}
         }

@@ -170,12 +170,17 @@ pub fn readings(element: &SentenceElement, header: &Header, places: &[Place]) ->
     element.entities.iter().map(read).collect()
 }
 
-/// Who labelled an entity, how sure they were, and what they wrote.
-pub fn remarks(entity: &Entity, header: &Header) -> Option<String> {
+/// Who labelled an entity.
+pub fn annotator<'a>(entity: &'a Entity, header: &'a Header) -> Option<&'a String> {
     let set = header.set(entity.set.as_deref());
     let processor = entity.processor.as_ref().or_else(|| set?.processors.iter().exactly_one().ok());
     let name = processor.map(|id| header.processors.get(id).unwrap_or(id));
-    let annotator = entity.annotator.as_ref().or(name).or_else(|| set?.annotator.as_ref());
+    entity.annotator.as_ref().or(name).or_else(|| set?.annotator.as_ref())
+}
+
+/// Who labelled an entity, how sure they were, and what they wrote.
+pub fn remarks(entity: &Entity, header: &Header) -> Option<String> {
+    let annotator = annotator(entity, header);
     let confidence = entity.confidence.as_ref().map(|confidence| format!("confidence {confidence}"));
     let comments = entity.comments.iter().filter(|comment| !comment.trim().is_empty());
     let comments = comments.map(|comment| format!("“{}”", comment.split_whitespace().join(" ")));

@@ -9,6 +9,7 @@ mod edit;
 mod element;
 mod header;
 mod meaning;
+mod notes;
 mod reader;
 mod xml;
 

@@ -2,7 +2,7 @@
 
 use super::helpers::*;
 use crate::corpus::{
-    Expression, Format, Head, Labels,
+    Expression, Format, Head, Labels, Notes,
     testing::{expression, gzip},
     tests::{content, load, written},
 };
@@ -204,5 +204,50 @@ fn cupt_comes_back_from_folia_unchanged() {
             (content(&read(file)), read(file).sentences()[0].text())
         );
         assert_eq!(text(&folia, Format::Cupt), file);
+    }
+}
+
+#[test]
+fn notes_become_folias_own_attributes_and_come_back() {
+    let comments = "# mwelab.part = 1 north\n# mwelab.annotator = north\n# mwelab.flagged = yes\n# mwelab.note = a <b>\\nc\n# mwelab.unsure = 2,3\n";
+    let cupt = crate::corpus::testing::cupt(&["we took/1:LVC.full part/1"])
+        .replace("s1\n", &format!("s1\n{comments}"));
+    let folia = text(&read(&cupt), Format::Folia);
+    assert!(folia.contains(r#"<entity class="LVC.full" annotator="north" confidence="0.5">"#), "{folia}");
+    assert!(folia.contains("<comment>a &lt;b&gt;&#10;c</comment>"), "{folia}");
+    assert_eq!(text(&read(&folia), Format::Cupt), cupt);
+}
+
+#[test]
+fn what_flat_says_of_an_entity_becomes_notes_in_cupt() {
+    let notes = read(&text(&read(&document()), Format::Cupt)).sentences()[0].notes();
+    assert_eq!(
+        (notes.annotator.as_deref(), &*notes.note),
+        (Some("first, second"), "gave … up: Or is it semi?")
+    );
+    assert!(notes.unsure.len() == 1 && notes.is_unsure(&expression(&[1, 3], "VID")));
+}
+
+#[test]
+fn notes_are_saved_in_a_document_whether_or_not_it_declares_comments() {
+    let undeclared = with_one_annotator().replace("<comment-annotation", "<other-annotation");
+    for (mut file, has_comments) in [(document(), true), (undeclared, false)] {
+        for (note, unsure) in [("first", &[0, 1][..]), ("second", &[1, 3]), ("", &[])] {
+            let mut corpus = read(&file);
+            let sentence = &mut corpus.sentences_mut()[0];
+            let kept = expression(&[1, 3], "VPC.full");
+            sentence.set_labels(Labels::complete(vec![expression(&[0, 1], "VID"), kept]));
+            let unsure = Vec::from_iter(Expression::new(unsure.iter().copied(), None));
+            let notes = Notes { note: note.into(), flagged: !note.is_empty(), unsure, ..Notes::default() };
+            sentence.set_notes(notes.clone());
+            file = text(&corpus, Format::Folia);
+            assert_eq!(read(&file).sentences()[0].notes(), notes, "{file}");
+            assert_eq!(
+                file.contains(&format!("<comment>{note}<")),
+                has_comments && !note.is_empty(),
+                "{file}"
+            );
+        }
+        assert!(file.contains("Or is it") && !file.contains("mwelab."));
     }
 }
