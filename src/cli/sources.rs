@@ -99,17 +99,15 @@ impl SourceArguments {
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
     pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<SystemOutput>, Source)> {
         let (wanted, mut systems) = (self.wants_own_model(), Vec::new());
-        for (at, path) in self.system.iter().enumerate() {
+        for path in &self.system {
             let (mut system, warnings) = SystemOutput::load(corpus, &common.input(path))?;
             console::warn_of(&warnings);
             // Two files of one name are told apart by their folders.
-            if self
-                .system
-                .iter()
-                .enumerate()
-                .any(|(other, rival)| other != at && rival.file_name() == path.file_name())
-            {
-                system.name = path.display().to_string();
+            if self.system.iter().filter(|other| other.file_name() == path.file_name()).count() > 1 {
+                let folder =
+                    |path: &PathBuf| Some(path.parent()?.file_name()?.to_string_lossy().into_owned());
+                let is_telling = self.system.iter().map(folder).all_unique();
+                system.name = folder(path).filter(|_| is_telling).unwrap_or(path.display().to_string());
             }
             systems.push(system);
         }

@@ -97,7 +97,9 @@ impl App {
             ]);
         } else if let Some(system) = session.system() {
             model.clone_from(&system.name);
-            let agreement = session.agreement();
+            // A merged file agrees with every annotator on all that is finished, which says nothing.
+            let is_adjudicating = !session.sides(document.cursor().sentence).is_empty();
+            let agreement = if is_adjudicating { Default::default() } else { session.agreement() };
             figures.extend(
                 (agreement.expressions.gold > 0)
                     .then(|| Span::raw(format!("  F {:.1}", 100.0 * agreement.expressions.f1()))),

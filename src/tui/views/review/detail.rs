@@ -19,6 +19,9 @@ use crate::{
     },
 };
 
+/// In a narrower pane the tree needs every column.
+const ROOMY: u16 = 60;
+
 /// What is under the sentence's labels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pane {
@@ -91,8 +94,12 @@ pub fn draw(pen: &mut Pen<'_>, area: Rect, context: &Context, (pane, why): (Pane
     let Context { session, selection, .. } = context;
     let Some(number) = selection.sentence() else { return };
     let (sentence, theme, rows) = (&session.sentences()[number], *pen.theme, usize::from(area.height));
-    let their_name = labels::side_names(context, sentence.labels()).1.replace("suggested", "system");
-    let our_name = if sentence.labels().is_complete() { "gold" } else { "yours" };
+    let their_name = match selection.candidate() {
+        Some(rank) => format!("#{}", rank + 1),
+        None if labels::is_annotator(session) => "other".to_owned(),
+        None => if area.width < ROOMY { "sys" } else { "system" }.to_owned(),
+    };
+    let our_name = if sentence.labels().is_complete() { "gold" } else { "mine" };
     let ours = Layer { name: our_name, labels: sentence.labels(), style: theme.gold };
     let theirs = selection.labels_in_view(session).map(|labels| Layer {
         name: &their_name,

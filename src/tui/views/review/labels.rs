@@ -44,14 +44,17 @@ fn is_model(session: &Session) -> bool {
     session.system().is_some_and(|system| system.origin == Origin::Model)
 }
 
+/// Whether the system in view is a file of plain labels, which may be a person's.
+pub fn is_annotator(session: &Session) -> bool {
+    !is_model(session) && session.system().is_some_and(|system| !system.has_nbest())
+}
+
 /// What to call the sentence's own labels and the system's.
-pub fn side_names(Context { session, selection, .. }: &Context, labels: &Labels) -> (&'static str, String) {
+fn side_names(Context { session, selection, .. }: &Context, labels: &Labels) -> (&'static str, String) {
     let theirs = match selection.candidate() {
         Some(rank) => format!("#{}", rank + 1),
         None if !labels.is_complete() => "suggested".into(),
-        None if !is_model(session) && session.system().is_some_and(|system| !system.has_nbest()) => {
-            "other".into()
-        }
+        None if is_annotator(session) => "other".into(),
         None => "system".into(),
     };
     (if labels.is_complete() { "gold" } else { "accepted" }, theirs)
