@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     analysis::{CategorySet, tables::FileSpan},
-    corpus::{Corpus, Input, Notes, Problem, Sentence},
+    corpus::{Corpus, Input, Labels, Notes, Problem, Sentence},
 };
 
 /// The steps that can still be undone after reopening. Every save writes them again.
@@ -323,7 +323,15 @@ impl Document {
         let record = |(at, numbers): (usize, Vec<usize>)| {
             let file = &self.files[at];
             let entries = numbers.into_iter().map(|number| entry(file, number, self.state(number))).collect();
-            (at, Record { entries, event: event(file, step), cursor: keyed(file, self.cursor) })
+            (
+                at,
+                Record {
+                    entries,
+                    event: event(file, step),
+                    cursor: keyed(file, self.cursor),
+                    ..Record::default()
+                },
+            )
         };
         let by_file = step.sentences().into_group_map_by(|&number| self.file_number(number));
         for (at, record) in by_file.into_iter().map(record).collect_vec() {
@@ -367,6 +375,11 @@ impl Document {
         };
         let mut numbers: BTreeSet<usize> =
             self.touched.range(file.sentences()).copied().filter(has_work).collect();
+        let has_unmarked = file.unmarked() > 0;
+        numbers.extend(
+            file.sentences()
+                .filter(|&number| has_unmarked && *file.saved(number).labels() != Labels::default()),
+        );
         // Steps that are undone are not worth a journal of their own.
         let is_needed = !(numbers.is_empty() && steps.is_empty());
         let undone = history
@@ -390,7 +403,7 @@ impl Document {
         let events = events.chain(undone.iter().rev().map(|step| Event::Undid(step.serial)));
         (entries.map(|entry| Record { entries: vec![entry], ..Record::default() }))
             .chain(events.map(|event| Record { event: Some(event), ..Record::default() }))
-            .chain([Record { cursor: keyed(file, self.cursor), ..Record::default() }])
+            .chain([Record { cursor: keyed(file, self.cursor), has_unmarked, ..Record::default() }])
             .collect()
     }
 

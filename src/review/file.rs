@@ -13,9 +13,10 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::{
     identity::Identities,
     journal::{Contents, Entry, Journal},
+    recovery::restore_unannotated,
     state::State,
 };
-use crate::corpus::{Corpus, Format, Input, Problem, Sentence, atomic, beside, is_gz};
+use crate::corpus::{Corpus, Format, Input, Labels, Problem, Sentence, atomic, beside, is_gz};
 
 /// The largest file that can be opened.
 pub const MOST_BYTES: u64 = 2 << 30;
@@ -112,6 +113,7 @@ impl OpenFile {
         Ok(match contents.and_then(|journal| journal.read().map_err(|problem| problem.to_string())) {
             Ok(contents) => {
                 file.journal = journal.ok();
+                restore_unannotated(&contents, file.corpus.sentences_mut(), &file.identities);
                 let news = |backup: PathBuf| {
                     format!(
                         "Completed a save that was cut short; what the file held is in {}.",
@@ -148,6 +150,18 @@ impl OpenFile {
 
     pub fn read_only(&self) -> Option<&str> {
         self.read_only.as_deref()
+    }
+
+    /// How many unannotated sentences another program will take for having no expression, since the format has
+    /// no mark for them. A file with no label at all is read as unannotated.
+    pub fn unmarked(&self) -> usize {
+        let labels = self.corpus.sentences().iter().map(Sentence::labels);
+        if self.corpus.format().labelled().marks_unannotated()
+            || labels.clone().all(|labels| *labels == Labels::default())
+        {
+            return 0;
+        }
+        labels.filter(|labels| !labels.is_complete()).count()
     }
 
     /// The new file that a save must make, since CoNLL-U has no place for labels.

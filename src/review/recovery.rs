@@ -244,3 +244,27 @@ pub fn reads_as(saved: &Labels, in_file: &Labels, format: Format) -> bool {
     let complete = if is_unsure { in_file.is_complete() } else { saved.is_complete() };
     saved.replaced(saved.expressions().to_vec(), complete) == *in_file
 }
+
+/// Gives back "not annotated" to the sentences that were saved so in a format with no mark for it. They
+/// would otherwise become examples of having no expression.
+pub fn restore_unannotated(contents: &Contents, sentences: &mut [Sentence], identities: &Identities) {
+    if !contents.records.iter().any(|record| record.has_unmarked) {
+        return;
+    }
+    let entries = contents.records.iter().flat_map(|record| &record.entries);
+    let saved: FxHashMap<usize, &Labels> = entries
+        .filter_map(|entry| {
+            Some((
+                identities.sentence(entry.key)?,
+                entry.saved.as_ref().or(entry.unsaved.as_ref().map(|unsaved| &unsaved.from))?,
+            ))
+        })
+        .collect();
+    let blank = Labels::default();
+    for (number, sentence) in sentences.iter_mut().enumerate() {
+        let labels = saved.get(&number).copied().unwrap_or(&blank);
+        if labels.fit(sentence.len()) && reads_as(labels, sentence.labels(), sentence.format()) {
+            sentence.set_labels(labels.clone());
+        }
+    }
+}

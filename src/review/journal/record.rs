@@ -85,6 +85,9 @@ pub struct Record {
     pub event: Option<Event>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cursor: Option<Cursor>,
+    /// The file has unannotated sentences, and its format cannot say so. Every finished one then has an entry.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub has_unmarked: bool,
 }
 
 impl Record {

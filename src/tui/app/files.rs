@@ -62,6 +62,14 @@ impl App {
             [file] => format!("Saved {}.", self.path_of(file)),
             _ => format!("Saved {}.", counted(saved.len(), "file")),
         };
+        let files = self.session().document().files();
+        let news = match saved.iter().map(|&file| files[file].unmarked()).sum() {
+            0 => news,
+            count => format!(
+                "{news} Its format cannot mark {} as unannotated, so only the journal knows; {{save-as}} a .cupt keeps that in the file.",
+                counted(count, "sentence")
+            ),
+        };
         let Some((file, error)) = failed.first() else {
             self.is_done = then_quit;
             return say(news);

@@ -214,3 +214,32 @@ fn the_why_pane_counts_what_the_occurrences_list() {
         "{line}\n{list}"
     );
 }
+
+#[test]
+fn a_format_with_no_mark_for_unannotated_sentences_gains_no_negative_examples() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.folia.xml", "a.bio", "a.dimsum"] {
+        let path = folder.path().join(name);
+        corpus(&["a/_ b/_", "c/_ d/_", "e/_ f/_ g/_"]).write(&path).unwrap();
+        let open = || {
+            Harness::new(Document::open(&[Input::new(&path)], None).unwrap().0, Vec::new(), Source::default())
+        };
+        let finished = |harness: &Harness| {
+            harness
+                .document()
+                .sentences()
+                .iter()
+                .map(|sentence| sentence.labels().is_complete())
+                .collect::<Vec<_>>()
+        };
+        let mut harness = open();
+        harness.keys("v G space l space a").keys(if name == "a.dimsum" { "" } else { "enter" });
+        harness.keys("ctrl-s").shows("cannot mark 2 sentences");
+        drop(harness);
+        for _ in 0..2 {
+            let mut harness = open();
+            assert_eq!(finished(&harness), [true, false, false], "{name}");
+            harness.hides("unsaved").keys("u").has(2, "?").keys("ctrl-r");
+        }
+    }
+}

@@ -73,7 +73,8 @@ impl<'a> Scene<'a> {
     }
 
     fn layer_of(&self, word: usize) -> Option<usize> {
-        let has_word = |layer: &Layer<'_>| layer.labels.expressions().iter().any(|one| one.contains(word));
+        let has_word =
+            |layer: &Layer<'_>| layer.labels.expressions().iter().any(|expression| expression.contains(word));
         self.layers.iter().position(has_word)
     }
 
