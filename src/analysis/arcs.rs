@@ -2,8 +2,8 @@
 
 use crate::corpus::Sentence;
 
-/// Arcs that would rise higher share the top level.
-const LEVELS: usize = 40;
+/// Arcs that would rise higher share the top level, so that a very long sentence gives a picture of bounded height.
+const MOST_LEVELS: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TreeArc {
@@ -23,10 +23,10 @@ pub fn arcs(sentence: &Sentence) -> Vec<TreeArc> {
         .collect();
     arcs.sort_by_key(|arc| arc.head.abs_diff(arc.dependent));
     // The highest arc so far over the space after each word.
-    let mut skyline = vec![0; sentence.len()];
+    let mut heights = vec![0; sentence.len()];
     for arc in &mut arcs {
-        let below = &mut skyline[arc.head.min(arc.dependent)..arc.head.max(arc.dependent)];
-        arc.level = below.iter().max().map_or(1, |level| level + 1).min(LEVELS);
+        let below = &mut heights[arc.head.min(arc.dependent)..arc.head.max(arc.dependent)];
+        arc.level = below.iter().max().map_or(1, |level| level + 1).min(MOST_LEVELS);
         below.fill(arc.level);
     }
     arcs

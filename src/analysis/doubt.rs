@@ -5,37 +5,38 @@ use crate::{
     models::Prediction,
 };
 
-/// What a disputed category counts for, against a disputed expression.
-const CATEGORY: f64 = 0.3;
+/// What a disputed category counts for, against a disputed expression. It is less, because the words are right.
+const CATEGORY_WEIGHT: f64 = 0.3;
+/// At this probability and below, the model sees no case for an expression. The logarithm needs such a floor.
+const LEAST_PROBABILITY: f64 = 1e-3;
 
 /// In 0..=1. For an annotated sentence, how firmly a model that never saw it disputes one of its labels;
 /// for any other, how unsure the model is.
 pub fn doubt(labels: &Labels, prediction: &Prediction) -> f64 {
     let labelled =
-        |expression: &Expression| labels.expressions().iter().any(|own| own.same_words(expression));
+        |expression: &Expression| labels.expressions().iter().any(|gold| gold.same_words(expression));
     let others = prediction.proposals.iter().filter(|proposal| !labelled(&proposal.expression));
     if !labels.is_complete() {
         return others
             .map(|proposal| proposal.probability.min(1.0 - proposal.probability))
             .fold(0.0, f64::max);
     }
-    let disputed = labels.expressions().iter().map(|own| {
-        let probability = prediction.probability(own);
+    let disputed = labels.expressions().iter().map(|gold| {
+        let probability = prediction.probability(gold);
         let recategorised = prediction
             .answer
             .expressions()
             .iter()
-            .any(|theirs| theirs.same_words(own) && theirs != own && own.category().is_some());
-        against(probability).max(if recategorised { CATEGORY * probability } else { 0.0 })
+            .any(|theirs| theirs.same_words(gold) && theirs != gold && gold.category().is_some());
+        doubt_in_label(probability).max(if recategorised { CATEGORY_WEIGHT * probability } else { 0.0 })
     });
     disputed.chain(others.map(|proposal| proposal.probability)).fold(0.0, f64::max)
 }
 
 /// The doubt in a labelled expression to which the model gives this probability. Most that it finds
 /// unlikely are only new to it, so doubt grows with the logarithm: full only when it sees no case at all.
-fn against(probability: f64) -> f64 {
-    const HOPELESS: f64 = 1e-3;
-    probability.max(HOPELESS).ln() / HOPELESS.ln()
+fn doubt_in_label(probability: f64) -> f64 {
+    probability.max(LEAST_PROBABILITY).ln() / LEAST_PROBABILITY.ln()
 }
 
 #[cfg(test)]

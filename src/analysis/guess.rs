@@ -11,8 +11,8 @@ use crate::{
 };
 
 const HEADER: &str = "# global.columns = FORM LEMMA UPOS MISC\n";
-/// The longest ending by which an unknown word's POS is guessed.
-const ENDING: usize = 3;
+/// The longest ending by which an unknown word's POS is guessed. Longer ones are too rare in a small corpus.
+const LONGEST_ENDING: usize = 3;
 
 fn ending(word: &str, letters: usize) -> &str {
     &word[word.char_indices().rev().take(letters).last().map_or(word.len(), |(at, _)| at)..]
@@ -42,7 +42,7 @@ impl<'a> Guesser<'a> {
         }
         // An unknown word is like a rare one, so each form counts once, however often it occurs.
         for (form, readings) in &guesser.forms {
-            for letters in 0..=ENDING {
+            for letters in 0..=LONGEST_ENDING {
                 let tags = guesser.endings.entry(ending(form, letters).to_owned()).or_default();
                 readings.values().for_each(|&(_, pos)| tags.add(pos));
             }
@@ -78,7 +78,7 @@ impl<'a> Guesser<'a> {
             for (at, &form) in forms.iter().enumerate() {
                 let lower = folded(form);
                 let by_ending = || {
-                    (0..=ENDING)
+                    (0..=LONGEST_ENDING)
                         .rev()
                         .find_map(|letters| self.endings.get(ending(&lower, letters))?.commonest())
                 };

@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use crate::corpus::{Expression, Sentence};
 
-/// The widest gap that a look-alike may have without a tree to hold it together.
+/// The widest gap that a look-alike may have without a tree to hold it together. One example with a long
+/// gap would otherwise match the same lemmas anywhere in a sentence.
 const WIDEST_GAP: usize = 6;
 /// Combinations of words tried in one sentence; only a pathological one has more.
 const MOST_TRIED: usize = 256;
@@ -68,7 +69,7 @@ impl Pattern {
             return Vec::new();
         }
         let places =
-            self.lemmas.iter().map(|wanted| lemmas.iter().positions(|own| own == wanted).collect_vec());
+            self.lemmas.iter().map(|wanted| lemmas.iter().positions(|lemma| lemma == wanted).collect_vec());
         let combinations = places
             .multi_cartesian_product()
             .take(MOST_TRIED)

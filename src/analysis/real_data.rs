@@ -19,24 +19,29 @@ fn read(name: &str) -> Corpus {
     Corpus::read(Path::new(&root).join("data/parseme-1.1").join(name)).unwrap()
 }
 
+/// The share of the planted errors that `docs/annotating.md` promises in the first tenth of the queue.
+const PERCENT_FOUND: usize = 80;
+
 /// Makes one error for every ten expressions, the three kinds in turn, and returns the sentences that have one.
 fn corrupt(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize> {
     let (mut random, mut corrupted) = (Rng::with_seed(seed), BTreeSet::new());
     let mut all = sentences
         .iter()
         .enumerate()
-        .flat_map(|(number, own)| own.expressions().iter().map(move |one| (number, one.clone())))
+        .flat_map(|(number, sentence)| {
+            sentence.expressions().iter().map(move |expression| (number, expression.clone()))
+        })
         .collect_vec();
     random.shuffle(&mut all);
-    for (turn, (number, victim)) in all.iter().take(all.len() / 10).enumerate() {
-        let category = victim.category().map(str::to_owned);
+    for (turn, (number, original)) in all.iter().take(all.len() / 10).enumerate() {
+        let category = original.category().map(str::to_owned);
         let (number, new) = match turn % 3 {
             0 => (*number, None),
             1 => {
-                let (words, length) = (victim.words(), sentences[*number].len());
-                let moved = match victim.last() + 1 < length && (victim.first() == 0 || random.bool()) {
-                    true => [&words[..words.len() - 1], &[victim.last() + 1]].concat(),
-                    false => [&[victim.first().saturating_sub(1)], &words[1..]].concat(),
+                let (words, length) = (original.words(), sentences[*number].len());
+                let moved = match original.last() + 1 < length && (original.first() == 0 || random.bool()) {
+                    true => [&words[..words.len() - 1], &[original.last() + 1]].concat(),
+                    false => [&[original.first().saturating_sub(1)], &words[1..]].concat(),
                 };
                 (*number, Expression::new(moved, category))
             }
@@ -46,14 +51,17 @@ fn corrupt(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize> {
                 let (sentence, word) = (&sentences[number], random.usize(..sentences[number].len()));
                 let verb = sentence.word(word).parent().filter(|&head| sentence.word(head).is_verb());
                 let is_free = sentence.word(word).pos() != "PUNCT"
-                    && sentence.expressions().iter().all(|own| !own.contains(word));
+                    && sentence.expressions().iter().all(|expression| !expression.contains(word));
                 if let Some(verb) = verb.filter(|_| is_free) {
                     break (number, Expression::new([verb, word], category));
                 }
             },
         };
-        let kept =
-            sentences[number].expressions().iter().filter(|&own| turn % 3 == 2 || own != victim).cloned();
+        let kept = sentences[number]
+            .expressions()
+            .iter()
+            .filter(|&expression| turn % 3 == 2 || expression != original)
+            .cloned();
         let labels = Labels::complete(kept.chain(new).collect());
         sentences[number].set_labels(labels);
         corrupted.insert(number);
@@ -71,12 +79,12 @@ fn the_first_tenth_of_the_queue_holds_most_planted_errors() {
         let doubts = sentences
             .iter()
             .zip(&output.predictions)
-            .map(|(own, prediction)| doubt(own.labels(), prediction))
+            .map(|(sentence, prediction)| doubt(sentence.labels(), prediction))
             .collect_vec();
         let queue = (0..sentences.len()).sorted_by(|&a, &b| doubts[b].total_cmp(&doubts[a]));
         let found = queue.take(sentences.len() / 10).filter(|number| corrupted.contains(number)).count();
         println!("{name}: {found} of {} corrupted sentences", corrupted.len());
-        assert!(100 * found >= 80 * corrupted.len(), "{name}: {found} of {}", corrupted.len());
+        assert!(100 * found >= PERCENT_FOUND * corrupted.len(), "{name}: {found} of {}", corrupted.len());
     }
 }
 
@@ -118,7 +126,7 @@ fn cells_add_up_to_their_totals_and_open_what_they_counted() {
     }
     let table = |id: &str| -> &Table { tables.iter().find(|table| table.id == id).unwrap() };
     let sum = |id: &str, rows: usize, columns: &[&str]| -> usize {
-        let at = |name: &&str| table(id).columns.iter().position(|own| own == name).unwrap();
+        let at = |name: &&str| table(id).columns.iter().position(|column| column == name).unwrap();
         table(id)
             .rows
             .iter()

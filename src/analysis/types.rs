@@ -17,7 +17,7 @@ pub struct Occurrence {
 impl Occurrence {
     /// The expression that these words are labelled as now, if any.
     pub fn labelled<'a>(&self, sentences: &'a [Sentence]) -> Option<&'a Expression> {
-        sentences[self.sentence].expressions().iter().find(|own| own.same_words(&self.expression))
+        sentences[self.sentence].expressions().iter().find(|labelled| labelled.same_words(&self.expression))
     }
 }
 
@@ -47,7 +47,9 @@ impl ExpressionType {
 
     /// The annotated occurrences that have another category than most.
     pub fn deviants(&self) -> impl Iterator<Item = &Occurrence> {
-        self.annotated.iter().filter(|one| one.expression.category() != self.category.as_deref())
+        self.annotated
+            .iter()
+            .filter(|occurrence| occurrence.expression.category() != self.category.as_deref())
     }
 
     pub fn is_consistent(&self) -> bool {
@@ -69,23 +71,23 @@ pub fn expression_types(sentences: &[Sentence]) -> Vec<ExpressionType> {
     let types = patterns.iter().zip(annotated).zip(look_alikes(&patterns, sentences));
     let types =
         types.map(|((pattern, annotated), look_alikes)| ExpressionType::new(pattern, annotated, look_alikes));
-    types.sorted_by_key(|own| std::cmp::Reverse(own.annotated.len())).collect()
+    types.sorted_by_key(|found| std::cmp::Reverse(found.annotated.len())).collect()
 }
 
 fn look_alikes(patterns: &[Pattern], sentences: &[Sentence]) -> Vec<Vec<Occurrence>> {
-    // Each pattern waits under the lemma it shares with the fewest others, so a light verb wakes few.
+    // Each pattern is indexed by the lemma that it shares with the fewest others, so a light verb brings up few.
     let sharing = patterns.iter().flat_map(Pattern::lemmas).counts();
-    let mut waiting: FxHashMap<&String, Vec<usize>> = FxHashMap::default();
+    let mut by_lemma: FxHashMap<&String, Vec<usize>> = FxHashMap::default();
     for (number, pattern) in patterns.iter().enumerate() {
         let rarest = pattern.lemmas().iter().min_by_key(|lemma| sharing[lemma]);
-        rarest.into_iter().for_each(|lemma| waiting.entry(lemma).or_default().push(number));
+        rarest.into_iter().for_each(|lemma| by_lemma.entry(lemma).or_default().push(number));
     }
     let mut found = vec![Vec::new(); patterns.len()];
     for (number, sentence) in sentences.iter().enumerate() {
         let (lemmas, labels) = (lower_lemmas(sentence), sentence.labels());
         let explained =
             |words: &Expression| labels.coded().iter().any(|known| known.shared_words(words) == words.len());
-        for &pattern in lemmas.iter().filter_map(|lemma| waiting.get(lemma)).flatten().sorted().dedup() {
+        for &pattern in lemmas.iter().filter_map(|lemma| by_lemma.get(lemma)).flatten().sorted().dedup() {
             let matches =
                 patterns[pattern].find_among(sentence, &lemmas).into_iter().filter(|words| !explained(words));
             found[pattern].extend(matches.map(|expression| Occurrence { sentence: number, expression }));
@@ -112,9 +114,12 @@ mod tests {
         ]);
         let types = expression_types(corpus.sentences());
         assert_eq!((types[0].name.as_str(), types[0].category.as_deref()), ("give up", Some("VPC")));
-        assert_eq!(types[0].deviants().map(|one| one.sentence).collect_vec(), [1]);
-        let places =
-            types[0].look_alikes.iter().map(|one| (one.sentence, one.expression.words())).collect_vec();
+        assert_eq!(types[0].deviants().map(|occurrence| occurrence.sentence).collect_vec(), [1]);
+        let places = types[0]
+            .look_alikes
+            .iter()
+            .map(|occurrence| (occurrence.sentence, occurrence.expression.words()))
+            .collect_vec();
         assert_eq!(places, [(2, &[3, 4][..]), (3, &[0, 2][..])]);
         assert!(!types[0].is_consistent() && types[1].is_consistent());
     }

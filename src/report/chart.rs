@@ -10,10 +10,19 @@ use crate::analysis::{
 
 /// Okabe and Ito's colours, which people with any common colour blindness can tell apart.
 pub const COLOURS: [&str; 6] = ["#0072b2", "#009e73", "#d55e00", "#e69f00", "#cc79a7", "#56b4e9"];
+// Sizes are in pixels.
+/// The longest bar. It fits beside a table of six columns.
 const BAR: f64 = 300.0;
+/// As high as a row of the table in `report.css`, so that each bar stands beside its figures.
 const ROW: usize = 24;
+/// The side of the scatter plot.
 const PLOT: f64 = 320.0;
+/// Room for an axis's numbers and its name.
 const MARGIN: f64 = 46.0;
+/// The width of an average letter in a label. An SVG file cannot measure its text.
+const LETTER: f64 = 7.0;
+/// The letters of a label that get room; a longer one would push its bar off the page.
+const LONGEST_LABEL: usize = 40;
 
 pub fn chart(table: &Table) -> Markup {
     match &table.chart {
@@ -33,7 +42,8 @@ fn legend<'a>(names: impl Iterator<Item = &'a str>) -> Markup {
 }
 
 fn bars(table: &Table) -> Markup {
-    let left = 10.0 + 7.0 * table.rows.iter().map(|row| row.label.width()).max().unwrap_or(0).min(40) as f64;
+    let longest = table.rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
+    let left = 10.0 + LETTER * longest.min(LONGEST_LABEL) as f64;
     html! {
         svg role="img" aria-label=(table.title) width=(left + BAR + 60.0) height=(ROW * table.rows.len()) {
             @for (row, top) in table.rows.iter().zip((0..).step_by(ROW)) {

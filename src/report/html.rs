@@ -13,7 +13,10 @@ use crate::{
 };
 
 const STYLE: &str = include_str!("../../assets/report.css");
+/// The sentences shown for each row of a table. More would make the page large, and the screen lists them all.
 const EXAMPLES: usize = 3;
+/// The words of the ideal example: enough for some context, and still one line.
+const EXAMPLE_LENGTH: usize = 12;
 
 pub struct Report<'a> {
     pub title: &'a str,
@@ -69,7 +72,7 @@ impl Report<'_> {
     fn examples(&self, row: &Row) -> Markup {
         let merit = |&number: &usize| {
             let sentence = &self.sentences[number];
-            (sentence.expressions().is_empty(), sentence.len().abs_diff(12))
+            (sentence.expressions().is_empty(), sentence.len().abs_diff(EXAMPLE_LENGTH))
         };
         let chosen = row.sentences(usize::MAX).into_iter().k_smallest_by_key(EXAMPLES, merit).collect_vec();
         html! {
@@ -85,7 +88,7 @@ impl Report<'_> {
         let listed = |expressions: &[Expression]| {
             html! {
                 @if expressions.is_empty() { "none " }
-                @for own in expressions { bdi { (sentence.spell(own)) } " " small { (own.category().unwrap_or_default()) } " " }
+                @for expression in expressions { bdi { (sentence.spell(expression)) } " " small { (expression.category().unwrap_or_default()) } " " }
             }
         };
         html! {

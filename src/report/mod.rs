@@ -6,6 +6,7 @@
 mod chart;
 mod data;
 mod html;
+mod layer;
 mod sentence_svg;
 #[cfg(test)]
 mod tests;
@@ -13,10 +14,6 @@ mod tikz;
 
 pub use data::{csv, json, text};
 pub use html::Report;
+pub use layer::Layer;
 pub use sentence_svg::sentence_svg;
 pub use tikz::tikz;
-
-use crate::corpus::Labels;
-
-/// A labelling to draw under a sentence, and whose it is.
-pub type Layer<'a> = (&'a str, &'a Labels);

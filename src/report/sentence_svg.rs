@@ -10,8 +10,12 @@ use crate::{
     corpus::{Head, Sentence, text::printable},
 };
 
+// Sizes are in pixels.
+/// The width of an average letter in a word. An SVG file cannot measure its text.
 const LETTER: usize = 9;
+/// From one level of arcs to the next, with room for a relation between them.
 const LEVEL: usize = 26;
+/// From one expression's row to the next.
 const ROW: usize = 26;
 
 /// XML has no way to write these two, even escaped.
@@ -20,12 +24,13 @@ fn xml_text(text: &str) -> String {
 }
 
 pub fn sentence_svg(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
-    let rows = layers
-        .iter()
-        .zip(COLOURS)
-        .flat_map(|((name, labels), colour)| labels.expressions().iter().map(move |own| (name, own, colour)));
+    let rows = layers.iter().zip(COLOURS).flat_map(|((name, labels), colour)| {
+        labels.expressions().iter().map(move |expression| (name, expression, colour))
+    });
     let rows = rows
-        .map(|(name, own, colour)| (format!("{name} {}", own.category().unwrap_or_default()), own, colour))
+        .map(|(name, expression, colour)| {
+            (format!("{name} {}", expression.category().unwrap_or_default()), expression, colour)
+        })
         .collect_vec();
     let mut right = 16 + rows.iter().map(|(label, ..)| 8 * label.width()).max().unwrap_or(0);
     let spans = sentence.words().map(|word| {
@@ -60,14 +65,14 @@ pub fn sentence_svg(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
                     path d={ "M" (middle(at)) " 18V" (base - 5) } stroke="#888" {}
                     (arrow(middle(at))) (relation(middle(at), 14, at))
                 }
-                @let marked = rows.iter().any(|(_, own, _)| own.contains(at));
+                @let marked = rows.iter().any(|(_, expression, _)| expression.contains(at));
                 text x=(middle(at)) y=(base + 18) font-size="16" font-weight=[marked.then_some("bold")] { (xml_text(word.form())) }
                 text x=(middle(at)) y=(base + 35) font-size="11" fill="#555" { (xml_text(word.pos())) }
             }
-            @for ((label, own, colour), y) in rows.iter().zip((base + 56..).step_by(ROW)) {
+            @for ((label, expression, colour), y) in rows.iter().zip((base + 56..).step_by(ROW)) {
                 text x="8" y=(y + 4) font-size="13" text-anchor="start" fill=(colour) { (xml_text(label)) }
-                path d={ "M" (middle(own.first())) " " (y) "H" (middle(own.last())) } stroke=(colour) stroke-dasharray="2 4" {}
-                @for &word in own.words() { rect x=(spans[word].0 + 6) y=(y - 4) width=(spans[word].1 - spans[word].0 - 12) height="8" rx="4" fill=(colour) {} }
+                path d={ "M" (middle(expression.first())) " " (y) "H" (middle(expression.last())) } stroke=(colour) stroke-dasharray="2 4" {}
+                @for &word in expression.words() { rect x=(spans[word].0 + 6) y=(y - 4) width=(spans[word].1 - spans[word].0 - 12) height="8" rx="4" fill=(colour) {} }
             }
         }
     };

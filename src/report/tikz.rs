@@ -26,7 +26,7 @@ fn latex(text: &str) -> String {
 pub fn tikz(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
     let expressions = layers
         .iter()
-        .flat_map(|(name, labels)| labels.expressions().iter().map(move |own| (name, own)))
+        .flat_map(|(name, labels)| labels.expressions().iter().map(move |expression| (name, expression)))
         .collect_vec();
     let row =
         |cell: &dyn Fn(usize) -> String| format!(r"    {} \\", (0..sentence.len()).map(cell).join(r" \& "));
@@ -36,7 +36,7 @@ pub fn tikz(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
         r"  \begin{deptext}[column sep=0.6em]".to_owned(),
         row(&|at| {
             let form = latex(sentence.word(at).form());
-            if expressions.iter().any(|(_, own)| own.contains(at)) {
+            if expressions.iter().any(|(_, expression)| expression.contains(at)) {
                 format!(r"\textbf{{{form}}}")
             } else {
                 form
@@ -44,13 +44,16 @@ pub fn tikz(sentence: &Sentence, layers: &[Layer<'_>]) -> String {
         }),
         row(&|at| format!(r"{{\scriptsize {}}}", latex(sentence.word(at).pos()))),
     ];
-    lines.extend(expressions.iter().map(|(name, own)| {
+    lines.extend(expressions.iter().map(|(name, expression)| {
         row(&|at| match at {
-            _ if at == own.first() => {
-                format!(r"{{\scriptsize {}}}", latex(&format!("{name}: {}", own.category().unwrap_or("MWE"))))
+            _ if at == expression.first() => {
+                format!(
+                    r"{{\scriptsize {}}}",
+                    latex(&format!("{name}: {}", expression.category().unwrap_or("MWE")))
+                )
             }
-            _ if own.contains(at) => r"$\bullet$".to_owned(),
-            _ if (own.first()..own.last()).contains(&at) => r"$\cdots$".to_owned(),
+            _ if expression.contains(at) => r"$\bullet$".to_owned(),
+            _ if (expression.first()..expression.last()).contains(&at) => r"$\cdots$".to_owned(),
             _ => String::new(),
         })
     }));

@@ -27,25 +27,33 @@ pub fn ablation_table(
     let (mut rows, mut first_answers) = (Vec::new(), None::<Vec<Labels>>);
     source.recipe.ablate(study, (&source.training, &sentences), progress, &mut |name, predictions| {
         let pairs = sentences.iter().zip(&predictions);
-        let first =
-            first_answers.get_or_insert_with(|| predictions.iter().map(|own| own.answer.clone()).collect());
-        let differs = |(first, own): (&Labels, &Prediction)| {
-            !Expression::same_sets(first.expressions(), own.answer.expressions())
+        let first = first_answers
+            .get_or_insert_with(|| predictions.iter().map(|prediction| prediction.answer.clone()).collect());
+        let differs = |(first, prediction): (&Labels, &Prediction)| {
+            !Expression::same_sets(first.expressions(), prediction.answer.expressions())
         };
         let changed = Cell::count(first.iter().zip(&predictions).positions(differs).map(|at| numbers[at]));
         let f = |keep: fn(&&Expression) -> bool| {
-            let score = |(sentence, own): (&Sentence, &Prediction)| {
+            let score = |(sentence, prediction): (&Sentence, &Prediction)| {
                 Scores::of(
                     sentence.expressions().iter().filter(keep),
-                    own.answer.expressions().iter().filter(keep),
+                    prediction.answer.expressions().iter().filter(keep),
                 )
             };
             Value::f(pairs.clone().map(score).sum::<Scores>().mwe)
         };
-        let groups = pairs.clone().filter_map(|(sentence, own)| Group::of(sentence.labels(), own)).counts();
+        let groups = pairs
+            .clone()
+            .filter_map(|(sentence, prediction)| Group::of(sentence.labels(), prediction))
+            .counts();
         let reranker = reranker_counts(RERANKER_GROUPS.map(|group| groups.get(&group).copied().unwrap_or(0)));
         let reranker = if reranker.predicted == 0 { Value::None } else { Value::Share(reranker.f1()) };
-        let figures = [f(|_| true), f(|own| own.gap() == 0), f(|own| own.gap() > 0), reranker];
+        let figures = [
+            f(|_| true),
+            f(|expression| expression.gap() == 0),
+            f(|expression| expression.gap() > 0),
+            reranker,
+        ];
         rows.push(Row::new(name, [changed].into_iter().chain(figures.map(Cell::from))));
     })?;
     Ok(Table::new(format!("ablation_{}", study.name().replace('-', "_")), format!("Ablation · {}", study.about()), Unit::Sentences)

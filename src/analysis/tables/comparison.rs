@@ -20,7 +20,7 @@ pub fn tables(sentences: &[Sentence], a: &SystemOutput, b: &SystemOutput, number
     let names = format!("A is {}; B is {}.", a.name, b.name);
 
     let found = |prediction: &Prediction, gold: &Expression| {
-        prediction.answer.expressions().iter().any(|own| own.same_words(gold))
+        prediction.answer.expressions().iter().any(|predicted| predicted.same_words(gold))
     };
     let items = shared.iter().flat_map(|&(at, sentence, [a, b])| {
         sentence.expressions().iter().dedup_by(|x, y| x.same_words(y)).map(move |gold| {
@@ -31,8 +31,8 @@ pub fn tables(sentences: &[Sentence], a: &SystemOutput, b: &SystemOutput, number
         .note(format!("Gold expressions by the systems that found them. {names}"))
         .crossed(["continuous", "discontinuous"], ["neither", "only A", "only B", "both"], items);
 
-    let score = |sentence: &Sentence, own: &Prediction| {
-        Scores::of(sentence.expressions(), own.answer.expressions()).mwe
+    let score = |sentence: &Sentence, prediction: &Prediction| {
+        Scores::of(sentence.expressions(), prediction.answer.expressions()).mwe
     };
     let pairs =
         shared.iter().map(|&(_, sentence, [a, b])| (score(sentence, a), score(sentence, b))).collect_vec();

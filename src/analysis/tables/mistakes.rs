@@ -10,7 +10,9 @@ use crate::{
     corpus::Expression,
 };
 
+/// The types that a list of the worst cases has. Further down, most have only one error.
 const WORST: usize = 20;
+/// The usual number for the expected calibration error.
 const BINS: usize = 10;
 /// Models differ in how many hopeless proposals they keep, and those would swamp the calibration error.
 const NEGLIGIBLE: f64 = 0.05;

@@ -10,7 +10,7 @@ use crate::{
 };
 
 const COUNTS: [&str; 4] = ["0", "1", "2", "3 or more"];
-/// The cells along each side of the grid over the scatter plot.
+/// The cells along each side of the grid over the scatter plot. Each adds a row to the table above the plot.
 const GRID: usize = 4;
 
 fn numbers<'a>(
@@ -70,7 +70,7 @@ pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], Reference { name, index
     by_group(table, ["covered", "not covered"], (cases, groups), |case| {
         let expressions = Some(case.sentence.expressions()).filter(|expressions| !expressions.is_empty())?;
         let lemmas = index.lemmas_of(case.sentence);
-        let own = index.same_sentence(&lemmas).is_some();
+        let is_in_reference = index.same_sentence(&lemmas).is_some();
         let covered = expressions.iter().any(|expression| {
             let mut found = 0;
             if let Some(wanted) =
@@ -78,7 +78,7 @@ pub fn by_coverage(cases: &[Case<'_>], groups: &[Group], Reference { name, index
             {
                 index.for_each_match(&wanted, |_, _| found += 1);
             }
-            found > usize::from(own)
+            found > usize::from(is_in_reference)
         });
         Some(usize::from(!covered))
     })

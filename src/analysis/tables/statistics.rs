@@ -12,7 +12,7 @@ use crate::{
 
 /// θ: the frequency from which an expression type is frequent enough to learn.
 const THETA: usize = 2;
-/// Frequencies from this up share a row.
+/// Frequencies from this up share a row, since few types have each of them.
 const TOP_FREQUENCY: usize = 10;
 
 type Placed<'a> = (usize, &'a Sentence, &'a Expression);
@@ -20,12 +20,14 @@ type Placed<'a> = (usize, &'a Sentence, &'a Expression);
 pub fn corpus_tables(sentences: &[Sentence], training: &[Sentence]) -> Vec<Table> {
     let numbered = sentences.iter().enumerate();
     let all = numbered
-        .flat_map(|(number, sentence)| sentence.expressions().iter().map(move |own| (number, sentence, own)))
+        .flat_map(|(number, sentence)| {
+            sentence.expressions().iter().map(move |expression| (number, sentence, expression))
+        })
         .collect_vec();
     let types = all.iter().into_group_map_by(|(_, sentence, expression)| sentence.lemma_key(expression));
     let types = types
         .into_values()
-        .map(|own| own.iter().map(|(number, ..)| *number).collect_vec())
+        .map(|occurrences| occurrences.iter().map(|(number, ..)| *number).collect_vec())
         .sorted()
         .collect_vec();
     let mut tables = vec![size(sentences, &all, &types)];
@@ -65,11 +67,11 @@ fn size(sentences: &[Sentence], all: &[Placed<'_>], types: &[Vec<usize>]) -> Tab
         .columns(["count", "share"])
         .rows([
             share_row("sentences", 0..sentences.len(), 0),
-            share_row("annotated sentences", sentences.iter().positions(|own| own.labels().is_complete()), sentences.len()),
-            share_row("sentences with an expression", sentences.iter().positions(|own| !own.expressions().is_empty()), known.count()),
+            share_row("annotated sentences", sentences.iter().positions(|sentence| sentence.labels().is_complete()), sentences.len()),
+            share_row("sentences with an expression", sentences.iter().positions(|sentence| !sentence.expressions().is_empty()), known.count()),
             share_row("words", words, 0),
             share_row("expressions", all.iter().map(|(number, ..)| *number), 0),
-            share_row("expression types", types.iter().map(|own| own[0]), 0),
+            share_row("expression types", types.iter().map(|occurrences| occurrences[0]), 0),
         ])
 }
 
@@ -87,15 +89,22 @@ fn categories(all: &[Placed<'_>]) -> Table {
 
 fn frequencies(types: &[Vec<usize>]) -> Table {
     let row = |label: String, keep: &dyn Fn(usize) -> bool| {
-        let kept = types.iter().filter(|own| keep(own.len()));
-        Row::new(label, [Cell::count(kept.clone().map(|own| own[0])), Cell::count(kept.flatten().copied())])
+        let kept = types.iter().filter(|occurrences| keep(occurrences.len()));
+        Row::new(
+            label,
+            [
+                Cell::count(kept.clone().map(|occurrences| occurrences[0])),
+                Cell::count(kept.flatten().copied()),
+            ],
+        )
     };
-    let mut rows =
-        (1..TOP_FREQUENCY).map(|frequency| row(frequency.to_string(), &|own| own == frequency)).collect_vec();
-    rows.push(row(format!("{TOP_FREQUENCY} or more"), &|own| own >= TOP_FREQUENCY));
+    let mut rows = (1..TOP_FREQUENCY)
+        .map(|frequency| row(frequency.to_string(), &|count| count == frequency))
+        .collect_vec();
+    rows.push(row(format!("{TOP_FREQUENCY} or more"), &|count| count >= TOP_FREQUENCY));
     let sides = [
-        row(format!("under θ = {THETA}"), &|own| own < THETA),
-        row("θ or more".to_owned(), &|own| own >= THETA),
+        row(format!("under θ = {THETA}"), &|count| count < THETA),
+        row("θ or more".to_owned(), &|count| count >= THETA),
     ];
     let verdict =
         if sides[1].cells[1].items.len() > sides[0].cells[1].items.len() { "meets" } else { "fails" };
@@ -109,8 +118,8 @@ fn frequencies(types: &[Vec<usize>]) -> Table {
 }
 
 fn shapes(all: &[Placed<'_>]) -> Table {
-    let overlaps = |sentence: &Sentence, own: &Expression| {
-        sentence.expressions().iter().filter(|other| other.shared_words(own) > 0).count() > 1
+    let overlaps = |sentence: &Sentence, expression: &Expression| {
+        sentence.expressions().iter().filter(|other| other.shared_words(expression) > 0).count() > 1
     };
     Table::new("shapes", "Gaps and overlaps", Unit::Expressions)
         .note("An overlapping expression shares a word with another.")
@@ -144,16 +153,16 @@ fn connectedness(all: &[Placed<'_>]) -> Table {
 fn against_training(sentences: &[Sentence], all: &[Placed<'_>], training: &[Sentence]) -> Table {
     let seen = Seen::new(training);
     let row = |label: &str, keep: fn(Familiarity) -> bool| {
-        expression_row(label, all, |sentence, own| keep(seen.familiarity(sentence, own)))
+        expression_row(label, all, |sentence, expression| keep(seen.familiarity(sentence, expression)))
     };
     let ratio = heterogeneity::ratio(training, sentences).map_or(Value::None, Value::Number);
     Table::new("training", "Against the training corpus", Unit::Expressions)
         .note("Expressions shared with training. A heterogeneity ratio near 1 says the two corpora are as like each other as each is like itself.")
         .columns(["value", "share"])
         .rows([
-            row("shared", |own| own != Familiarity::Unseen),
-            row("of which identical", |own| own == Familiarity::Identical),
-            row("unseen", |own| own == Familiarity::Unseen),
+            row("shared", |familiarity| familiarity != Familiarity::Unseen),
+            row("of which identical", |familiarity| familiarity == Familiarity::Identical),
+            row("unseen", |familiarity| familiarity == Familiarity::Unseen),
             Row::new("heterogeneity ratio", [ratio.into(), Value::None.into()]),
         ])
         .chart(Chart::Bars(1))

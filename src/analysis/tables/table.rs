@@ -90,8 +90,9 @@ impl Row {
 
     /// The sentences behind a cell, in order; behind a derived figure are those of the whole row.
     pub fn sentences(&self, column: usize) -> Vec<usize> {
-        let own = self.cells.get(column).filter(|cell| matches!(cell.value, Value::Count(_)));
-        own.map_or(&self.cells[..], std::slice::from_ref)
+        let counted = self.cells.get(column).filter(|cell| matches!(cell.value, Value::Count(_)));
+        counted
+            .map_or(&self.cells[..], std::slice::from_ref)
             .iter()
             .flat_map(|cell| &cell.items)
             .copied()

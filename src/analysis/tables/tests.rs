@@ -2,8 +2,10 @@
 
 use super::*;
 use crate::{
-    corpus::{Labels, testing::*},
-    models::Candidate,
+    analysis::{Source, SystemOutput},
+    corpus::{Labels, Sentence, testing::*},
+    learn::Progress,
+    models::{Candidate, Prediction},
 };
 
 fn values(tables: &[Table], id: &str, label: &str) -> String {

@@ -16,8 +16,12 @@ use crate::{
     },
 };
 
+/// A longer word, such as an address, is cut so that it leaves room for its neighbours.
 const WIDEST_WORD: usize = 24;
+/// The columns for a relation where the sentence does not fit. Most of Universal Dependencies' names need no more.
 const SHORT_RELATION: usize = 6;
+/// From this width a column of names costs little, even if the sentence must scroll.
+const WIDE_AREA: u16 = 100;
 
 pub struct Arcs<'a> {
     scene: &'a Scene<'a>,
@@ -72,9 +76,10 @@ impl<'a> Arcs<'a> {
 
     fn rows(&self) -> impl Iterator<Item = (String, Option<&'a Expression>, Style)> {
         self.scene.layers.iter().flat_map(|layer| {
-            let named = |own: Option<&'a Expression>| {
-                let category = own.map_or("none", |own| category(self.scene.sentence, own));
-                (format!("{} {category}", layer.name), own, layer.style)
+            let named = |expression: Option<&'a Expression>| {
+                let category =
+                    expression.map_or("none", |expression| category(self.scene.sentence, expression));
+                (format!("{} {category}", layer.name), expression, layer.style)
             };
             let expressions = layer.labels.expressions();
             expressions
@@ -106,7 +111,7 @@ impl<'a> Arcs<'a> {
     /// If the sentence is too wide, it shows the part around the word `near`.
     pub fn draw(&self, pen: &mut Pen<'_>, area: Rect, near: usize) {
         // Where room is short, each name stands beside its own line and not in a column.
-        let has_gutter = self.width() <= area.width.into() || area.width >= 100;
+        let has_gutter = self.width() <= area.width.into() || area.width >= WIDE_AREA;
         let (names, body) = split_columns(area, if has_gutter { self.gutter } else { 0 });
         let (room, total) = (usize::from(body.width), self.edges[self.edges.len() - 1]);
         let left = self.middle(near).saturating_sub(room / 2).min(total.saturating_sub(room));
@@ -132,23 +137,26 @@ impl<'a> Arcs<'a> {
                 pen.button(at, &[Span::styled(text, style)], Target::Word(word));
             }
             for (line, (_, expression, style)) in self.rows().enumerate() {
-                let Some(own) = expression.filter(|own| (own.first()..=own.last()).contains(&word)) else {
+                let Some(expression) =
+                    expression.filter(|expression| (expression.first()..=expression.last()).contains(&word))
+                else {
                     continue;
                 };
-                let link = if word == own.last() {
+                let link = if word == expression.last() {
                     ""
-                } else if own.contains(word) && own.contains(word + 1) {
+                } else if expression.contains(word) && expression.contains(word + 1) {
                     "━"
                 } else {
                     "┄"
                 };
-                let stroke = if own.contains(word) { "━" } else { "┄" }.repeat(size) + link;
+                let stroke = if expression.contains(word) { "━" } else { "┄" }.repeat(size) + link;
                 pen.put(words, (start, 3 + line), &stroke, style);
             }
         }
         for (line, (name, expression, style)) in self.rows().enumerate() {
-            let ends = expression
-                .map(|own| [own.first(), own.last() + 1].map(|word| self.edges[word].saturating_sub(left)));
+            let ends = expression.map(|expression| {
+                [expression.first(), expression.last() + 1].map(|word| self.edges[word].saturating_sub(left))
+            });
             let ([start, end], size) = (ends.unwrap_or_default(), width(&name) + 1);
             match has_gutter {
                 true => drop(pen.write(row(names, levels + 3 + line), &name, style)),

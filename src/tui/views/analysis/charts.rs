@@ -17,7 +17,16 @@ use crate::{
 const SHADES: [&str; 5] = ["█", "▓", "▒", "░", "╱"];
 /// For RR, WR, RW and WW.
 const DOTS: [&str; 4] = ["•", "+", "×", "o"];
+/// On a wide screen, a longer bar would end far from its figure.
 const LONGEST_BAR: usize = 50;
+/// A longer column name is cut, so that more columns fit.
+const WIDEST_HEADING: usize = 18;
+/// The share of the width that the rows' labels may take, in percent; the figures need the rest.
+const LABELS_PERCENT: usize = 40;
+/// The columns and rows of the largest scatter plot. The eye cannot take in a larger one at once.
+const LARGEST_PLOT: (usize, usize) = (96, 24);
+/// A plot with more rows than this can spare one to set it off from its table.
+const CRAMPED_PLOT: u16 = 16;
 
 pub struct TableChart<'a> {
     pub table: &'a Table,
@@ -33,7 +42,7 @@ impl TableChart<'_> {
             Chart::Scatter { x, y, points } => {
                 let (top, plot) = split_rows(area, self.table.rows.len() + 1);
                 self.draw_grid(pen, top);
-                self.draw_scatter(pen, below(plot, usize::from(plot.height > 16)), (x, y), points);
+                self.draw_scatter(pen, below(plot, usize::from(plot.height > CRAMPED_PLOT)), (x, y), points);
             }
             Chart::Stacked(columns) => {
                 let (top, rest) = split_rows(
@@ -60,7 +69,7 @@ impl TableChart<'_> {
             .map(|row| width(&row.label))
             .max()
             .unwrap_or(0)
-            .min(usize::from(area.width) * 2 / 5)
+            .min(usize::from(area.width) * LABELS_PERCENT / 100)
             + 2;
         let values =
             |column: usize| table.rows.iter().map(move |row| width(&row.cells[column].value.to_string()));
@@ -68,7 +77,7 @@ impl TableChart<'_> {
             .columns
             .iter()
             .enumerate()
-            .map(|(at, name)| values(at).chain([width(name).min(18)]).max().unwrap_or(0) + 2)
+            .map(|(at, name)| values(at).chain([width(name).min(WIDEST_HEADING)]).max().unwrap_or(0) + 2)
             .collect_vec();
         let room = usize::from(area.width).saturating_sub(labels);
         let fitting = if widths.iter().sum::<usize>() <= room {
@@ -85,31 +94,34 @@ impl TableChart<'_> {
         }
         pen.write(rest, if columns.end < widths.len() { "›" } else { "" }, theme.accent);
         for (at, line) in pen.rows(below(area, 1), self.rows, self.cursor.0, table.rows.len()) {
-            let (own, here) = (&table.rows[at], at == self.cursor.0);
-            let label = pad(&format!("{}{}", if here { "▶" } else { " " }, own.label), labels);
+            let (table_row, here) = (&table.rows[at], at == self.cursor.0);
+            let label = pad(&format!("{}{}", if here { "▶" } else { " " }, table_row.label), labels);
             let mut rest = pen.button(
                 line,
                 &[Span::styled(label, if here { theme.accent } else { Style::new() })],
                 Target::Cell(at, self.cursor.1),
             );
             for column in columns.clone() {
-                let style = match own.cells[column].value.magnitude() {
+                let style = match table_row.cells[column].value.magnitude() {
                     _ if (at, column) == self.cursor => theme.selected,
                     0.0 => theme.faint,
                     _ => Style::new(),
                 };
                 rest = pen.button(
                     rest,
-                    &[Span::styled(tail(&format!("{} ", own.cells[column].value), widths[column]), style)],
+                    &[Span::styled(
+                        tail(&format!("{} ", table_row.cells[column].value), widths[column]),
+                        style,
+                    )],
                     Target::Cell(at, column),
                 );
             }
-            self.draw_bar(pen, split_columns(rest, 1).1, at, own);
+            self.draw_bar(pen, split_columns(rest, 1).1, at, table_row);
         }
     }
 
-    fn draw_bar(&self, pen: &mut Pen<'_>, area: Rect, at: usize, own: &Row) {
-        let (room, parts) = (usize::from(area.width).min(LONGEST_BAR), self.table.bar(own));
+    fn draw_bar(&self, pen: &mut Pen<'_>, area: Rect, at: usize, table_row: &Row) {
+        let (room, parts) = (usize::from(area.width).min(LONGEST_BAR), self.table.bar(table_row));
         let (mut rest, mut reached, mut drawn) = (area, 0.0, 0);
         for (series, &(column, length)) in parts.iter().enumerate() {
             reached += length;
@@ -130,8 +142,8 @@ impl TableChart<'_> {
         let (grid, theme) = (self.table.rows.len(), *pen.theme);
         // Each region of the table gets a whole number of cells.
         let (across, up) = (
-            usize::from(area.width).saturating_sub(AXIS).min(96) / grid,
-            usize::from(area.height).saturating_sub(2).min(24) / grid,
+            usize::from(area.width).saturating_sub(AXIS).min(LARGEST_PLOT.0) / grid,
+            usize::from(area.height).saturating_sub(2).min(LARGEST_PLOT.1) / grid,
         );
         if across == 0 || up == 0 {
             return;
