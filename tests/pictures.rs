@@ -51,11 +51,12 @@ fn svg(screen: &vt100::Screen, (columns, rows): (u16, u16)) -> String {
             @for (y, (ink, paper, [bold, italic, underlined]), run) in &runs {
                 @if paper != PAPER { rect x=(run[0].0) y=(y) width=(run.len() * CELL.0) height=(CELL.1) fill=(paper) {} }
                 @if *underlined { rect x=(run[0].0) y=(y + CELL.1 - 2) width=(run.len() * CELL.0) height="1" fill=(ink) {} }
-                // Each glyph has its own place, so the grid holds in any font.
+                // Each glyph has its own place, so the grid holds in any font. A list of places in one `x` would
+                // be shorter, but librsvg reads only the first.
                 @let inked = run.iter().filter(|(_, cell)| !cell.contents().trim().is_empty()).collect_vec();
                 @if !inked.is_empty() {
-                    text x=(inked.iter().map(|(x, _)| x).join(" ")) y=(y + 14) fill=(ink) font-weight=[bold.then_some("bold")] font-style=[italic.then_some("italic")] {
-                        @for (_, cell) in inked { (cell.contents()) }
+                    text y=(y + 14) fill=(ink) font-weight=[bold.then_some("bold")] font-style=[italic.then_some("italic")] {
+                        @for (x, cell) in inked { tspan x=(x) { (cell.contents()) } }
                     }
                 }
             }
