@@ -6,6 +6,10 @@ mod commands;
 #[path = "../common/mod.rs"]
 mod common;
 mod formats;
+#[cfg(unix)]
+mod journal;
+mod layout;
+mod links;
 mod odd_input;
 mod overwriting;
 #[cfg(unix)]
@@ -15,5 +19,7 @@ mod pty;
 mod stored;
 #[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod walkthroughs;
 
 const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample-corpora/en.cupt");
