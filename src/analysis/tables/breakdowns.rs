@@ -39,7 +39,7 @@ pub fn overall(cases: &[Case<'_>]) -> Table {
         row
     };
     Table::new("scores", "Scores and κ", Unit::Mixed)
-        .note("MWE-based and token-based scores. Cohen's κ counts each verb outside every expression as an agreed no.")
+        .note("MWE-based and token-based scores. Cohen's κ counts each verb outside every expression as an agreed no; each word, if the expressions are not mostly verbal.")
         .columns(COLUMNS.into_iter().chain(["κ"]))
         .rows([
             with(row("expressions", cases, |case| scores(case, |_, _| true).mwe), agreement.kappa()),
