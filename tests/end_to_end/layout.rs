@@ -164,6 +164,12 @@ fn a_folder_imports_only_from_those_above_it() {
 }
 
 #[test]
+fn no_files_form_an_import_circle() {
+    let circles = imports_in_circles(&imports(&in_src));
+    assert!(circles.is_empty(), "these imports form circles:\n{}", circles.join("\n"));
+}
+
+#[test]
 fn faults_are_found_through_re_exports_and_inline_paths_but_not_in_tests() {
     let imports = imports(&|path| {
         match path.join("/").as_str() {
