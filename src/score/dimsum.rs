@@ -91,13 +91,16 @@ impl DimsumScores {
 }
 
 /// A link joins consecutive words of an expression, and is right if one of `other`'s has both.
-fn links(own: &Labels, other: &Labels) -> Share {
-    let links = own.expressions().iter().flat_map(|one| one.words().iter().copied().tuple_windows());
-    Share::of(links.map(|(a, b)| other.expressions().iter().any(|one| one.contains(a) && one.contains(b))))
+fn links(side: &Labels, other: &Labels) -> Share {
+    let links =
+        side.expressions().iter().flat_map(|expression| expression.words().iter().copied().tuple_windows());
+    Share::of(links.map(|(a, b)| {
+        other.expressions().iter().any(|expression| expression.contains(a) && expression.contains(b))
+    }))
 }
 
-fn senses(own: &Labels, other: &Labels) -> Share {
-    Share::of(own.senses().map(|(word, sense)| other.sense(word) == Some(sense)))
+fn senses(side: &Labels, other: &Labels) -> Share {
+    Share::of(side.senses().map(|(word, sense)| other.sense(word) == Some(sense)))
 }
 
 #[cfg(test)]
