@@ -8,17 +8,21 @@ mod data;
 use std::time::Instant;
 
 use common::{Scratch, json, output};
-use data::{dimsum, dimsum_resources, evaluate, f1, pair, shared};
+use data::{dimsum, dimsum_resources, evaluate, evaluate_without_trees, f1, pair, shared};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::Value;
 
 /// The mean is over the first seven.
 const PAIRS: [&str; 10] = ["EN", "FA", "Sequoia", "DE", "FR", "PL", "HU", "FA-1.0", "SV-1.0", "HE-1.0"];
-const KINDS: [&str; 12] = [
+/// The pairs over which the gain of reranking is averaged.
+const RERANKED: [&str; 8] = ["EN", "FA", "Sequoia", "DE", "FR", "PL", "FA-1.0", "SV-1.0"];
+/// Each is what follows `--kind`.
+const KINDS: [&str; 13] = [
     "combined",
     "crf",
     "crf-rerank",
+    "crf-rerank --empty-weight 1",
     "crf-seq",
     "crf-tree",
     "crf-lex",
@@ -38,8 +42,10 @@ const PUBLISHED: [(&str, [&str; 10]); 5] = [
 ];
 
 fn table<S: AsRef<str>>(columns: &[S], rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let head =
-        [columns.iter().map(|own| own.as_ref().to_owned()).collect(), vec!["---".to_owned(); columns.len()]];
+    let head = [
+        columns.iter().map(|name| name.as_ref().to_owned()).collect(),
+        vec!["---".to_owned(); columns.len()],
+    ];
     head.into_iter().chain(rows).map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
 }
 
@@ -66,57 +72,94 @@ fn analyze(name: &str, options: &[&str]) -> Value {
     json(&[&["analyze", &test, "--train", &train, "--threads", "1"], options].concat())
 }
 
-fn on_pairs(pairs: &[&str], options: &[&str]) -> Vec<Value> {
-    pairs
-        .par_iter()
-        .with_max_len(1)
-        .map(|name| evaluate(name, &[options, &["--threads", "1"]].concat()))
-        .collect()
+/// `kind` may have flags after its name.
+fn evaluate_kind(name: &str, kind: &str) -> Value {
+    evaluate(name, &["--threads", "1", "--kind"].into_iter().chain(kind.split(' ')).collect_vec())
+}
+
+fn on_pairs(pairs: &[&str], kind: &str, figure: fn(&Value) -> f64) -> Vec<f64> {
+    pairs.par_iter().with_max_len(1).map(|name| figure(&evaluate_kind(name, kind))).collect()
 }
 
 fn kinds() -> String {
-    // The verb baseline refuses a corpus with no POS, which the last is.
-    let run = |kind: &&str| on_pairs(&PAIRS[..if *kind == "verbs" { 9 } else { 10 }], &["--kind", kind]);
-    let results: Vec<Vec<Value>> = KINDS.par_iter().with_max_len(1).map(run).collect();
-    let of = |kind: &str| &results[KINDS.iter().position(|own| *own == kind).unwrap_or(0)];
-    let ours =
-        KINDS.iter().map(|kind| row(format!("`{kind}`"), with_mean(&of(kind).iter().map(f1).collect_vec())));
+    let ours = KINDS.map(|kind| {
+        eprintln!("{kind}");
+        // The verb baseline refuses a corpus with no POS, which the last is.
+        let pairs = &PAIRS[..if kind == "verbs" { 9 } else { 10 }];
+        row(format!("`{kind}`"), with_mean(&on_pairs(pairs, kind, f1)))
+    });
     let published = PUBLISHED.map(|(name, figures)| {
         [&[name], &figures[..7], &[""], &figures[7..]].concat().into_iter().map(str::to_owned).collect()
     });
-    let eight = |kind: &str| [0, 1, 2, 3, 4, 5, 7, 8].iter().map(|&at| f1(&of(kind)[at])).sum::<f64>() / 8.0;
-    let verbs = [7, 8].map(|at| {
+    let verbs = ["FA-1.0", "SV-1.0"].map(|name| {
         ["precision", "recall"]
-            .map(|key| format!("{:.2}", percent(&of("verbs")[at]["token"][key])))
+            .map(|key| format!("{:.2}", percent(&evaluate_kind(name, "verbs")["token"][key])))
             .join(" and ")
     });
-    let gaps = |options: &[&str]| {
-        on_pairs(&PAIRS[3..6], options)
-            .iter()
-            .map(|own| own["discontinuous"]["mwe"]["correct"].to_string())
-            .join(", ")
-    };
     format!(
-        "## Every kind\n\n{}\n\
-        † Trained on the full training set, several times what is used here. ‡ With FT4. § On the authors' dev data, not the test set.\n\n\
-        - Over the eight pairs without HU and HE-1.0, `crf` has a mean of {:.1} and `crf-rerank` of {:.1}, a gain of {:.0}%; the paper's is 12%.\n\
-        - On DE, FR and PL, `crf-tree` finds {} discontinuous expressions, and `crf-seq --scheme bio` finds {}.\n\
-        - The token precision and recall of `verbs` are {} on FA-1.0, and {} on SV-1.0. The published ones are 48.64 and 46.86, and 7.80 and 43.59.\n",
-        table(&pair_columns("Kind", 10), ours.chain(published)),
-        eight("crf"),
-        eight("crf-rerank"),
-        100.0 * (eight("crf-rerank") / eight("crf") - 1.0),
-        of("crf-tree")[3..6].iter().map(|own| own["discontinuous"]["mwe"]["correct"].to_string()).join(", "),
-        gaps(&["--kind", "crf-seq", "--scheme", "bio"]),
+        "## Every kind\n\nThe [kinds of model](models.md), and below them the published results on the same test sets. The mean is over the seven pairs to its left.\n\n{}\n\
+        † Trained on the full training set, several times what is used here. ‡ With the template FT4. § On the authors' dev data, not the test set.\n\n\
+        `verbs` is meant for the token-based score, which gives credit for each right word. Its precision and recall there are {} on FA-1.0, and {} on SV-1.0. \
+        The published ones are 48.64 and 46.86, and 7.80 and 43.59.\n",
+        table(&pair_columns("Kind", 10), ours.into_iter().chain(published)),
         verbs[0],
         verbs[1],
+    )
+}
+
+fn reranking() -> String {
+    let mean = |kind: &str| on_pairs(&RERANKED, kind, f1).iter().sum::<f64>() / RERANKED.len() as f64;
+    let rows = ["crf", "crf-rerank --empty-weight 1", "crf-rerank"]
+        .map(|kind| row(format!("`{kind}`"), [mean(kind), 100.0 * (mean(kind) / mean("crf") - 1.0)]));
+    format!(
+        "## What reranking gains\n\nBy default the reranker multiplies the score of the candidate with no expression by 0.3, so it finds more expressions. \
+        That setting is ours; the paper's is `--empty-weight 1`. The table gives the mean F over the eight pairs without HU and HE-1.0, and how much higher it is \
+        than that of `crf`. On its own corpora, the paper reports a gain of 12%.\n\n{}",
+        table(&["Kind", "Mean F", "Gain in percent"], rows)
+    )
+}
+
+fn gaps() -> String {
+    let rows = ["combined", "crf-tree", "crf-seq", "crf"].map(|kind| {
+        row(
+            format!("`{kind}`"),
+            with_mean(&on_pairs(&PAIRS[..7], kind, |scores| f1(&scores["discontinuous"]))),
+        )
+    });
+    let found = |kind: &str| {
+        let correct = |scores: &Value| scores["discontinuous"]["mwe"]["correct"].as_f64().unwrap_or(f64::NAN);
+        on_pairs(&PAIRS[3..6], kind, correct).iter().join(", ")
+    };
+    format!(
+        "## Expressions with a gap\n\nF on the discontinuous expressions alone, such as *gave* the idea *up*.\n\n{}\n\
+        The paper of `crf-tree` compares it with a chain that has no tag for the words in a gap, which is `crf-seq --scheme bio`. \
+        On DE, FR and PL, the tree finds {} discontinuous expressions, and that chain finds {}.\n",
+        table(&pair_columns("Kind", 7), rows),
+        found("crf-tree"),
+        found("crf-seq --scheme bio"),
+    )
+}
+
+fn without_parser() -> String {
+    let unparsed = |name: &&str| f1(&evaluate_without_trees(name, &["--threads", "1"]));
+    let rows = [
+        row(
+            "`combined` without trees",
+            with_mean(&PAIRS[..7].par_iter().with_max_len(1).map(unparsed).collect::<Vec<_>>()),
+        ),
+        row("`crf-seq`", with_mean(&on_pairs(&PAIRS[..7], "crf-seq", f1))),
+    ];
+    format!(
+        "## Without a parser\n\nHere the dependency trees are removed from the training and the test file; lemmas and POS stay. \
+        `crf-seq` never uses trees to find expressions, so its row is the same as above.\n\n{}",
+        table(&pair_columns("Kind", 7), rows)
     )
 }
 
 fn combined() -> String {
     let run = |(at, name): (usize, &&str)| {
         (
-            evaluate(name, &["--threads", "1"]),
+            evaluate_kind(name, "combined"),
             analyze(name, if at < 7 { &["--ablation=combined-parts"] } else { &[] }),
         )
     };
@@ -135,7 +178,6 @@ fn combined() -> String {
         row("Recall", figures(&|(scores, _)| percent(&scores["mwe"]["recall"]))),
         row("Seen F", figures(&|(scores, _)| f1(&scores["seen"]))),
         row("Unseen F", figures(&|(scores, _)| f1(&scores["unseen"]))),
-        row("Discontinuous F", figures(&|(scores, _)| f1(&scores["discontinuous"]))),
         row("Category accuracy", figures(&|(_, analysis)| accuracy(analysis))),
         row(
             "Calibration error",
@@ -155,17 +197,20 @@ fn combined() -> String {
             with_mean(
                 &ablations
                     .iter()
-                    .map(|own| percent(&own[name]["F"]) - percent(&own["as set"]["F"]))
+                    .map(|rows| percent(&rows[name]["F"]) - percent(&rows["as set"]["F"]))
                     .collect_vec(),
             ),
         )
     });
     format!(
         "## `combined` in detail\n\n{}\n\
-        Category accuracy is among the expressions found. Calibration error is the mean distance, in points, between probability and \
-        precision over ten bins, for proposals of at least 0.05. Seen and unseen follow the official script, which takes every expression \
-        for unseen where the test file has no lemmas, as in HE-1.0.\n\n\
-        The change in F when one [part](combined.md#leaving-parts-out) is left out:\n\n{}",
+        - *Precision* is the share of the expressions found that are right. *Recall* is the share of the gold expressions that are found.\n\
+        - An expression is *seen* if its lemmas were annotated in the training file. The official script, which is followed here, calls every \
+        expression unseen if the test file has no lemmas, as in HE-1.0.\n\
+        - *Category accuracy* is the share of the rightly found expressions that also have the right category.\n\
+        - *Calibration error* says how far the probabilities can be trusted; 0 is best. Proposals with a probability of at least 0.05 are sorted \
+        into ten bins. The error is the mean distance, in points, between a bin's probability and its share of right proposals.\n\n\
+        The next table shows how F changes when one [part](combined.md#leaving-parts-out) of the model is left out.\n\n{}",
         table(&pair_columns("", 10), details),
         table(&pair_columns("", 7), ablation),
     )
@@ -175,14 +220,14 @@ fn europarl() -> String {
     let change = |kind: &str, name: &str| {
         let reference = shared(&format!("data/europarl/{}.txt.gz", name.to_lowercase()));
         let [without, with] = [&[][..], &["--reference", &reference]]
-            .map(|options| f1(&evaluate(name, &[&["--kind", kind], options].concat())));
+            .map(|options| f1(&evaluate(name, &[&["--threads", "1", "--kind", kind], options].concat())));
         format!("{with:.1} ({:+.1})", with - without)
     };
     let rows = ["combined", "crf-rerank"].map(|kind| {
         [format!("`{kind}`")].into_iter().chain(["EN", "FR", "DE"].map(|name| change(kind, name))).collect()
     });
     format!(
-        "## With Europarl as the reference corpus\n\nAbout 5 million words for EN and FR, and 0.6 million for DE. In brackets is the change from having none.\n\n{}",
+        "## With Europarl as the reference corpus\n\nA reference corpus is unannotated text in which the model looks expressions up. Europarl has about 5 million words for EN and FR, and 0.6 million for DE. The number in brackets is the change in F from training without it.\n\n{}",
         table(&["Kind", "EN", "FR", "DE"], rows)
     )
 }
@@ -206,7 +251,7 @@ fn lexical() -> String {
         row(name, [f1(&evaluate("Sequoia-all", &[options, &["--continuous"]].concat())["continuous"])])
     });
     format!(
-        "## `crf-lex` on continuous expressions\n\nSequoia with all its expressions, trained with `--continuous`. The paper's French Treebank is not free, so its figures do not compare.\n\n{}",
+        "## `crf-lex` on continuous expressions\n\nThe corpus is Sequoia with all its expressions, not only the verbal ones, and the models are trained with `--continuous`. The paper used the French Treebank, which is not free, so its figures cannot be compared with these.\n\n{}",
         table(&["System", "Continuous F"], rows)
     )
 }
@@ -238,7 +283,7 @@ fn supersenses() -> String {
         [row(format!("`2crf`, published, {track}"), scores), vec![String::new()]].concat()
     });
     format!(
-        "## DiMSUM\n\nThe shared task's measures on its test set, with WordNet, Brown clusters and five lexicons.\n\n{}",
+        "## DiMSUM\n\nF by [the shared task's measures](supersenses.md#scores) on its test set. The models use WordNet, Brown clusters and five lexicons. *Closed* and *open* are the task's two tracks, which allowed different resources.\n\n{}",
         table(
             &["Kind", "MWE", "Supersense", "Combined", "Training time against `joint-crf`"],
             ours.chain(published)
@@ -256,7 +301,7 @@ fn heterogeneity() -> String {
     };
     let ours = PAIRS[7..].iter().map(|name| format!("{:.2}", ratio(name))).join(", ");
     format!(
-        "## Heterogeneity\n\n`stats` gives FA-1.0, SV-1.0 and HE-1.0 ratios of {ours}; the dataset paper has 1.56, 1.25 and 1.18.\n"
+        "## Heterogeneity\n\nThe heterogeneity ratio compares how much the training and the test file differ with how much the parts of one file differ. `stats` gives FA-1.0, SV-1.0 and HE-1.0 ratios of {ours}; the dataset paper has 1.56, 1.25 and 1.18.\n"
     )
 }
 
@@ -265,18 +310,33 @@ fn main() -> std::io::Result<()> {
     if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
+    // It is used last, and a missing folder would waste the whole run.
+    assert!(std::path::Path::new("/usr/share/wordnet").is_dir(), "WordNet must be in /usr/share/wordnet");
     let introduction = "# Accuracy\n\n\
-        MWE-based F on the test sets, in percent, with default options unless stated. The defaults were chosen on the training sides and \
-        are the same for all languages. This page is written by\n\n\
-        ```sh\nMWELAB_SHARED=FOLDER cargo bench --bench accuracy\n```\n\n\
+        This page shows how well each kind of model finds expressions in text that it has not seen. The figures are F in percent, and an expression \
+        counts as right only if it has exactly the right words. The [glossary](glossary.md) explains the terms.\n\n\
+        A *pair* is a training file with a test file. Options have their defaults unless a row names them. The defaults were chosen on the training files, \
+        and are the same for all languages.\n\n\
         | Pair | Trained on | Corpus |\n|---|---|---|\n\
         | EN, FA | The official training set | PARSEME 1.1 |\n\
         | DE, FR, PL, HU | The dev set alone, far less than the shared task's systems had | PARSEME 1.1 |\n\
         | Sequoia | Its training set | French Sequoia, verbal expressions |\n\
         | FA-1.0, SV-1.0, HE-1.0 | The official training set; FA has no trees, and HE only forms | PARSEME 1.0 |\n\n\
-        Sequoia's test set has only 134 expressions, so one expression there is about 0.4 points.\n";
-    let page =
-        [introduction.to_owned(), kinds(), combined(), europarl(), lexical(), supersenses(), heterogeneity()]
-            .join("\n");
+        Sequoia's test set has only 134 expressions, so one expression there is about 0.4 points.\n\n\
+        This command measures everything and writes the page. The real-data tests measure a part of it again, and fail if a figure is off by more than half a point.\n\n\
+        ```sh\nMWELAB_SHARED=FOLDER cargo bench --bench accuracy\n```\n";
+    let page = [
+        introduction.to_owned(),
+        kinds(),
+        reranking(),
+        gaps(),
+        without_parser(),
+        combined(),
+        europarl(),
+        lexical(),
+        supersenses(),
+        heterogeneity(),
+    ]
+    .join("\n");
     std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/accuracy.md"), page)
 }

@@ -13,6 +13,7 @@ const BUILT_IN: [(&str, &str); 3] = [
     ("ft5", include_str!("../../assets/templates/ft5.tpl")),
 ];
 const COLUMNS: [&str; 7] = ["position", "form", "POS", "lemma", "head", "head's POS", "relation"];
+const FIRST_TREE_COLUMN: usize = 4;
 /// How far from its word a cell may be; CRF++ has the same limit.
 const REACH: isize = 8;
 const MOST_LINES: usize = 1000;
@@ -87,7 +88,7 @@ impl Template {
 
     /// Whether any line reads the dependency tree.
     pub fn uses_tree(&self) -> bool {
-        self.rules.iter().flat_map(|rule| &rule.cells).any(|(cell, _)| cell.column >= 4)
+        self.rules.iter().flat_map(|rule| &rule.cells).any(|(cell, _)| cell.column >= FIRST_TREE_COLUMN)
     }
 }
 

@@ -2,6 +2,8 @@
 
 /// Reasons shown on each side.
 const STRONGEST: usize = 5;
+/// A smaller weight would be shown as 0.00.
+const LEAST_WEIGHT: f64 = 0.005;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reason {
@@ -37,8 +39,9 @@ impl Section {
         reasons.into_iter().for_each(|(text, weight)| *merged.entry(text).or_default() += weight);
         let mut ranked: Vec<(String, f64)> = merged.into_iter().collect();
         ranked.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-        let side =
-            |sign: f64| ranked.iter().filter(move |(_, weight)| weight * sign >= 0.005).take(STRONGEST);
+        let side = |sign: f64| {
+            ranked.iter().filter(move |(_, weight)| weight * sign >= LEAST_WEIGHT).take(STRONGEST)
+        };
         Self::new(
             title,
             side(1.0).chain(side(-1.0)).map(|(text, weight)| Reason::weighed(text, *weight)).collect(),

@@ -6,6 +6,7 @@ use serde_json::Value;
 use crate::{
     common::{Scratch, json, output},
     data::{evaluate, f1, pair, shared},
+    documented::{assert_documented, documented_f},
 };
 
 /// Each benchmark pair, with the F of the untuned recipe that `combined` grew from.
@@ -24,8 +25,9 @@ fn run(name: &str) -> (f64, Vec<(f64, bool)>) {
         let line: Value = serde_json::from_str(line).expect("a line of JSON");
         for found in line["expressions"].as_array().expect("a list") {
             let mut gold = sentence.labels().expressions().iter();
-            let is_right =
-                gold.any(|one| found["words"] == Value::from_iter(one.words().iter().map(|word| word + 1)));
+            let is_right = gold.any(|expression| {
+                found["words"] == Value::from_iter(expression.words().iter().map(|word| word + 1))
+            });
             guesses.push((found["probability"].as_f64().expect("a probability"), is_right));
         }
     }
@@ -50,6 +52,7 @@ fn it_passes_the_recipe_with_calibrated_probabilities() {
     assert!(scores.iter().sum::<f64>() / 7.0 >= 70.0, "{scores:?}");
     for ((name, recipe), f) in RECIPE.iter().zip(&scores) {
         assert!(*f >= recipe - 1.5, "{name}: {f}");
+        assert_documented("Every kind", "`combined`", name, *f);
     }
     assert!(error < 0.05, "{error}");
 }
@@ -58,7 +61,7 @@ fn it_passes_the_recipe_with_calibrated_probabilities() {
 #[ignore = "needs MWELAB_SHARED"]
 fn it_beats_the_best_of_2017_without_trees_without_lemmas_and_on_200_sentences() {
     for (name, best) in [("FA-1.0", 86.64), ("HE-1.0", 33.44), ("SV-1.0", 30.36)] {
-        let f = f1(&evaluate(name, &["--kind", "combined"]));
+        let f = documented_f(name, "combined");
         println!("{name} {f:.1}");
         assert!(f > best, "{name}: {f}");
     }
@@ -73,5 +76,8 @@ fn europarl_and_a_lexicon_are_each_used_and_neither_costs_much() {
     {
         let informed = f1(&evaluate("EN", &["--kind", "combined", option, &shared(&format!("data/{file}"))]));
         assert!(informed != plain && informed > plain - 1.5, "{option}: {informed} against {plain}");
+        if option == "--reference" {
+            assert_documented("With Europarl as the reference corpus", "`combined`", "EN", informed);
+        }
     }
 }

@@ -5,6 +5,7 @@ use serde_json::Value;
 use crate::{
     common::{Scratch, json, output},
     data::{evaluate, f1, pair, shared},
+    documented::{assert_documented, documented_f},
 };
 
 #[test]
@@ -34,13 +35,18 @@ fn confidences_match_crfpp() {
             panic!("{row}")
         };
         let candidates = ours[sentence.parse::<usize>().unwrap() - 1]["candidates"].as_array().unwrap();
-        let spelled = |one: &&Value| {
-            one["labels"].as_array().unwrap().iter().map(|tag| tag.as_str().unwrap()).collect::<String>()
+        let spelled = |candidate: &&Value| {
+            candidate["labels"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|tag| tag.as_str().unwrap())
+                .collect::<String>()
         };
-        let same_labels = candidates.iter().find(|one| spelled(one) == labels);
-        for own in [same_labels, candidates.get(rank.parse::<usize>().unwrap() - 1)] {
-            let own = own.map_or(0.0, |one| one["confidence"].as_f64().unwrap());
-            assert!((own - confidence.parse::<f64>().unwrap()).abs() < 0.03, "{own} for {row}");
+        let same_labels = candidates.iter().find(|candidate| spelled(candidate) == labels);
+        for candidate in [same_labels, candidates.get(rank.parse::<usize>().unwrap() - 1)] {
+            let found = candidate.map_or(0.0, |candidate| candidate["confidence"].as_f64().unwrap());
+            assert!((found - confidence.parse::<f64>().unwrap()).abs() < 0.03, "{found} for {row}");
         }
     }
 }
@@ -48,16 +54,27 @@ fn confidences_match_crfpp() {
 #[test]
 #[ignore = "needs MWELAB_SHARED"]
 fn the_crf_gives_the_published_figure_for_farsi() {
-    let f = f1(&evaluate("FA-1.0", &["--kind", "crf"]));
+    let f = documented_f("FA-1.0", "crf");
     assert!((f - 80.08).abs() < 0.5, "{f}");
 }
 
 #[test]
 #[ignore = "needs MWELAB_SHARED"]
-fn reranking_gains_what_the_paper_gained() {
+fn reranking_gains_what_is_documented_with_our_setting_and_with_the_papers() {
     let pairs = ["EN", "FA", "Sequoia", "DE", "FR", "PL", "FA-1.0", "SV-1.0"];
-    let scores = pairs.map(|name| f1(&evaluate(name, &["--kind", "crf-rerank"])));
+    let scores = pairs.map(|name| documented_f(name, "crf-rerank"));
     assert!(scores.iter().sum::<f64>() / 8.0 >= 52.1, "{scores:?}");
+    let [plain, as_published] =
+        ["crf", "crf-rerank --empty-weight 1"].map(|kind| pairs.map(|name| documented_f(name, kind)));
+    let mean = |scores: [f64; 8]| scores.iter().sum::<f64>() / 8.0;
+    for (row, scores) in [("`crf-rerank`", scores), ("`crf-rerank --empty-weight 1`", as_published)] {
+        assert_documented(
+            "What reranking gains",
+            row,
+            "Gain in percent",
+            100.0 * (mean(scores) / mean(plain) - 1.0),
+        );
+    }
 }
 
 #[test]
@@ -66,4 +83,5 @@ fn a_model_with_europarl_beats_the_crf_and_needs_no_file_to_tag() {
     let reference = shared("data/europarl/fr.txt.gz");
     let f = f1(&evaluate("FR", &["--kind", "crf-rerank", "--reference", &reference]));
     assert!(f > 45.7 * 1.119, "{f}");
+    assert_documented("With Europarl as the reference corpus", "`crf-rerank`", "FR", f);
 }

@@ -1,6 +1,10 @@
 //! Where the corpora are, and how they pair up.
 
-use std::path::PathBuf;
+use std::{
+    collections::BTreeMap,
+    path::PathBuf,
+    sync::{Arc, Mutex, OnceLock},
+};
 
 use serde_json::Value;
 
@@ -46,13 +50,39 @@ pub fn dimsum_resources() -> Vec<String> {
         .collect()
 }
 
-/// Trains with these options, tags the test file, and returns what `eval --json` says.
+/// [`evaluate_files`] on a benchmark pair. A model that several callers ask for is trained once.
 pub fn evaluate(name: &str, options: &[&str]) -> Value {
-    let ((train, test), scratch) = (pair(name), Scratch::new());
+    static RESULTS: Mutex<BTreeMap<String, Arc<OnceLock<Value>>>> = Mutex::new(BTreeMap::new());
+    let key = format!("{name} {options:?}");
+    let result = RESULTS.lock().expect("no panic under the lock").entry(key).or_default().clone();
+    result.get_or_init(|| evaluate_files(&pair(name), options)).clone()
+}
+
+/// Trains with these options, tags the test file, and returns what `eval --json` says.
+fn evaluate_files((train, test): &(String, String), options: &[&str]) -> Value {
+    let scratch = Scratch::new();
     let (model, tagged) = (scratch.path("model"), scratch.path("tagged"));
-    output(&[&["train", &train, "-o", &model], options].concat());
-    output(&["tag", &model, &test, "-o", &tagged]);
-    json(&["eval", &test, &tagged, "--train", &train])
+    output(&[&["train", train, "-o", &model], options].concat());
+    output(&["tag", &model, test, "-o", &tagged]);
+    json(&["eval", test, &tagged, "--train", train])
+}
+
+/// As [`evaluate`] on a pair of cupt files, with their HEAD and DEPREL columns emptied.
+pub fn evaluate_without_trees(name: &str, options: &[&str]) -> Value {
+    let ((train, test), scratch) = (pair(name), Scratch::new());
+    let without_trees = |from: &str, to: &str| {
+        let row = |line: &str| {
+            let mut cells: Vec<&str> = line.split('\t').collect();
+            if let Some(tree) = cells.get_mut(6..8) {
+                tree.fill("_");
+            }
+            cells.join("\t") + "\n"
+        };
+        let text: String = std::fs::read_to_string(from).expect("a corpus").lines().map(row).collect();
+        std::fs::write(scratch.path(to), text).expect("a scratch file");
+        scratch.path(to)
+    };
+    evaluate_files(&(without_trees(&train, "train.cupt"), without_trees(&test, "test.cupt")), options)
 }
 
 /// MWE-based F, in percent.

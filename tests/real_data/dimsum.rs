@@ -7,6 +7,7 @@ use serde_json::Value;
 use crate::{
     common::{Scratch, json, output},
     data::{dimsum, dimsum_resources},
+    documented::assert_documented,
 };
 
 fn scores(predicted: &str) -> Value {
@@ -61,4 +62,5 @@ fn the_double_chain_crf_reaches_the_published_score() {
     output(&["tag", &model, &dimsum("dimsum16.test"), "-o", &tagged]);
     let combined = scores(&tagged)["combined"]["f1"].as_f64().unwrap();
     assert!(combined >= 0.572, "{combined}");
+    assert_documented("DiMSUM", "`2crf`", "Combined", 100.0 * combined);
 }

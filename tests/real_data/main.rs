@@ -7,5 +7,6 @@ mod common;
 mod crf;
 mod data;
 mod dimsum;
+mod documented;
 mod formats;
 mod papers;

@@ -2,7 +2,10 @@
 
 use serde_json::Value;
 
-use crate::data::{evaluate, f1, shared};
+use crate::{
+    data::{evaluate, f1, shared},
+    documented::assert_documented,
+};
 
 #[test]
 #[ignore = "needs MWELAB_SHARED"]
@@ -11,6 +14,9 @@ fn crf_seq_is_within_two_points_of_its_authors_or_above() {
     for (name, options, published) in [("EN", &[][..], 28.3), ("FA", &["--dev", &dev], 73.6)] {
         let f = f1(&evaluate(name, &[&["--kind", "crf-seq"], options].concat()));
         assert!(f > published - 2.0, "{name}: {f}");
+        if options.is_empty() {
+            assert_documented("Every kind", "`crf-seq`", name, f);
+        }
     }
 }
 
@@ -18,10 +24,11 @@ fn crf_seq_is_within_two_points_of_its_authors_or_above() {
 #[ignore = "needs MWELAB_SHARED"]
 fn the_tree_finds_more_discontinuous_expressions_than_the_chain_with_bio() {
     for name in ["FR", "DE", "PL"] {
-        let [tree, chain] = ["crf-tree", "crf-seq"].map(|kind| {
-            let scores = evaluate(name, &["--kind", kind, "--scheme", "bio"]);
-            scores["discontinuous"]["mwe"]["correct"].as_u64().expect("a count")
-        });
+        let [tree, chain] =
+            [&["--kind", "crf-tree"][..], &["--kind", "crf-seq", "--scheme", "bio"]].map(|options| {
+                let scores = evaluate(name, options);
+                scores["discontinuous"]["mwe"]["correct"].as_u64().expect("a count")
+            });
         assert!(tree > chain, "{name}: {tree} against {chain}");
     }
 }
@@ -37,6 +44,14 @@ fn crf_lex_beats_both_threshold_baselines_on_continuous_expressions() {
     let plain = f(&["crf-lex", "--without", "mle,pmi,dice,t-score,log-likelihood"]);
     let associated = f(&["crf-lex", "--reference", &shared("data/europarl/fr.txt.gz")]);
     assert!(seen < usual && usual < plain.min(associated), "{seen} {usual} {plain} {associated}");
+    for (row, f) in [
+        ("`dictionary --max-gap 0`", seen),
+        ("The same with `--min-annotated 0.4`", usual),
+        ("`crf-lex` without association measures", plain),
+        ("`crf-lex`, association in Europarl", associated),
+    ] {
+        assert_documented("`crf-lex` on continuous expressions", row, "Continuous F", f);
+    }
 }
 
 #[test]

@@ -58,7 +58,8 @@ impl From<SeqFlags> for SeqOptions {
 #[command(next_help_heading = "crf-tree")]
 pub struct TreeFlags {
     /// What a label depends on: 1 no other label, 2 its head's, 3 also its next sister's
-    #[arg(long, default_value_t = TreeOptions::default().clique_level, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=3))]
+    #[arg(long, default_value_t = TreeOptions::default().clique_level, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=3))]
     clique_level: u8,
     /// Which word of an expression is its B
     #[arg(long, value_enum, default_value_t = TreeOptions::default().tag_order, value_name = "ORDER")]
@@ -108,7 +109,8 @@ pub struct LexFlags {
     #[arg(long, value_delimiter = ',', value_name = "LIST")]
     patterns: Vec<Pattern>,
     /// Bins for each association measure
-    #[arg(long, default_value_t = LexOptions::default().bins, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=100))]
+    #[arg(long, default_value_t = LexOptions::default().bins, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u8).range(2..=100))]
     bins: u8,
 }
 

@@ -35,7 +35,8 @@ pub struct ModelFlags {
     #[arg(long, value_name = "C", value_parser = positive)]
     cost: Option<f32>,
     /// Folds of cross-validation
-    #[arg(long, default_value_t = Options::default().folds, value_name = "N", value_parser = clap::value_parser!(u8).range(2..=20))]
+    #[arg(long, default_value_t = Options::default().folds, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u8).range(2..=20))]
     folds: u8,
     #[command(flatten)]
     scope: ScopeFlags,
@@ -117,7 +118,8 @@ struct DictionaryFlags {
     #[arg(long, default_value_t = DictionaryOptions::default().max_gap, value_name = "N")]
     max_gap: u8,
     /// Keep an entry only if at least this share of its matches in training were annotated
-    #[arg(long, default_value_t = DictionaryOptions::default().min_annotated, value_name = "P", value_parser = fraction)]
+    #[arg(long, default_value_t = DictionaryOptions::default().min_annotated, value_name = "P")]
+    #[arg(value_parser = fraction)]
     min_annotated: f64,
 }
 

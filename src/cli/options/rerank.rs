@@ -22,10 +22,12 @@ pub struct RerankFlags {
     #[arg(long, value_enum, value_delimiter = ',', default_value = "min,mean,max", value_name = "LIST")]
     statistics: Vec<Statistic>,
     /// A sequence less probable than this is not looked up, and is not chosen over the CRF's best
-    #[arg(long, default_value_t = RerankOptions::default().min_confidence, value_name = "P", value_parser = fraction)]
+    #[arg(long, default_value_t = RerankOptions::default().min_confidence, value_name = "P")]
+    #[arg(value_parser = fraction)]
     min_confidence: f64,
     /// Scales the score of the sequence with no expression; below 1 favours recall, and 1 is the paper's
-    #[arg(long, default_value_t = RerankOptions::default().empty_weight, value_name = "W", value_parser = fraction)]
+    #[arg(long, default_value_t = RerankOptions::default().empty_weight, value_name = "W")]
+    #[arg(value_parser = fraction)]
     empty_weight: f64,
     /// The fewest sequences in a leaf of the model tree
     #[arg(long, default_value_t = RerankOptions::default().min_leaf, value_name = "N")]
@@ -51,7 +53,8 @@ impl From<RerankFlags> for RerankOptions {
 #[derive(Args)]
 struct ContextFlags {
     /// Words on each side that count as a word's context
-    #[arg(long, default_value_t = ContextOptions::default().context_window, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=50))]
+    #[arg(long, default_value_t = ContextOptions::default().context_window, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=50))]
     context_window: u8,
     /// CN: give every occurrence the same weight, however many context words it has
     #[arg(long, default_value_t = ContextOptions::default().cn, action = ArgAction::Set, value_name = "BOOL")]

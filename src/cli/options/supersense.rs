@@ -17,13 +17,16 @@ pub struct SupersenseFlags {
     #[arg(long, value_name = "FILE")]
     clusters: Option<PathBuf>,
     /// As --cost, for the weights between labels
-    #[arg(long, default_value_t = SupersenseOptions::default().transition_cost, value_name = "C", value_parser = positive)]
+    #[arg(long, default_value_t = SupersenseOptions::default().transition_cost, value_name = "C")]
+    #[arg(value_parser = positive)]
     transition_cost: f32,
     /// Leave out the features that occur fewer times than this in training
-    #[arg(long, default_value_t = SupersenseOptions::default().cutoff, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = SupersenseOptions::default().cutoff, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     cutoff: u32,
     /// The perceptron's passes over the training data
-    #[arg(long, default_value_t = SupersenseOptions::default().epochs, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    #[arg(long, default_value_t = SupersenseOptions::default().epochs, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1000))]
     epochs: u16,
 }
 

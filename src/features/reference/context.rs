@@ -10,6 +10,8 @@ use super::{Index, Lemma, Similarity, index::closest_match, similarity::Vector};
 const CACHE_ENTRIES: usize = 4 << 20;
 /// The most other words within a match whose words count as close together.
 const CLOSE: usize = 2;
+/// What may be left of a count when the only sentence that gave it is taken out again.
+const ROUNDING: f32 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ContextOptions {
@@ -93,8 +95,7 @@ impl Contexts {
                 counts[at].1 -= weight * self.weight(lemma);
             }
         });
-        // What is left of a word that only this sentence gave is rounding.
-        counts.retain(|&(_, count)| count > 1e-4);
+        counts.retain(|&(_, count)| count > ROUNDING);
         Arc::new(Profile {
             frequency: whole.frequency.saturating_sub(1),
             close: whole.close.saturating_sub(is_close(&positions).into()),

@@ -10,6 +10,11 @@ use crate::{
 
 /// How far a verb may be from a word that it is paired with.
 const REACH: usize = 5;
+/// The runs of like characters in a word's shape, such as `Xx-x`. Longer shapes are too rare to learn.
+const SHAPE_RUNS: usize = 4;
+/// The starts of a Brown cluster's path that stand for coarser clusters, which rare words share.
+const GROUP_DEPTH: usize = 10;
+const FAMILY_DEPTH: usize = 6;
 
 /// Model files store keys made from the names, so those can never change.
 #[derive(Clone, Copy)]
@@ -110,8 +115,8 @@ pub fn describe(
             clusters.path(word.form()).or_else(|| clusters.path(word.lemma())).unwrap_or("none")
         });
         attributes.set(Attribute::Cluster, path);
-        attributes.set(Attribute::ClusterGroup, path.map(|path| path.get(..10).unwrap_or(path)));
-        attributes.set(Attribute::ClusterFamily, path.map(|path| path.get(..6).unwrap_or(path)));
+        attributes.set(Attribute::ClusterGroup, path.map(|path| path.get(..GROUP_DEPTH).unwrap_or(path)));
+        attributes.set(Attribute::ClusterFamily, path.map(|path| path.get(..FAMILY_DEPTH).unwrap_or(path)));
         attributes.set(Attribute::FirstSense, sense(word, 0));
         attributes.set(Attribute::SecondSense, sense(word, 1));
 
@@ -149,7 +154,8 @@ fn spelling(form: &str) -> Attributes {
         _ if c.is_numeric() => '9',
         _ => c,
     };
-    attributes.set(Attribute::Shape, Some(form.chars().map(class).dedup().take(4).collect::<String>()));
+    attributes
+        .set(Attribute::Shape, Some(form.chars().map(class).dedup().take(SHAPE_RUNS).collect::<String>()));
     attributes.set(Attribute::Prefix, lower.char_indices().nth(3).map(|(end, _)| &lower[..end]));
     for (attribute, letters) in [(Attribute::Ending, 2), (Attribute::Suffix, 3), (Attribute::LongSuffix, 4)] {
         let start = lower.char_indices().nth_back(letters - 1).filter(|&(start, _)| start > 0);

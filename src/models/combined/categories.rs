@@ -15,7 +15,7 @@ use crate::{
 
 /// Only the commonest categories are learned, since each multiplies the weights.
 const MOST_CATEGORIES: usize = 64;
-/// The penalty is `‖w‖² / 2·COST`.
+/// The penalty is `‖w‖² / 2·COST`. It is weak, since the words of an expression nearly settle its category.
 const COST: f32 = 3.0;
 
 #[derive(Debug)]

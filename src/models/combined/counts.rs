@@ -168,11 +168,13 @@ fn token_keys(Token { lemma, relation, .. }: &Token) -> [Key; 3] {
     ]
 }
 
+/// The letters in the stem of a single word. With no partner to tell words apart, it needs one more than usual.
+const LONE_STEM: usize = 5;
+
 /// The keys of a word's `in_kind`, `partners`, `stem`, `in_shape` and `ending`.
 fn word_keys(member: &Member, shape: Key, classes: Key) -> [Key; 5] {
     let lemma = &member.token.lemma;
-    // With no partner to tell words apart, a stem needs a letter more.
-    let stem = lemma.prefix(5).map_or(lemma.key, Key::of);
+    let stem = lemma.prefix(LONE_STEM).map_or(lemma.key, Key::of);
     [
         Key::of("k").and(lemma.key).and(classes),
         Key::of("p").and(lemma.key).and(classes),

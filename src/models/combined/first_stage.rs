@@ -30,7 +30,7 @@ use crate::{
 pub const SCHEME: Scheme = Scheme::Gappy;
 /// The proposals that may share one word, which bounds the work on any sentence.
 const MOST_RIVALS: usize = 16;
-/// The regression's penalty is `‖w‖² / 2·COST`.
+/// The regression's penalty is `‖w‖² / 2·COST`. It is strong, since the regression is there for new expressions.
 const COST: f32 = 0.25;
 /// The probability from which an expression of the CRF's is a proposal.
 const LEAST_FROM_CRF: f64 = 0.01;

@@ -117,6 +117,10 @@ static ROOT: Token = absent("root");
 
 /// Dependents of one word that are looked at, which bounds the work on a flat tree.
 const MOST_CHILDREN: usize = 16;
+/// Morphological features of one word that are looked at, which bounds the work on an odd cell.
+const MOST_FEATS: usize = 16;
+/// Arcs are counted no further, which bounds the work on a deep tree and ends it on a cycle.
+const FARTHEST: usize = 5;
 
 pub struct HashedSentence<'a> {
     pub sentence: &'a Sentence,
@@ -159,7 +163,7 @@ impl<'a> HashedSentence<'a> {
 
     /// The word's morphological features, such as `Number=Plur`.
     pub fn morphology(&self, word: usize) -> impl Iterator<Item = &'a str> {
-        self.sentence.word(word).feats().split('|').filter(|&value| value != "_").take(16)
+        self.sentence.word(word).feats().split('|').filter(|&value| value != "_").take(MOST_FEATS)
     }
 
     /// How many of these words depend on none of the others: 1 for a subtree.
@@ -171,13 +175,13 @@ impl<'a> HashedSentence<'a> {
         self.tokens[word].parent.is_some_and(|parent| words.contains(&parent))
     }
 
-    /// The arcs between two words, counted up to 5.
+    /// The arcs between two words, counted up to [`FARTHEST`].
     pub fn distance(&self, a: usize, b: usize) -> usize {
         let ancestors =
-            |word| std::iter::successors(Some(word), |&at: &usize| self.tokens[at].parent).take(5);
+            |word| std::iter::successors(Some(word), |&at: &usize| self.tokens[at].parent).take(FARTHEST);
         let paths = ancestors(a)
             .enumerate()
             .filter_map(|(up, top)| Some(up + ancestors(b).position(|at| at == top)?));
-        paths.fold(5, usize::min)
+        paths.fold(FARTHEST, usize::min)
     }
 }

@@ -13,6 +13,8 @@ use crate::features::{Key, Vocabulary};
 
 /// The other words that may lie within a match whose words are far apart in the tree.
 const WIDEST_GAP: usize = 6;
+/// The arcs within which words are near: sisters, or a word and its head's head.
+const NEAR_IN_TREE: usize = 2;
 /// The occurrences of a word that are tried, on each side of a match's first word.
 const NEAREST: usize = 3;
 /// The partial matches that are kept, which bounds the work where words repeat.
@@ -108,7 +110,8 @@ impl Places {
                 .take(BEAM)
                 .collect();
         }
-        let is_close = |words: &[usize]| words.iter().all(|&word| hashed.distance(word, start) <= 2);
+        let is_close =
+            |words: &[usize]| words.iter().all(|&word| hashed.distance(word, start) <= NEAR_IN_TREE);
         partial.retain(|words| gap(words) <= WIDEST_GAP || hashed.pieces(words) <= 1 || is_close(words));
         partial
     }

@@ -15,6 +15,10 @@ const GAP_WORDS: usize = 6;
 const PAIRED_WORDS: usize = 5;
 /// Letters of a word that are cut into trigrams.
 const SPELLED_LETTERS: usize = 24;
+/// The most letters in a lemma that is taken for a function word, and for a marker such as a preposition.
+/// Longer ones would add many rare features.
+const FUNCTION_WORD: usize = 5;
+const MARKER: usize = 4;
 /// A lemma's length, in steps of two letters.
 const LENGTHS: [&str; 7] = [
     "one letter",
@@ -140,10 +144,10 @@ fn dependent(phrase: &Phrase, member: &Member, word: usize, sink: &mut impl Sink
     let is_slight = |word: usize, letters: usize| {
         hashed.children(word).next().is_none() && hashed.tokens[word].lemma.prefix(letters).is_none()
     };
-    if is_slight(word, 5) {
+    if is_slight(word, FUNCTION_WORD) {
         emit!(sink, "dl", "the {} governs “{}”, outside these words", member, child.lemma);
     }
-    for marker in hashed.children(word).filter(|&marker| marker < word && is_slight(marker, 4)) {
+    for marker in hashed.children(word).filter(|&marker| marker < word && is_slight(marker, MARKER)) {
         emit!(
             sink,
             "dg",

@@ -28,6 +28,8 @@ const SHARE_OF_F: f64 = 0.4;
 const TYPICAL_THRESHOLD: f64 = 0.3;
 /// Below this, a corpus with a low F would get more wrong proposals than anyone wants to read.
 const LEAST_THRESHOLD: f64 = 0.2;
+/// The threshold where training proposes nothing, and so has no F to go by.
+const EVEN_ODDS: f64 = 0.5;
 
 /// The first estimate is overconfident, and trees correct a modest start sooner than a bold one.
 const START_SHRINKAGE: f32 = 0.5;
@@ -104,7 +106,7 @@ impl BoostedScorer {
             ..TREES
         };
         let (trees, log_odds) = Boosted::train(&examples, settings, progress)?;
-        let mut scorer = Self { trees, threshold: 0.5 };
+        let mut scorer = Self { trees, threshold: EVEN_ODDS };
         let (mut scores, mut probabilities) =
             (Scores::default(), log_odds.into_iter().map(|log_odds| sigmoid(log_odds).into()));
         for held_out in sentences {

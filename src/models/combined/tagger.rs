@@ -21,6 +21,9 @@ pub struct Combined {
     pub categories: CategoryClassifier,
 }
 
+/// The probability of an expression that was not proposed: midway between 0 and the least that is.
+const UNPROPOSED: f64 = NEGLIGIBLE / 2.0;
+
 /// The probability that exactly these expressions are right, were the proposals independent.
 pub(super) fn score(expressions: &[Expression], proposals: &[Proposal]) -> f64 {
     let mut missing = expressions.len();
@@ -30,7 +33,7 @@ pub(super) fn score(expressions: &[Expression], proposals: &[Proposal]) -> f64 {
         if has_it { *probability } else { 1.0 - probability }
     };
     let proposed: f64 = proposals.iter().map(chance).product();
-    proposed * (NEGLIGIBLE / 2.0).powi(missing as i32)
+    proposed * UNPROPOSED.powi(missing as i32)
 }
 
 impl Tagger for Combined {

@@ -29,6 +29,8 @@ use crate::{
 const COST: f32 = 1.0;
 /// Neighbouring sentences that go to the same fold.
 const RUN: usize = 40;
+/// Folds share first stages that each leave two folds out. With fewer folds, too little would be left.
+const FEWEST_SHARING_FOLDS: usize = 4;
 
 pub struct CombinedLearner {
     resources: Arc<Resources>,
@@ -163,8 +165,7 @@ impl Learner for CombinedLearner {
         folds: &Folds,
         progress: &Progress,
     ) -> Result<Validated<Combined>, TrainError> {
-        // Without two of so few folds, too little is left.
-        if folds.count() < 4 {
+        if folds.count() < FEWEST_SHARING_FOLDS {
             return train_each(self, sentences, folds, progress);
         }
         let prepared = self.prepare(sentences, progress)?;

@@ -80,7 +80,8 @@ pub struct Layered {
 }
 
 impl Layered {
-    /// `train` gets a tagset, and the sentences with a category on every expression if any has one; it returns a CRF and its objective.
+    /// `train` gets a tagset, and the sentences with a category on every expression if any has one.
+    /// It returns a CRF and its objective.
     pub fn train(
         Labelling { scheme, order, mode }: Labelling,
         sentences: &[Sentence],
