@@ -81,7 +81,7 @@ impl Group {
             Self::RightWrong => "the CRF was right, but the answer is wrong",
             Self::WrongWrong => "the gold is a candidate, but was not chosen",
             Self::GoldNotIn10 => "no candidate matches the gold",
-            Self::Right => "both sides have the same expressions",
+            Self::Right => "both sides mark the same words",
             Self::Wrong => "the two sides differ",
             Self::Category => "the same words, but different categories",
         }

@@ -9,8 +9,8 @@ use super::{Expression, Sentence};
 pub struct Token<'a> {
     pub form: Cow<'a, str>,
     pub words: Range<usize>,
-    /// Whether to show a space after it. Files can be wrong about spacing, and some scripts have none, but two
-    /// tokens must not look like one.
+    /// Whether to show a space after it. Files can be wrong about spacing, so two words are run together only if
+    /// the sentence's own text has them so, as with `don't`.
     pub shows_space: bool,
 }
 
@@ -36,9 +36,10 @@ impl Sentence {
                 Some((form, words)) => (Cow::Owned(form), words),
                 None => (Cow::Borrowed(self.word(word).form()), word..word + 1),
             };
-            if let Some(before) = tokens.last_mut() {
-                before.shows_space |=
-                    before.form.ends_with(char::is_alphanumeric) && form.starts_with(char::is_alphanumeric);
+            if let Some(before) = tokens.last_mut().filter(|before| !before.shows_space) {
+                before.shows_space = before.form.ends_with(char::is_alphanumeric)
+                    && form.starts_with(char::is_alphanumeric)
+                    && !self.data.original.text.contains(&format!("{}{form}", before.form));
             }
             word = words.end;
             tokens.push(Token { form, words, shows_space: self.word(word - 1).space_after() });
@@ -88,5 +89,20 @@ mod tests {
         let spelled = |words: &[usize]| sentence.spell(&expression(words, "VID"));
         assert_eq!(spelled(&[1, 2, 3, 4]), "parle du vent");
         assert_eq!(spelled(&[1, 2, 4]), "parle de … vent");
+    }
+
+    #[test]
+    fn two_words_are_run_together_only_where_the_text_has_them_so() {
+        for (text, shown) in [("don't", "don't "), ("do n't", "do n't ")] {
+            let rows = format!(
+                "# global.columns = ID FORM MISC\n# text = {text}\n1\tdo\tSpaceAfter=No\n2\tn't\t_\n"
+            );
+            let corpus = Corpus::parse("a.conllu", &rows).unwrap();
+            let tokens = corpus.sentences()[0].tokens();
+            assert_eq!(
+                tokens.iter().flat_map(|token| [&*token.form, token.space()]).collect::<String>(),
+                shown
+            );
+        }
     }
 }

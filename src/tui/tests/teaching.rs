@@ -40,6 +40,7 @@ fn a_broken_lesson_names_its_line() {
 
 #[test]
 fn the_presentation_reveals_step_by_step() {
+    Harness::bare(corpus(&["so it goes"])).keys("p enter enter").shows("There is no model");
     let mut harness = Harness::fixed();
     harness.keys("p").shows("▼").hides("gold").keys("enter").shows("gold VPC.full").hides("Top 10");
     harness

@@ -42,7 +42,7 @@ fn look_alikes_and_conflicts_are_fixed_in_place() {
         .shows("Types")
         .keys("tab C")
         .types("IAV")
-        .keys("enter")
+        .keys("enter y")
         .has(4, "give up IAV")
         .has(0, "give up VPC");
     harness

@@ -51,7 +51,8 @@ impl View for PresentationView {
         Ok(Reply::Quiet)
     }
 
-    fn draw(&self, pen: &mut Pen<'_>, area: Rect, Context { session, selection, .. }: &Context) {
+    fn draw(&self, pen: &mut Pen<'_>, area: Rect, context: &Context) {
+        let Context { session, selection, .. } = context;
         let Some(place) = selection.place() else {
             let inside = pen.frame(area, "Presentation");
             pen.remark(inside, " No sentence is listed.");
@@ -86,6 +87,8 @@ impl View for PresentationView {
             .group(place.sentence)
             .filter(|_| step == ANSWER)
             .map(|group| format!("{}: {}.", group.name(), group.meaning()));
+        let missing = (step >= CANDIDATES && session.system().is_none())
+            .then(|| pen.with_keys(&context.no_model(), theme.faint));
         let first = sentence.expressions().first().filter(|_| step >= GOLD && place.word == 0);
         Stage {
             title: format!(
@@ -101,7 +104,8 @@ impl View for PresentationView {
                 ..Scene::still(sentence, layers.into_iter().flatten().collect())
             },
             near: first.map_or(place.word, |gold| gold.first().midpoint(gold.last())),
-            remarks: Vec::from_iter(verdict.map(|text| Span::styled(text, theme.accent))),
+            remarks: missing
+                .unwrap_or_else(|| Vec::from_iter(verdict.map(|text| Span::styled(text, theme.accent)))),
             candidates,
         }
         .draw(pen, area);
