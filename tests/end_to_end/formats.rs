@@ -75,7 +75,7 @@ fn a_conversion_says_what_it_loses() {
         (&overlap, "a.jsonl", "in `expressions` but not in `tags`: 1"),
         (&overlap, "a.conllulex", "expressions left out in all: 1"),
         (&case("annotator-1.cupt"), "a.folia.xml", "FoLiA cannot mark a sentence as unannotated"),
-        (&case("flat.folia.xml"), "a.cupt", "leaves out the annotators, confidences and comments"),
+        (&case("flat.folia.xml"), "a.cupt", "leaves out the exact confidences"),
     ] {
         let said = warnings(&["convert", input, "-o", &scratch.path(name)]);
         assert!(said.contains(warning), "{name}: {said}");
