@@ -41,6 +41,7 @@ mod report;
 #[cfg(feature = "cli")]
 mod review;
 mod score;
+mod syntax;
 #[cfg(feature = "cli")]
 mod tui;
 
