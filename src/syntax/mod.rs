@@ -1,0 +1,1 @@
+//! From plain text to trees: sentence splitting, tokenising, tagging, lemmatising and parsing.
