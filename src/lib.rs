@@ -17,6 +17,14 @@
 //! # }
 //! ```
 //!
+//! | To | Use |
+//! |---|---|
+//! | Train with options, or cross-validate | [`Trainer`] |
+//! | Get an n-best list and probabilities | [`Model::tag_nbest`], which gives a [`Prediction`] |
+//! | Write files | [`Corpus::write`], [`write_cupt`], [`write_predictions`], [`Model::save`] |
+//!
+//! The folder `examples` has two whole programs.
+//!
 //! The default feature, `cli`, builds the `mwelab` program and implements `clap::ValueEnum` for [`Kind`]. With
 //! `default-features = false` the library has no terminal or command-line dependency.
 
@@ -26,6 +34,7 @@
 
 #[cfg(feature = "cli")]
 mod analysis;
+mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod corpus;
@@ -45,6 +54,7 @@ mod syntax;
 #[cfg(feature = "cli")]
 mod tui;
 
+pub use api::{Candidate, Prediction, Proposal, Trainer, write_cupt, write_predictions};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;

@@ -18,7 +18,7 @@ pub fn of(sentences: &[Sentence]) -> Vec<Prediction> {
     sentences.iter().map(predict).collect()
 }
 
-fn ranked(answer: &Labels, Ranking { mut candidates, chosen, probabilities }: Ranking) -> Prediction {
+fn ranked(answer: &Labels, Ranking { mut candidates, chosen, probabilities, .. }: Ranking) -> Prediction {
     candidates.truncate(NBEST);
     let names: Arc<[String]> =
         candidates.iter().flat_map(|candidate| &candidate.tags).unique().cloned().collect();

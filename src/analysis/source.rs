@@ -17,6 +17,8 @@ pub struct Source {
     pub recipe: Recipe,
     /// The sentences of the training files; none means cross-validation.
     pub training: Arc<[Sentence]>,
+    /// What a loaded system or model was trained on, if the user has named it. Nothing is trained on it.
+    pub seen: Arc<[Sentence]>,
     /// A model from a file, which takes the place of training.
     pub model: Option<Arc<Model>>,
     /// Whether to predict at all, unasked.
@@ -35,6 +37,11 @@ pub struct Reference {
 }
 
 impl Source {
+    /// The training data that makes an expression seen; empty if none is known.
+    pub fn known_training(&self) -> &Arc<[Sentence]> {
+        if self.seen.is_empty() { &self.training } else { &self.seen }
+    }
+
     /// `sentences` must be the same text at every call.
     pub fn reference(
         &self,
@@ -45,10 +52,9 @@ impl Source {
         if let Some(reference) = &*kept {
             return Ok(reference.clone());
         }
-        let (name, text) = if self.training.is_empty() {
-            ("this corpus", sentences)
-        } else {
-            ("the training data", &*self.training)
+        let (name, text) = match &**self.known_training() {
+            [] => ("this corpus", sentences),
+            training => ("the training data", training),
         };
         let named = self.recipe.reference(text, progress)?.map(|index| ("the reference corpus", index));
         let (name, index) = named.unwrap_or_else(|| (name, Index::of_sentences(text)));

@@ -18,6 +18,7 @@ const EXAMPLES: usize = 3;
 /// The words of the ideal example: enough for some context, and still one line.
 const EXAMPLE_LENGTH: usize = 12;
 
+#[derive(Default)]
 pub struct Report<'a> {
     pub title: &'a str,
     pub tables: &'a [Table],

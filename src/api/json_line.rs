@@ -1,0 +1,70 @@
+//! A prediction as one line of JSON Lines, with all that is needed to read it back as it was.
+
+use serde::Serialize;
+
+use crate::{
+    corpus::{Expression, Sentence},
+    models::Prediction,
+};
+
+#[derive(Serialize)]
+struct SentenceJson<'a> {
+    id: Option<&'a str>,
+    words: Vec<&'a str>,
+    expressions: Vec<ExpressionJson<'a>>,
+    /// The index of the candidate that is the answer.
+    chosen: Option<usize>,
+    candidates: Vec<CandidateJson<'a>>,
+    proposals: Vec<ExpressionJson<'a>>,
+    threshold: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct CandidateJson<'a> {
+    labels: Vec<&'a str>,
+    confidence: f64,
+    score: Option<f64>,
+    /// Tags alone do not say which scheme reads them, and often have no category.
+    expressions: Vec<ExpressionJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ExpressionJson<'a> {
+    /// Word ids, counted from 1.
+    words: Vec<usize>,
+    category: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probability: Option<f64>,
+}
+
+impl<'a> ExpressionJson<'a> {
+    fn new(expression: &'a Expression, probability: Option<f64>) -> Self {
+        let words = expression.words().iter().map(|word| word + 1).collect();
+        Self { words, category: expression.category(), probability }
+    }
+}
+
+pub fn json_line(sentence: &Sentence, prediction: &Prediction) -> serde_json::Result<String> {
+    let answered = |expression| ExpressionJson::new(expression, Some(prediction.probability(expression)));
+    let candidates = prediction.candidates.iter().map(|candidate| CandidateJson {
+        labels: prediction.tags_of(candidate),
+        confidence: candidate.confidence,
+        score: candidate.score,
+        expressions: (candidate.labels.expressions().iter())
+            .map(|expression| ExpressionJson::new(expression, None))
+            .collect(),
+    });
+    let proposals = prediction.proposals.iter();
+    let line = serde_json::to_string(&SentenceJson {
+        id: sentence.id(),
+        words: sentence.words().map(|word| word.form()).collect(),
+        expressions: prediction.answer.expressions().iter().map(answered).collect(),
+        chosen: prediction.chosen,
+        candidates: candidates.collect(),
+        proposals: proposals
+            .map(|proposal| ExpressionJson::new(&proposal.expression, Some(proposal.probability)))
+            .collect(),
+        threshold: prediction.threshold,
+    });
+    line.map(|line| line + "\n")
+}
