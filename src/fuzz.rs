@@ -116,7 +116,7 @@ fn a_corpus_that_parses_can_be_trained_on_analysed_and_converted() {
                     .iter()
                     .for_each(|expression| drop(fold_models.explain(0, &sentences[0], expression)));
             }
-            assert!(Report { title: "", tables: &all, sentences, system: None }.html().ends_with("</html>"));
+            assert!(Report { tables: &all, sentences, ..Report::default() }.html().ends_with("</html>"));
             assert!(sentences.iter().all(|sentence| {
                 report::sentence_svg(sentence, &[("", sentence.labels())]).starts_with("<svg")
             }));

@@ -5,7 +5,6 @@ use std::{io::Write, path::PathBuf};
 use flate2::{Compression, write::GzEncoder};
 use itertools::Itertools;
 use rayon::prelude::*;
-use serde::Serialize;
 
 use super::{
     Common, console,
@@ -14,7 +13,8 @@ use super::{
     target::{FormatArgument, Unfit},
 };
 use crate::{
-    corpus::{Envelope, Expression, Format, Input, Labels, Problem, Reader, Sentence, Writer, is_gz},
+    api::json_line,
+    corpus::{Envelope, Format, Input, Labels, Problem, Reader, Sentence, Writer, is_gz},
     models::{Model, NBEST, Prediction},
 };
 
@@ -42,54 +42,6 @@ pub struct Arguments {
     /// Keep the expressions that are at least this probable; lower for recall, higher for precision
     #[arg(long, value_name = "P", value_parser = fraction)]
     threshold: Option<f64>,
-}
-
-#[derive(Serialize)]
-struct SentenceJson<'a> {
-    id: Option<&'a str>,
-    words: Vec<&'a str>,
-    expressions: Vec<ExpressionJson<'a>>,
-    /// The index of the candidate that is the answer.
-    chosen: Option<usize>,
-    candidates: Vec<CandidateJson<'a>>,
-}
-
-#[derive(Serialize)]
-struct CandidateJson<'a> {
-    labels: Vec<&'a str>,
-    confidence: f64,
-    score: Option<f64>,
-}
-
-#[derive(Serialize)]
-struct ExpressionJson<'a> {
-    /// Word ids, counted from 1.
-    words: Vec<usize>,
-    category: Option<&'a str>,
-    probability: f64,
-}
-
-fn json_line(sentence: &Sentence, prediction: &Prediction) -> serde_json::Result<String> {
-    let expression = |expression| ExpressionJson {
-        words: Expression::words(expression).iter().map(|word| word + 1).collect(),
-        category: expression.category(),
-        probability: prediction.probability(expression),
-    };
-    let candidates = prediction.candidates.iter();
-    let line = serde_json::to_string(&SentenceJson {
-        id: sentence.id(),
-        words: sentence.words().map(|word| word.form()).collect(),
-        expressions: prediction.answer.expressions().iter().map(expression).collect(),
-        chosen: prediction.chosen,
-        candidates: candidates
-            .map(|candidate| CandidateJson {
-                labels: prediction.tags_of(candidate),
-                confidence: candidate.confidence,
-                score: candidate.score,
-            })
-            .collect(),
-    });
-    line.map(|line| line + "\n")
 }
 
 /// The input, a batch at a time, with its warnings shown as they come.

@@ -23,6 +23,10 @@ const FIELDS: [(&str, Column); 3] =
 pub const EXPRESSIONS: &str = "expressions";
 pub const CHOSEN: &str = "chosen";
 pub const COMPLETE: &str = "complete";
+/// How far past 0 or 1 a probability may be, as a sum in single precision can.
+const ROUNDING: f64 = 1e-4;
+/// Where proposals are cut, on a line that has no other answer and no `threshold`.
+const EVEN_ODDS: f64 = 0.5;
 
 /// What a system says of a sentence beyond its answer.
 #[derive(Default)]
@@ -30,7 +34,11 @@ pub struct Ranking {
     pub candidates: Vec<TaggedCandidate>,
     /// The index of the candidate that is the answer, if the line gives one.
     pub chosen: Option<usize>,
+    /// Of those expressions of the answer that have one.
     pub probabilities: Vec<(Expression, f64)>,
+    /// The expressions that the system considered, if the line lists them.
+    pub proposals: Option<Vec<(Expression, f64)>>,
+    pub threshold: Option<f64>,
 }
 
 pub struct TaggedCandidate {
@@ -49,6 +57,22 @@ pub struct Record {
 /// Tables of numbers turn 2 into 2.0.
 fn whole_number(value: &Value) -> Option<u64> {
     value.as_f64().filter(|number| number.fract() == 0.0 && *number >= 0.0).map(|number| number as u64)
+}
+
+fn number(value: Option<&Value>, key: &str) -> Result<Option<f64>, String> {
+    let read = |value: &Value| {
+        value.as_f64().ok_or_else(|| format!("`{key}` is {}; expected a number", quoted(&value.to_string())))
+    };
+    value.filter(|value| !value.is_null()).map(read).transpose()
+}
+
+fn probability(value: Option<&Value>, key: &str) -> Result<Option<f64>, String> {
+    match number(value, key)? {
+        Some(number) if !(-ROUNDING..=1.0 + ROUNDING).contains(&number) => {
+            Err(format!("`{key}` is {number}; expected a probability from 0 to 1"))
+        }
+        number => Ok(number.map(|number| number.clamp(0.0, 1.0))),
+    }
 }
 
 fn texts(value: &Value) -> Option<Vec<&str>> {
@@ -198,27 +222,47 @@ impl Record {
             .transpose()
     }
 
+    /// One element of `candidates`: an object with tags, expressions or both, or just its list of tags.
+    fn candidate(&self, value: &Value) -> Result<TaggedCandidate, String> {
+        let given = |key: &str| value.get(key).filter(|value| !value.is_null());
+        let (tags, listed) = (given("labels").or(given("tags")), given(EXPRESSIONS));
+        let (tags, mut expressions) = match (tags, listed) {
+            (None, Some(_)) => Default::default(),
+            (None, None) if value.is_object() => {
+                return Err("a candidate has no `labels` or `expressions`".into());
+            }
+            _ => self.decode("labels", tags.unwrap_or(value))?,
+        };
+        if let Some(listed) = listed {
+            let listed = listed.as_array().ok_or("a candidate's `expressions` is not a list")?;
+            check_count(listed.len())?;
+            expressions = listed.iter().map(|value| self.expression(value)).try_collect()?;
+        }
+        let confidence = probability(given("confidence"), "confidence")?;
+        Ok(TaggedCandidate {
+            tags: tags.into_iter().map(str::to_owned).collect(),
+            expressions,
+            confidence: confidence.or(probability(given("probability"), "probability")?),
+            score: number(given("score"), "score")?,
+        })
+    }
+
     pub fn ranking(&self) -> Result<Ranking, String> {
-        let number = |value: &Value, key: &str| value.get(key).and_then(Value::as_f64);
-        let mut ranking = Ranking::default();
-        for value in self.list("candidates")?.into_iter().flatten() {
-            let (tags, expressions) =
-                self.decode("labels", value.get("labels").or(value.get("tags")).unwrap_or(value))?;
-            let (confidence, score) =
-                (number(value, "confidence").map(|share| share.clamp(0.0, 1.0)), number(value, "score"));
-            ranking.candidates.push(TaggedCandidate {
-                tags: tags.into_iter().map(str::to_owned).collect(),
-                expressions,
-                confidence,
-                score,
-            });
-        }
+        let candidates = self.list("candidates")?.into_iter().flatten();
+        let mut ranking = Ranking {
+            candidates: candidates.map(|value| self.candidate(value)).try_collect()?,
+            threshold: probability(self.keys.get("threshold"), "threshold")?,
+            ..Ranking::default()
+        };
+        let weighed = |value: &Value| -> Result<_, String> {
+            Ok(Some(self.expression(value)?).zip(probability(value.get("probability"), "probability")?))
+        };
         for value in self.list(EXPRESSIONS)?.into_iter().flatten() {
-            let expression = self.expression(value)?;
-            ranking
-                .probabilities
-                .extend(number(value, "probability").map(|share| (expression, share.clamp(0.0, 1.0))));
+            ranking.probabilities.extend(weighed(value)?);
         }
+        let proposal = |value| weighed(value)?.ok_or_else(|| "a proposal has no `probability`".to_owned());
+        ranking.proposals =
+            self.list("proposals")?.map(|list| list.iter().map(proposal).try_collect()).transpose()?;
         if let Some(chosen) = self.keys.get(CHOSEN).filter(|_| !ranking.candidates.is_empty()) {
             let index = whole_number(chosen)
                 .and_then(|index| usize::try_from(index).ok())
@@ -256,6 +300,14 @@ impl Record {
                 tagged
             }
             (Some(expressions), _) | (None, Some((_, expressions))) => expressions,
+            (None, None) if ranking.candidates.is_empty() && ranking.proposals.is_some() => {
+                let threshold = ranking.threshold.unwrap_or(EVEN_ODDS);
+                let proposals = ranking.proposals.into_iter().flatten();
+                let likely = proposals.filter(|&(_, probability)| probability >= threshold);
+                let likely = likely.map(|(expression, _)| expression).collect_vec();
+                check_count(likely.len())?;
+                likely
+            }
             (None, None) if ranking.candidates.is_empty() => {
                 let is_list = |(key, value): &(&String, &Value)| {
                     value.is_array() && ["tag", "label", "mwe", "span"].iter().any(|part| key.contains(part))
