@@ -18,7 +18,7 @@ use super::{
     system::System,
 };
 use crate::{
-    analysis::{Dispute, Facts, Group, Source, Status, SystemOutput, WordIndex},
+    analysis::{Dispute, Facts, Group, Origin, Source, Status, SystemOutput, WordIndex},
     corpus::{Expression, Sentence},
     learn::Progress,
     models::{FoldModels, Kind, Prediction, TrainError},
@@ -102,7 +102,7 @@ impl Session {
             waker,
         };
         let (indexes, snapshot, training) =
-            (session.indexes.clone(), session.document.snapshot(), session.source.training.clone());
+            (session.indexes.clone(), session.document.snapshot(), session.source.known_training().clone());
         // Whoever searches before this ends waits for it, so the job itself need not be kept.
         session.job(move |_| {
             Ok(indexes.get_or_init(|| Indexes::new(&snapshot.sentences(), &training)).seen.len())
@@ -275,8 +275,13 @@ impl Session {
         self.start(Source { model: None, ..self.source.clone() }, reviewed.collect());
     }
 
-    /// Predicts every sentence again with the current model, at its own threshold. `false` if there is none.
+    /// Predicts every sentence again with the current model, at its own threshold, or takes the threshold off the
+    /// loaded system in view. `false` if there is neither.
     pub fn retag_all(&mut self) -> bool {
+        if self.loaded.get_mut(self.showing).is_some_and(|system| system.uncut(self.document.sentences())) {
+            self.generation += 1;
+            return true;
+        }
         let (Some(fold_models), snapshot) = (self.fold_models().cloned(), self.document.snapshot()) else {
             return false;
         };
@@ -309,14 +314,21 @@ impl Session {
         Some(changed)
     }
 
-    /// Moves the probability at which our model's answers are cut, and returns it.
+    /// Moves the probability at which the answers are cut, and returns it. They are those of the loaded system
+    /// in view if its file has probabilities, and otherwise our model's.
     pub fn shift_threshold(&mut self, steps: f64) -> Option<f64> {
         const STEPS: f64 = 20.0;
-        let system = &mut self.ours.as_mut()?.system;
-        let now = system.output.predictions.first()?.threshold.unwrap_or(0.5);
+        let has_probabilities =
+            |system: &&mut System| system.has_nbest && system.output.origin != Origin::Model;
+        let ours = self.loaded.len();
+        let (showing, system) = match self.loaded.get_mut(self.showing).filter(has_probabilities) {
+            Some(system) => (self.showing, system),
+            None => (ours, &mut self.ours.as_mut()?.system),
+        };
+        let now = system.output.predictions.iter().find_map(|prediction| prediction.threshold).unwrap_or(0.5);
         let threshold = ((now * STEPS).round() + steps).clamp(1.0, STEPS - 1.0) / STEPS;
         system.cut_at(threshold, self.document.sentences());
-        self.showing = self.loaded.len();
+        self.showing = showing;
         self.generation += 1;
         Some(threshold)
     }
@@ -364,7 +376,7 @@ impl Session {
     }
 
     fn indexes(&self) -> &Indexes {
-        self.indexes.get_or_init(|| Indexes::new(self.sentences(), &self.source.training))
+        self.indexes.get_or_init(|| Indexes::new(self.sentences(), self.source.known_training()))
     }
 }
 

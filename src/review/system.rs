@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    analysis::{Group, SystemOutput, dispute, doubt},
+    analysis::{Group, Origin, SystemOutput, dispute, doubt},
     corpus::Sentence,
     models::Prediction,
     score::Agreement,
@@ -23,6 +23,8 @@ pub struct System {
     agreement: Agreement,
     /// Where the user has cut the answers, if they have.
     threshold: Option<f64>,
+    /// A loaded system's answers before that, since no model can make them again.
+    uncut: Option<Arc<SystemOutput>>,
     has_reranker: bool,
     pub has_nbest: bool,
 }
@@ -37,6 +39,7 @@ impl System {
             scores,
             agreement: Agreement::default(),
             threshold: None,
+            uncut: None,
             has_reranker,
             has_nbest,
         };
@@ -91,11 +94,24 @@ impl System {
 
     pub fn cut_at(&mut self, threshold: f64, sentences: &[Sentence]) {
         self.threshold = Some(threshold);
+        let is_loaded = self.output.origin != Origin::Model;
+        if is_loaded && self.uncut.is_none() {
+            self.uncut = Some(self.output.clone());
+        }
         let predictions = Arc::make_mut(&mut self.output).predictions.iter_mut().enumerate();
         let changed: Vec<usize> = predictions
+            // A sentence that a file lacks stays unanswered.
+            .filter(|(_, prediction)| !is_loaded || prediction.answer.is_complete())
             .filter_map(|(number, prediction)| prediction.cut_at(threshold).then_some(number))
             .collect();
         changed.into_iter().for_each(|number| self.rescore(number, &sentences[number]));
+    }
+
+    /// Gives a loaded system the answers of its file again. `false` if it has them.
+    pub fn uncut(&mut self, sentences: &[Sentence]) -> bool {
+        let Some(output) = self.uncut.take() else { return false };
+        *self = Self::new(Arc::unwrap_or_clone(output), sentences);
+        true
     }
 }
 

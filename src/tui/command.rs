@@ -102,6 +102,7 @@ commands! {
         LowerThreshold "lower-threshold" "Lower the threshold: more expressions",
         NextSystem "next-system" "Show the next loaded system",
         Ablate "ablate" "Measure what each part of a model adds, for the Analysis view",
+        LearningCurve "learning-curve" "Measure how the scores grow with the training data, for the Analysis view",
         Why "why" "Why the model did or did not propose this expression",
     }
     "Views" {
@@ -132,8 +133,9 @@ commands! {
         CopyText "copy-text" "Copy the sentence as text",
         CopyCupt "copy-cupt" "Copy the sentence as cupt",
         CopyTree "copy-tree" "Copy the sentence's tree",
-        ExportSvg "export-svg" "Write the sentence, its tree and its expressions as SVG",
-        ExportTikz "export-tikz" "Write the same for LaTeX's tikz-dependency",
+        Export "export" "Write the sentence's picture, the table, its chart or the quiz's mistakes to a file",
+        ExportSvg "export-svg" "Write the sentence's picture, or the table's chart, as SVG",
+        ExportTikz "export-tikz" "Write the sentence's picture, or the table, for LaTeX",
         Quit "quit" "Quit; asks if there are unsaved edits",
     }
 }
@@ -164,7 +166,15 @@ impl Command {
         use Command::*;
         matches!(
             self,
-            Retag | RetagAll | Retrain | SwitchKind | Ablate | Queue | TypeSentence | ExpressionsView
+            Retag
+                | RetagAll
+                | Retrain
+                | SwitchKind
+                | Ablate
+                | LearningCurve
+                | Queue
+                | TypeSentence
+                | ExpressionsView
         )
     }
 

@@ -111,6 +111,7 @@ impl Workspace {
                 say("Cancelled.")
             }
             Command::Cancel => Err("Nothing is training.".into()),
+            Command::LearningCurve => self.views.analysis.run(&mut self.context, command),
             Command::Ablate => AnalysisView::ask_for_ablation(),
             _ => training::run(&mut self.context, command)
                 .unwrap_or_else(|| self.views.get_mut(shown).run(&mut self.context, command)),

@@ -28,7 +28,7 @@ impl App {
             Command::SaveAs => self.save_as(),
             Command::SaveModel => self.save_model(),
             Command::CopyText | Command::CopyCupt | Command::CopyTree => self.copy(command),
-            Command::ExportSvg | Command::ExportTikz => self.export(command),
+            Command::Export | Command::ExportSvg | Command::ExportTikz => self.export(command),
             _ => self.workspace.run(command),
         }
     }

@@ -35,7 +35,7 @@ impl App {
         suggestion: &str,
         write: impl Fn(&Path) -> Result<(), String> + 'static,
     ) -> Outcome {
-        self.ask(Prompt::new(title, suggestion), move |_, text| {
+        self.ask(Prompt::new(title, suggestion).selected(), move |_, text| {
             let path = typed_path(text)?;
             if path.symlink_metadata().is_ok() {
                 return Err(format!("{text} exists already; choose another name."));

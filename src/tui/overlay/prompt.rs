@@ -65,6 +65,12 @@ impl Prompt {
         }
     }
 
+    /// Selects the first text, so that typing replaces it, and an arrow key keeps it for editing.
+    pub fn selected(mut self) -> Self {
+        self.input.select_all();
+        self
+    }
+
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: help.into(), ..self }
     }

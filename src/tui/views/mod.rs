@@ -19,7 +19,7 @@ pub struct Views {
     pub expressions: expressions::ExpressionsView,
     pub analysis: AnalysisView,
     pub presentation: presentation::PresentationView,
-    quiz: quiz::QuizView,
+    pub quiz: quiz::QuizView,
     typed: TypedView,
 }
 
