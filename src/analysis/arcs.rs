@@ -17,13 +17,18 @@ pub struct TreeArc {
 pub fn arcs(sentence: &Sentence) -> Vec<TreeArc> {
     let links =
         sentence.words().enumerate().filter_map(|(dependent, word)| Some((word.parent()?, dependent)));
+    stacked_arcs(links, sentence.len())
+}
+
+/// The same for any links from a head to a dependent, among this many places in a row.
+pub fn stacked_arcs(links: impl Iterator<Item = (usize, usize)>, places: usize) -> Vec<TreeArc> {
     let mut arcs: Vec<TreeArc> = links
         .filter(|(head, dependent)| head != dependent)
         .map(|(head, dependent)| TreeArc { head, dependent, level: 0 })
         .collect();
     arcs.sort_by_key(|arc| arc.head.abs_diff(arc.dependent));
     // The highest arc so far over the space after each word.
-    let mut heights = vec![0; sentence.len()];
+    let mut heights = vec![0; places];
     for arc in &mut arcs {
         let below = &mut heights[arc.head.min(arc.dependent)..arc.head.max(arc.dependent)];
         arc.level = below.iter().max().map_or(1, |level| level + 1).min(MOST_LEVELS);

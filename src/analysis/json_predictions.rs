@@ -3,22 +3,42 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
+use super::likeliest_sets::likeliest_sets;
 use crate::{
     corpus::{Expression, Labels, Ranking, Sentence, ranking},
     learn::Label,
-    models::{Candidate, NBEST, Prediction},
+    models::{Candidate, NBEST, Prediction, Proposal},
 };
 
+/// The likeliest proposals of a sentence that are kept. Some work grows with the square of their number.
+const MOST_PROPOSALS: usize = 1000;
+
+/// If any line has candidates or a probability under 1, every answered sentence gets candidates, so that all of
+/// them are in the five groups.
 pub fn of(sentences: &[Sentence]) -> Vec<Prediction> {
     let predict = |sentence: &Sentence| match ranking(sentence) {
         Some(ranking) => ranked(sentence.labels(), ranking),
         None => Prediction::certain(sentence.labels().clone()),
     };
-    sentences.iter().map(predict).collect()
+    let mut predictions: Vec<Prediction> = sentences.par_iter().map(predict).collect();
+    if predictions.iter().any(|prediction| !prediction.candidates.is_empty() || has_doubts(prediction)) {
+        for prediction in predictions.iter_mut().filter(|prediction| prediction.candidates.is_empty()) {
+            prediction.candidates = likeliest_sets(&prediction.proposals).into();
+            prediction.chosen = prediction.rank_of(prediction.answer.expressions());
+        }
+    }
+    predictions
 }
 
-fn ranked(answer: &Labels, Ranking { mut candidates, chosen, probabilities, .. }: Ranking) -> Prediction {
+/// Whether it gives any expression a probability under 1.
+pub fn has_doubts(prediction: &Prediction) -> bool {
+    prediction.proposals.iter().any(|proposal| proposal.probability < 1.0)
+}
+
+fn ranked(answer: &Labels, ranking: Ranking) -> Prediction {
+    let Ranking { mut candidates, chosen, probabilities, proposals, threshold } = ranking;
     candidates.truncate(NBEST);
     let names: Arc<[String]> =
         candidates.iter().flat_map(|candidate| &candidate.tags).unique().cloned().collect();
@@ -27,12 +47,8 @@ fn ranked(answer: &Labels, Ranking { mut candidates, chosen, probabilities, .. }
     }
     // Tags often have no category, though the answer has.
     let as_answered = |expression: Expression| {
-        answer
-            .expressions()
-            .iter()
-            .find(|answered| answered.same_words(&expression))
-            .cloned()
-            .unwrap_or(expression)
+        let mut answered = answer.expressions().iter().filter(|_| expression.category().is_none());
+        answered.find(|answered| answered.same_words(&expression)).cloned().unwrap_or(expression)
     };
     let even_share = 1.0 / candidates.len() as f64;
     let candidates = candidates.into_iter().enumerate().map(|(rank, candidate)| Candidate {
@@ -50,19 +66,76 @@ fn ranked(answer: &Labels, Ranking { mut candidates, chosen, probabilities, .. }
         confidence: candidate.confidence.unwrap_or(even_share),
         score: candidate.score,
     });
-    let mut prediction = Prediction::choosing(0, candidates.collect(), names.clone(), None);
-    for proposal in Prediction::certain(answer.clone()).proposals {
-        if !prediction.proposals.iter().any(|known| known.expression.same_words(&proposal.expression)) {
-            prediction.proposals.push(proposal);
-        }
-    }
-    for proposal in &mut prediction.proposals {
-        let given = probabilities.iter().find(|(expression, _)| expression.same_words(&proposal.expression));
-        proposal.probability = given.map_or(proposal.probability, |&(_, probability)| probability);
-    }
-    prediction.proposals.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+    let prediction = Prediction::choosing(0, candidates.collect(), names.clone(), None);
     let chosen = chosen
         .filter(|&rank| rank < prediction.candidates.len())
         .or_else(|| prediction.rank_of(answer.expressions()));
-    Prediction { answer: answer.clone(), chosen, ..prediction }
+
+    // A probability that the line gives goes before one that is summed from its candidates.
+    let summed = prediction.proposals.iter().filter(|_| proposals.is_none()).cloned().collect_vec();
+    let given = probabilities.into_iter().chain(proposals.into_iter().flatten());
+    let proposals = given
+        .map(|(expression, probability)| Proposal { expression: as_answered(expression), probability })
+        .chain(summed)
+        .chain(Prediction::certain(answer.clone()).proposals)
+        .unique_by(|proposal| proposal.expression.words().to_vec())
+        .sorted_by(|a, b| b.probability.total_cmp(&a.probability))
+        .take(MOST_PROPOSALS)
+        .collect();
+    Prediction { answer: answer.clone(), chosen, proposals, threshold, ..prediction }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        analysis::Group,
+        corpus::{Corpus, testing::expression},
+    };
+
+    fn read(keys: &[&str]) -> Vec<Prediction> {
+        let lines = keys.iter().map(|keys| format!(r#"{{"words": ["a", "b", "c"], {keys}}}"#)).join("\n");
+        of(Corpus::parse("out.jsonl", &lines).unwrap().sentences())
+    }
+
+    fn groups(keys: &[&str]) -> String {
+        let gold = Labels::complete(vec![expression(&[0, 1], "VID")]);
+        read(keys).iter().map(|prediction| Group::of(&gold, prediction).unwrap().name()).join(" ")
+    }
+
+    #[test]
+    fn probabilities_alone_give_the_five_groups() {
+        let found = groups(&[
+            r#""expressions": [{"words": [1, 2], "probability": 0.9}]"#,
+            r#""expressions": [{"words": [1, 2], "probability": 0.3}]"#,
+            r#""proposals": [{"words": [1, 2], "probability": 0.6}], "threshold": 0.7"#,
+            r#""proposals": [{"words": [1, 2], "probability": 0.2}, {"words": [3], "probability": 0.7}]"#,
+            r#""expressions": []"#,
+        ]);
+        assert_eq!(found, "RR WR RW WW GoldNotIn10");
+    }
+
+    #[test]
+    fn a_line_without_candidates_is_ranked_only_among_lines_that_have_them() {
+        let plain = r#""expressions": [{"words": [1, 2], "probability": 1}], "candidates": []"#;
+        assert_eq!(groups(&[plain]), "Right");
+        assert_eq!(
+            groups(&[plain, r#""candidates": [{"expressions": []}, {"expressions": [[1, 2]]}]"#]),
+            "RR WW"
+        );
+    }
+
+    #[test]
+    fn a_given_probability_goes_before_the_sum_of_the_candidates() {
+        let candidates = r#""candidates": [{"labels": ["B", "O", "B"], "confidence": 0.5}, {"labels": ["B", "O", "O"], "confidence": 0.25}]"#;
+        let given = format!(
+            r#"{candidates}, "proposals": [{{"words": [1], "probability": 0.125}}], "expressions": []"#
+        );
+        let probabilities =
+            |prediction: &Prediction| prediction.proposals.iter().map(|one| one.probability).collect_vec();
+        assert_eq!(
+            read(&[candidates, &given]).iter().map(probabilities).collect_vec(),
+            [vec![0.75, 0.5], vec![0.125]]
+        );
+    }
 }

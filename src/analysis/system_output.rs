@@ -35,6 +35,13 @@ pub struct SystemOutput {
     pub notes: FxHashMap<usize, Notes>,
 }
 
+/// Where a file stops agreeing with the gold, with its line even if it is only too short or too long.
+fn first_difference(gold: &Corpus, system: &Corpus) -> Option<Problem> {
+    let problem = check_same_words(gold, system).err()?;
+    let last = system.sentences().get(gold.sentences().len()).or(system.sentences().last());
+    Some(Problem { line: problem.line.or(last.map(Sentence::line)), ..problem })
+}
+
 impl SystemOutput {
     pub fn by_models(fold_models: &FoldModels, sentences: &[Sentence], predictions: Vec<Prediction>) -> Self {
         let name = match fold_models.folds() {
@@ -47,7 +54,7 @@ impl SystemOutput {
 
     /// Another system's or annotator's labels, for as many of the sentences as its file has.
     pub fn from_file(gold: &Corpus, system: &Corpus) -> Result<(Self, Option<Problem>), Problem> {
-        let (count, difference) = (gold.sentences().len(), check_same_words(gold, system).err());
+        let (count, difference) = (gold.sentences().len(), first_difference(gold, system));
         let places = match difference {
             None => (0..count).map(Some).collect(),
             Some(_) => Matcher::new(gold.sentences()).find(system.sentences()),
@@ -56,6 +63,7 @@ impl SystemOutput {
         if let Some(difference) = difference.clone().filter(|_| found == 0) {
             return Err(difference);
         }
+        let stray = places.iter().position(Option::is_none);
         let mut output = Self::loaded(system.name(), vec![Prediction::certain(Labels::default()); count]);
         for ((place, prediction), sentence) in
             places.into_iter().zip(json_predictions::of(system.sentences())).zip(system.sentences())
@@ -80,17 +88,26 @@ impl SystemOutput {
         let skipped = (0..count)
             .filter(|&number| gold.sentences()[number].labels().is_complete() && output.skips(number))
             .count();
-        let mut cause = format!(
+        let cause = format!(
             "it lacks or has not finished {}, left out of the scores",
             counted(skipped, "annotated sentence")
         );
-        // With as many sentences on both sides, the first difference is likely a slip.
-        if let Some(difference) =
-            difference.filter(|_| found < count && system.sentences().len() == count && !is_part)
-        {
-            cause += &format!("; {}", difference.cause);
+        // A sentence of its own in place of one of the gold's is likely a slip, such as another tokenisation.
+        let Some(stray) = stray.filter(|_| skipped > 0 && !is_part) else {
+            return Ok((
+                output,
+                (skipped > 0).then(|| Problem::in_file(system.name(), cause).into_warning()),
+            ));
+        };
+        let slip = difference.filter(|_| system.sentences().len() == count).unwrap_or_else(|| {
+            let cause = format!("sentence {} is not in {} with these words", stray + 1, gold.name());
+            Problem::at(system.name(), system.sentences()[stray].line(), cause)
+        });
+        // Only a program gives probabilities, and leaving out what it got wrong would flatter it.
+        if output.has_nbest() {
+            return Err(slip);
         }
-        Ok((output, (skipped > 0).then(|| Problem::in_file(system.name(), cause).into_warning())))
+        Ok((output, Some(Problem { cause: format!("{}; {cause}", slip.cause), ..slip }.into_warning())))
     }
 
     /// Reads a labelled corpus, or the n-best lists of `crf_test -n 10`. Also returns the warnings.
@@ -101,7 +118,7 @@ impl SystemOutput {
     /// The same by the shared task's rules: the file must have exactly the gold's sentences, and all count.
     pub fn load_submission(gold: &Corpus, input: &Input) -> Result<(Self, Vec<Problem>), Problem> {
         Self::read(gold, input, |gold, system| {
-            check_same_words(gold, system)?;
+            first_difference(gold, system).map_or(Ok(()), Err)?;
             Ok((
                 Self::loaded(system.name(), json_predictions::of(system.sentences())),
                 unanswered(gold, system),
@@ -143,6 +160,13 @@ impl SystemOutput {
     pub fn has_nbest(&self) -> bool {
         let mut answered = self.predictions.iter().filter(|prediction| !prediction.answer.is_blank());
         answered.next().is_some_and(|prediction| !prediction.candidates.is_empty())
+    }
+
+    /// What a group means for this system. Another's n-best list need not come from a CRF.
+    pub fn meaning_of(&self, group: Group) -> String {
+        group
+            .meaning()
+            .replace("the CRF", if self.origin == Origin::Model { "the CRF" } else { "candidate 1" })
     }
 
     /// Whether an annotator has not finished the sentence.

@@ -10,4 +10,5 @@ mod writing;
 pub(crate) use json_line::json_line;
 pub use prediction::{Candidate, Prediction, Proposal};
 pub use trainer::Trainer;
+pub(crate) use writing::packed_as_named;
 pub use writing::{write_cupt, write_predictions};

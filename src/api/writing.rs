@@ -10,15 +10,22 @@ use flate2::{Compression, write::GzEncoder};
 use super::{Prediction, json_line};
 use crate::corpus::{Problem, Sentence, atomic, is_gz, write_as_cupt};
 
+/// Has `fill` write to `out`, through gzip if the path ends in `.gz`.
+pub fn packed_as_named(
+    path: &Path,
+    out: &mut dyn Write,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    if !is_gz(path) {
+        return fill(out);
+    }
+    let mut packed = GzEncoder::new(out, Compression::default());
+    fill(&mut packed)?;
+    packed.try_finish()
+}
+
 fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Problem> {
-    atomic::write(path, |out| {
-        if !is_gz(path) {
-            return fill(out);
-        }
-        let mut packed = GzEncoder::new(out, Compression::default());
-        fill(&mut packed)?;
-        packed.try_finish()
-    })
+    atomic::write(path, |out| packed_as_named(path, out, fill))
 }
 
 /// Writes sentences from any corpora, with their present labels, as one cupt file.

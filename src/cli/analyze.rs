@@ -1,16 +1,21 @@
 //! `mwelab analyze`
 
-use std::{collections::BTreeMap, path::PathBuf};
+use std::{collections::BTreeMap, io::Write, path::PathBuf};
 
 use clap::ValueEnum;
 use itertools::Itertools;
 use serde_json::{Map, json};
 
-use super::{Common, console, output::OutputArguments, sources::SourceArguments};
+use super::{
+    Common, console,
+    output::{Inputs, OutputArguments},
+    sources::SourceArguments,
+};
 use crate::{
     analysis::{Group, tables},
+    api::packed_as_named,
     models::Study,
-    report::Report,
+    report::{self, Report},
 };
 
 /// Study where a system fails, or compare systems
@@ -19,7 +24,8 @@ use crate::{
   mwelab analyze dev.cupt                               cross-validate on the corpus itself
   mwelab analyze test.cupt --train train.cupt --html report.html
   mwelab analyze test.cupt --train train.cupt --ablation=rerank-features
-  mwelab analyze test.cupt --system a.cupt --system b.cupt")]
+  mwelab analyze test.cupt --system a.cupt --system b.cupt
+  mwelab analyze test.cupt --system mine=out.jsonl --seen train.cupt --table subsets --latex")]
 pub struct Arguments {
     /// The corpus with the right labels: a file, several files or a folder
     #[arg(required = true)]
@@ -27,14 +33,21 @@ pub struct Arguments {
     /// Add tables of what each part of a model is worth; with no list, all of them
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', num_args = 0..=1, require_equals = true)]
     ablation: Option<Vec<Study>>,
-    #[command(flatten)]
-    output: OutputArguments,
+    /// Add a table of how our model's scores grow with the amount of training data
+    #[arg(long)]
+    learning_curve: bool,
+    /// Write a line of JSON for each sentence, with its group, gold, answer and error types
+    #[arg(long, value_name = "FILE")]
+    sentences: Option<PathBuf>,
     #[command(flatten)]
     sources: SourceArguments,
+    #[command(flatten)]
+    output: OutputArguments,
 }
 
 pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
-    arguments.output.check(&[arguments.sources.files(), arguments.gold.clone()].concat())?;
+    let inputs = arguments.sources.add_to(Inputs::default().and("Gold", &arguments.gold));
+    arguments.output.check(&inputs, arguments.sentences.as_deref())?;
     let (corpus, files) = common.read_joined(&arguments.gold)?;
     let sentences = corpus.sentences();
     let annotated = sentences.iter().filter(|sentence| sentence.labels().is_complete()).count();
@@ -44,7 +57,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         corpus.name()
     );
     console::warn_of_unannotated(sentences.len() - annotated, "the scores");
-    if arguments.ablation.is_none() {
+    if arguments.ablation.is_none() && !arguments.learning_curve {
         for name in arguments.sources.idle_options() {
             console::warn(format_args!("--{name} is ignored, since no model is trained"));
         }
@@ -56,6 +69,9 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         }
         Ok(tables::system_tables(sentences, &systems.iter().collect_vec(), &source, &progress.part(0.1))?)
     })?;
+    if arguments.learning_curve {
+        tables.push(console::with_progress(|progress| tables::learning_curve(sentences, &source, progress))?);
+    }
     let studies = arguments
         .ablation
         .map(|named| if named.is_empty() { Study::value_variants().to_vec() } else { named });
@@ -64,7 +80,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
             tables::ablation_table(study, sentences, &source, progress)
         })?);
     }
-    tables.extend(tables::corpus_tables(sentences, &source.training));
+    tables.extend(tables::corpus_tables(sentences, source.known_training()));
     tables.extend(tables::files_table(&files, sentences));
 
     let output = &systems[0];
@@ -95,6 +111,13 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         ("mwe", json!(scores.mwe)),
         ("token", json!(scores.token)),
     ];
-    let report = Report { title: corpus.name(), tables: &tables, sentences, system: Some(output) };
-    arguments.output.write(&report, Map::from_iter(headline.map(|(key, value)| (key.to_owned(), value))))
+    let systems = systems.iter().collect_vec();
+    if let Some(path) = &arguments.sentences {
+        let lines = |out: &mut dyn Write| report::sentence_lines((sentences, &files), &systems, out);
+        console::write_to(Some(path), |out| Ok(packed_as_named(path, out, lines)?))?;
+    }
+    let report =
+        Report { title: corpus.name(), tables: &tables, sentences, systems: &systems, ..Report::default() };
+    let headline = Map::from_iter(headline.map(|(key, value)| (key.to_owned(), value)));
+    arguments.output.write(report, &inputs, headline, arguments.sentences.is_some())
 }

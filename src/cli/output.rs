@@ -1,45 +1,177 @@
-//! The ways in which `analyze` and `stats` give their tables.
+//! The ways in which `analyze`, `stats` and `eval` give their tables.
 
-use std::path::PathBuf;
+use std::{
+    fs,
+    path::{self, Path, PathBuf},
+};
 
+use itertools::Itertools;
 use serde_json::{Map, Value};
 
-use super::console;
-use crate::report::{self, Report};
+use super::{console, overwrite::check_output};
+use crate::{
+    analysis::tables::Table,
+    corpus::{Problem, counted, quoted},
+    report::{self, Provenance, Report},
+};
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
 pub struct OutputArguments {
     /// Print JSON
-    #[arg(long)]
+    #[arg(long, group = "printed")]
     json: bool,
     /// Print CSV, one line for each cell
-    #[arg(long, conflicts_with = "json")]
+    #[arg(long, group = "printed")]
     csv: bool,
-    /// Write a self-contained report with charts and example sentences
+    /// Print LaTeX tables, for the booktabs package
+    #[arg(long, group = "printed")]
+    latex: bool,
+    /// Print Markdown tables
+    #[arg(long, group = "printed")]
+    markdown: bool,
+    /// Give only these tables, such as scores,subsets; a wrong id lists the right ones. The HTML report keeps all
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    table: Vec<String>,
+    /// Write the chart of one --table to FILE.svg, or every chart into a folder
+    #[arg(long, value_name = "FILE.svg|FOLDER")]
+    svg: Option<PathBuf>,
+    /// Write a self-contained report with a summary, charts and the sentences behind each figure
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
 }
 
-impl OutputArguments {
-    pub fn check(&self, inputs: &[PathBuf]) -> anyhow::Result<()> {
-        self.html
-            .iter()
-            .try_for_each(|html| super::overwrite::check_output(html, inputs, self.json || self.csv))
+/// The files that a command reads, each with what it is for.
+#[derive(Default)]
+pub struct Inputs(Vec<(String, PathBuf)>);
+
+impl Inputs {
+    pub fn and<P: Into<PathBuf>>(mut self, role: &str, paths: impl IntoIterator<Item = P>) -> Self {
+        self.0.extend(paths.into_iter().map(|path| (role.to_owned(), path.into())));
+        self
     }
 
-    /// `headline` goes before the tables in JSON.
-    pub fn write(&self, report: &Report<'_>, mut headline: Map<String, Value>) -> anyhow::Result<()> {
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.0.iter().map(|(_, path)| path.clone()).collect()
+    }
+
+    pub fn provenance(&self) -> Provenance {
+        let typed = |word: String| {
+            let is_plain =
+                !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_=.,/:+".contains(c));
+            if is_plain { word } else { format!("'{}'", word.replace('\'', r"'\''")) }
+        };
+        let arguments = std::env::args_os().skip(1).map(|word| typed(word.to_string_lossy().into_owned()));
+        Provenance {
+            command: format!("mwelab {}", arguments.format(" ")),
+            files: self.0.iter().map(|(role, path)| (role.clone(), path.display().to_string())).collect(),
+        }
+    }
+}
+
+fn is_one_picture(path: &Path) -> bool {
+    path == Path::new("-") || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
+}
+
+impl OutputArguments {
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    /// Whether anything was asked for that only tables can give.
+    pub fn needs_tables(&self) -> bool {
+        self.csv
+            || self.latex
+            || self.markdown
+            || !self.table.is_empty()
+            || self.svg.is_some()
+            || self.html.is_some()
+    }
+
+    fn has_format(&self) -> bool {
+        self.json || self.csv || self.latex || self.markdown
+    }
+
+    /// `other` is one more file that the command writes.
+    pub fn check(&self, inputs: &Inputs, other: Option<&Path>) -> anyhow::Result<()> {
+        let picture = self.svg.as_deref().filter(|path| is_one_picture(path));
+        anyhow::ensure!(
+            picture.is_none() || self.table.len() == 1,
+            "an SVG file holds one chart; name its table with --table, or give --svg a folder"
+        );
+        let outputs = [self.html.as_deref(), picture, other].into_iter().flatten().collect_vec();
+        if let Some(path) = outputs.iter().duplicates_by(|path| path::absolute(path).ok()).next() {
+            anyhow::bail!("{}: two results cannot go to one place; name another file", path.display());
+        }
+        outputs.iter().try_for_each(|output| check_output(output, &inputs.paths(), self.has_format()))
+    }
+
+    fn chosen(&self, tables: &[Table]) -> anyhow::Result<Vec<Table>> {
+        let find = |id: &String| {
+            tables.iter().find(|table| table.id == *id).cloned().ok_or_else(|| {
+                anyhow::anyhow!(
+                    "there is no table {} here; there are {}",
+                    quoted(id),
+                    tables.iter().map(|table| &table.id).join(", ")
+                )
+            })
+        };
+        self.table.iter().unique().map(find).collect()
+    }
+
+    fn write_charts(&self, target: &Path, tables: &[Table], inputs: &Inputs) -> anyhow::Result<()> {
+        if let Some(table) = tables.iter().find(|table| !table.has_chart() && !self.table.is_empty()) {
+            anyhow::bail!(
+                "the table {} has no chart; --latex and --markdown give its figures",
+                quoted(&table.id)
+            );
+        }
+        let mut charts = tables.iter().filter_map(|table| Some((&table.id, report::chart_svg(table)?)));
+        let write =
+            |path: &Path, svg: &str| console::write_to(Some(path), |out| Ok(out.write_all(svg.as_bytes())?));
+        if is_one_picture(target) {
+            return charts.try_for_each(|(_, svg)| write(target, &svg));
+        }
+        fs::create_dir_all(target)
+            .map_err(|error| Problem::io(target.display(), "make the folder", &error))?;
+        let charts = charts.map(|(id, svg)| (target.join(format!("{id}.svg")), svg)).collect_vec();
+        charts.iter().try_for_each(|(path, _)| check_output(path, &inputs.paths(), false))?;
+        charts.iter().try_for_each(|(path, svg)| write(path, svg))?;
+        console::tell(format_args!("Wrote {} to {}.", counted(charts.len(), "chart"), target.display()));
+        Ok(())
+    }
+
+    /// `headline` goes before the tables in JSON. Plain text is printed if nothing else was asked for, here or,
+    /// as `has_other_result` says, by the command itself.
+    pub fn write(
+        &self,
+        report: Report<'_>,
+        inputs: &Inputs,
+        mut headline: Map<String, Value>,
+        has_other_result: bool,
+    ) -> anyhow::Result<()> {
+        let chosen = self.chosen(report.tables)?;
+        let tables = if chosen.is_empty() { report.tables } else { &chosen };
+        if let Some(target) = &self.svg {
+            self.write_charts(target, tables, inputs)?;
+        }
+        let system = report.systems.first().map(|system| format!(": {}", system.name)).unwrap_or_default();
+        let title = format!("{}{system}", report.title);
         if let Some(path) = &self.html {
-            console::write_to(Some(path), |out| Ok(out.write_all(report.html().as_bytes())?))?;
+            let page = Report { provenance: inputs.provenance(), ..report }.html();
+            console::write_to(Some(path), |out| Ok(out.write_all(page.as_bytes())?))?;
         }
         if self.json {
-            headline.insert("tables".into(), report::json(report.tables));
+            headline.insert("tables".into(), report::json(tables));
             console::print_json(&headline)
         } else if self.csv {
-            console::write_to(None, |out| Ok(report::csv(report.tables, out)?))
-        } else if self.html.is_none() {
-            let system = report.system.map(|system| format!(": {}", system.name)).unwrap_or_default();
-            console::print(format_args!("# {}{system}\n\n{}", report.title, report::text(report.tables)))
+            console::write_to(None, |out| Ok(report::csv(tables, out)?))
+        } else if self.latex {
+            console::print(report::latex(tables))
+        } else if self.markdown {
+            console::print(report::markdown(tables))
+        } else if self.html.is_none() && self.svg.is_none() && !has_other_result {
+            console::print(format_args!("# {title}\n\n{}", report::text(tables)))
         } else {
             Ok(())
         }

@@ -5,7 +5,13 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 use itertools::Itertools;
 
-use super::{Common, console, given::Given, options::ModelFlags};
+use super::{
+    Common, console,
+    given::Given,
+    named_path::{NamedPath, names},
+    options::ModelFlags,
+    output::Inputs,
+};
 use crate::{
     analysis::{Source, SystemOutput},
     corpus::Corpus,
@@ -51,6 +57,7 @@ impl ModelArguments {
 }
 
 #[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("trained_elsewhere").args(["model", "system"]).multiple(true)))]
 pub struct SourceArguments {
     /// Train on this corpus; repeatable [default: cross-validate]
     #[arg(long, value_name = "FILE")]
@@ -59,21 +66,28 @@ pub struct SourceArguments {
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
     /// Load another system's predictions, or a second annotator's file; repeatable
-    #[arg(long, value_name = "FILE")]
-    system: Vec<PathBuf>,
+    #[arg(long, value_name = "[NAME=]FILE", value_hint = clap::ValueHint::FilePath)]
+    system: Vec<NamedPath>,
+    /// What that system or model was trained on, to score seen and unseen expressions apart; trains nothing; repeatable
+    #[arg(long, value_name = "FILE", requires = "trained_elsewhere")]
+    seen: Vec<PathBuf>,
     #[command(flatten)]
     arguments: ModelArguments,
 }
 
 impl SourceArguments {
+    /// `inputs`, and the files that these arguments name.
+    pub fn add_to(&self, inputs: Inputs) -> Inputs {
+        inputs
+            .and("System output", self.system.iter().map(|system| &system.path))
+            .and("Seen in training", &self.seen)
+            .and("Model", &self.model)
+            .and("Training data", &self.train)
+            .and("Resource", self.arguments.files())
+    }
+
     pub fn files(&self) -> Vec<PathBuf> {
-        self.train
-            .iter()
-            .chain(&self.model)
-            .chain(&self.system)
-            .chain(self.arguments.files())
-            .cloned()
-            .collect()
+        self.add_to(Inputs::default()).paths()
     }
 
     pub fn has_systems(&self) -> bool {
@@ -99,17 +113,10 @@ impl SourceArguments {
     /// Reads the files. Returns the loaded systems, and how to get our own predictions.
     pub fn load(self, corpus: &Corpus, common: &Common) -> anyhow::Result<(Vec<SystemOutput>, Source)> {
         let (wanted, mut systems) = (self.wants_own_model(), Vec::new());
-        for path in &self.system {
-            let (mut system, warnings) = SystemOutput::load(corpus, &common.input(path))?;
+        for (file, name) in self.system.iter().zip(names(&self.system)?) {
+            let (system, warnings) = SystemOutput::load(corpus, &common.input(&file.path))?;
             console::warn_of(&warnings);
-            // Two files of one name are told apart by their folders.
-            if self.system.iter().filter(|other| other.file_name() == path.file_name()).count() > 1 {
-                let folder =
-                    |path: &PathBuf| Some(path.parent()?.file_name()?.to_string_lossy().into_owned());
-                let is_telling = self.system.iter().map(folder).all_unique();
-                system.name = folder(path).filter(|_| is_telling).unwrap_or(path.display().to_string());
-            }
-            systems.push(system);
+            systems.push(SystemOutput { name, ..system });
         }
         let model = self.model.map(Model::load).transpose()?;
         let named_kind = self.arguments.kind;
@@ -122,7 +129,10 @@ impl SourceArguments {
                 common.input(path)
             );
         }
-        let training = common.read_all(&self.train)?.into();
-        Ok((systems, Source { recipe, training, model: model.map(Into::into), wanted, ..Source::default() }))
+        let (training, seen) = (common.read_all(&self.train)?.into(), common.read_all(&self.seen)?.into());
+        Ok((
+            systems,
+            Source { recipe, training, seen, model: model.map(Into::into), wanted, ..Source::default() },
+        ))
     }
 }

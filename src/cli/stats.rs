@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use serde_json::Map;
 
-use super::{Common, output::OutputArguments};
+use super::{
+    Common,
+    output::{Inputs, OutputArguments},
+};
 use crate::{
     analysis::tables::{corpus_tables, files_table},
     corpus::Sentence,
@@ -26,7 +29,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
-    arguments.output.check(&[&arguments.train[..], &arguments.files].concat())?;
+    let inputs = Inputs::default().and("Corpus", &arguments.files).and("Training data", &arguments.train);
+    arguments.output.check(&inputs, None)?;
     let (corpus, files) = common.read_joined(&arguments.files)?;
     let sentences = corpus.sentences();
     let tables = corpus_tables(sentences, &common.read_all(&arguments.train)?);
@@ -36,8 +40,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         ("words", sentences.iter().map(Sentence::len).sum()),
         ("expressions", sentences.iter().map(|sentence| sentence.expressions().len()).sum()),
     ];
-    let report = Report { title: corpus.name(), tables: &tables, sentences, system: None };
-    arguments
-        .output
-        .write(&report, Map::from_iter(headline.map(|(key, count)| (key.to_owned(), count.into()))))
+    let report = Report { title: corpus.name(), tables: &tables, sentences, ..Report::default() };
+    let headline = Map::from_iter(headline.map(|(key, count)| (key.to_owned(), count.into())));
+    arguments.output.write(report, &inputs, headline, false)
 }

@@ -1,86 +1,214 @@
-//! A table's chart as SVG.
+//! A table's chart as SVG, for a page or as a file of its own.
 
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
+use super::svg::{COLOURS, xml_text};
 use crate::analysis::{
     Group,
-    tables::{Chart, Point, Table},
+    tables::{Axis, Chart, Plot, Point, Table},
 };
 
-/// Okabe and Ito's colours, which people with any common colour blindness can tell apart.
-pub const COLOURS: [&str; 6] = ["#0072b2", "#009e73", "#d55e00", "#e69f00", "#cc79a7", "#56b4e9"];
 // Sizes are in pixels.
 /// The longest bar. It fits beside a table of six columns.
-const BAR: f64 = 300.0;
+const BAR: f64 = 260.0;
 /// As high as a row of the table in `report.css`, so that each bar stands beside its figures.
 const ROW: usize = 24;
-/// The side of the scatter plot.
+/// The side of a plot.
 const PLOT: f64 = 320.0;
 /// Room for an axis's numbers and its name.
-const MARGIN: f64 = 46.0;
+const MARGIN: f64 = 56.0;
+/// Room above a plot, for its legend.
+const TOP: f64 = 34.0;
 /// The width of an average letter in a label. An SVG file cannot measure its text.
 const LETTER: f64 = 7.0;
 /// The letters of a label that get room; a longer one would push its bar off the page.
-const LONGEST_LABEL: usize = 40;
+const LONGEST_LABEL: usize = 44;
+/// Points that are nearer than this to a labelled one get no label.
+const LABEL_DISTANCE: f64 = 34.0;
+/// Lines differ in more than colour, for a paper in black and white.
+const DASHES: [&str; 3] = ["none", "7 4", "2 3"];
 
-pub fn chart(table: &Table) -> Markup {
-    match &table.chart {
-        Chart::None => html! {},
-        Chart::Scatter { x, y, points } => scatter(&table.title, (x, y), points),
-        Chart::Stacked(columns) => {
-            html! { (bars(table)) (legend(table.columns[columns.clone()].iter().map(String::as_str))) }
+/// Where the cell in a row and a column leads, if anywhere.
+pub type Link<'a> = &'a dyn Fn(usize, usize) -> Option<String>;
+
+struct Drawing {
+    width: f64,
+    height: f64,
+    body: Markup,
+}
+
+/// For an HTML page, in the colour of its text. `None` if the table has no chart.
+pub fn inline_chart(table: &Table, link: Link<'_>) -> Option<Markup> {
+    Some(framed(table, &drawing(table, link)?, false))
+}
+
+/// An SVG file. `None` if the table has no chart.
+pub fn chart_svg(table: &Table) -> Option<String> {
+    Some(framed(table, &drawing(table, &|_, _| None)?, true).into_string() + "\n")
+}
+
+fn framed(table: &Table, Drawing { width, height, body }: &Drawing, is_file: bool) -> Markup {
+    html! {
+        svg xmlns=[is_file.then_some("http://www.w3.org/2000/svg")] aria-label=(xml_text(&table.title))
+            width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) }
+            font-family="sans-serif" font-size="12" fill="currentColor" color=[is_file.then_some("#000")] {
+            @if is_file { title { (xml_text(&table.title)) } rect width="100%" height="100%" fill="#fff" {} }
+            (body)
         }
-        Chart::Bars(_) | Chart::LogBars(_) => bars(table),
     }
 }
 
-fn legend<'a>(names: impl Iterator<Item = &'a str>) -> Markup {
-    html! {
-        p.legend { @for (name, colour) in names.zip(COLOURS.iter().cycle()) { span { b style={ "color:" (colour) } { "■ " } (name) } " " } }
-    }
+fn drawing(table: &Table, link: Link<'_>) -> Option<Drawing> {
+    Some(match &table.chart {
+        _ if !table.has_chart() => return None,
+        Chart::Scatter { x, y, points } => scatter((x, y), points),
+        Chart::Lines(plot) => lines(table, plot, link),
+        _ => bars(table, link),
+    })
 }
 
-fn bars(table: &Table) -> Markup {
-    let longest = table.rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
-    let left = 10.0 + LETTER * longest.min(LONGEST_LABEL) as f64;
-    html! {
-        svg role="img" aria-label=(table.title) width=(left + BAR + 60.0) height=(ROW * table.rows.len()) {
-            @for (row, top) in table.rows.iter().zip((0..).step_by(ROW)) {
-                @let parts = table.bar(row);
-                text x=(left - 8.0) y=(top + 16) text-anchor="end" { (row.label) }
-                @for (at, (&(column, length), colour)) in parts.iter().zip(COLOURS.iter().cycle()).enumerate() {
-                    @let start = left + BAR * parts[..at].iter().map(|part| part.1).sum::<f64>();
+fn linked(target: Option<String>, mark: Markup) -> Markup {
+    html! { @if let Some(target) = target { a href=(target) { (mark) } } @else { (mark) } }
+}
+
+/// Names in a row from `left`, each after the key that `key` draws for it, given its number and its place.
+fn legend<'a>(
+    left: f64,
+    names: impl Iterator<Item = &'a str>,
+    key: impl Fn(usize, f64) -> Markup,
+) -> (Markup, f64) {
+    let mut right = left;
+    let entries = names.enumerate().map(|(series, name)| {
+        let x = right;
+        right += 36.0 + LETTER * name.width() as f64;
+        html! { (key(series, x)) text x=(x + 24.0) y="16" { (xml_text(name)) } }
+    });
+    let entries = entries.collect_vec();
+    (html! { @for entry in entries { (entry) } }, right)
+}
+
+fn square(series: usize, x: f64) -> Markup {
+    html! { rect x=(x + 8.0) y="6" width="12" height="12" fill=(COLOURS[series % COLOURS.len()]) {} }
+}
+
+fn shortened(label: &str) -> String {
+    let more = if label.chars().count() > LONGEST_LABEL { "…" } else { "" };
+    xml_text(&label.chars().take(LONGEST_LABEL).chain(more.chars()).collect::<String>())
+}
+
+fn bars(table: &Table, link: Link<'_>) -> Drawing {
+    let labels = table.rows.iter().map(|row| shortened(&row.label)).collect_vec();
+    let left = 16.0 + LETTER * labels.iter().map(|label| label.width()).max().unwrap_or(0) as f64;
+    let columns = table.rows.iter().take(1).flat_map(|row| table.bar(row));
+    let (legend, right) =
+        legend(left - 8.0, columns.map(|(column, _)| table.columns[column].as_str()), square);
+    let body = html! {
+        (legend)
+        @for (at, row) in table.rows.iter().enumerate() {
+            @let (parts, top) = (table.bar(row), ROW * (at + 1));
+            text x=(left - 8.0) y=(top + 16) text-anchor="end" { (labels[at]) }
+            @for (series, (&(column, length), colour)) in parts.iter().zip(COLOURS.iter().cycle()).enumerate() {
+                @let start = left + BAR * parts[..series].iter().map(|part| part.1).sum::<f64>();
+                (linked(link(at, column), html! {
                     rect x=(format!("{start:.1}")) y=(top + 3) width=(format!("{:.1}", BAR * length)) height=(ROW - 6) fill=(colour) {
-                        title { (table.columns[column]) ": " (row.cells[column].value) }
+                        title { (xml_text(&table.columns[column])) ": " (row.cells[column].value) }
                     }
-                    @if parts.len() == 1 { text x=(format!("{:.1}", start + BAR * length + 6.0)) y=(top + 16) { (row.cells[column].value) } }
-                }
+                }))
+                @if parts.len() == 1 { text x=(format!("{:.1}", start + BAR * length + 6.0)) y=(top + 16) { (row.cells[column].value) } }
             }
         }
+    };
+    Drawing { width: right.max(left + BAR + 56.0), height: (ROW * (table.rows.len() + 1)) as f64, body }
+}
+
+/// The pixel of a point in the unit square.
+fn place(x: f64, y: f64) -> (i32, i32) {
+    ((MARGIN + PLOT * x).round() as i32, (TOP + PLOT * (1.0 - y)).round() as i32)
+}
+
+/// A grid with these marks on it. Each axis has its name, and its ticks in 0..=1.
+fn plot([(x, x_ticks), (y, y_ticks)]: [(&str, Vec<(f64, String)>); 2], marks: &Markup) -> Drawing {
+    let ((left, bottom), (right, top)) = (place(0.0, 0.0), place(1.0, 1.0));
+    let body = html! {
+        @for (tick, label) in x_ticks {
+            @let across = place(tick, 0.0).0;
+            path d={ "M" (across) " " (top) "V" (bottom) } stroke="currentColor" stroke-opacity="0.15" {}
+            text x=(across) y=(bottom + 16) text-anchor="middle" { (label) }
+        }
+        @for (tick, label) in y_ticks {
+            @let up = place(0.0, tick).1;
+            path d={ "M" (left) " " (up) "H" (right) } stroke="currentColor" stroke-opacity="0.15" {}
+            text x=(left - 6) y=(up + 4) text-anchor="end" { (label) }
+        }
+        text x=(MARGIN + PLOT / 2.0) y=(bottom + 36) text-anchor="middle" { (x) }
+        text transform={ "translate(13 " (TOP + PLOT / 2.0) ") rotate(-90)" } text-anchor="middle" { (y) }
+        (marks)
+    };
+    Drawing { width: MARGIN + PLOT + 40.0, height: TOP + PLOT + 44.0, body }
+}
+
+fn scatter((x, y): (&str, &str), points: &[Point]) -> Drawing {
+    let groups = &Group::all(true)[..4];
+    let marks = html! {
+        (legend(MARGIN, groups.iter().map(|group| group.name()), square).0)
+        @for (group, colour) in groups.iter().zip(COLOURS) {
+            // Points on one pixel are drawn once, which bounds the file's size.
+            @let pixels: BTreeSet<_> = points.iter().filter(|p| p.group == *group).map(|p| place(p.x, p.y)).collect();
+            g fill=(colour) fill-opacity="0.6" { @for (x, y) in pixels { circle cx=(x) cy=(y) r="2.5" {} } }
+        }
+    };
+    let ticks = || [0.0, 0.25, 0.5, 0.75, 1.0].map(|tick| (tick, tick.to_string())).into();
+    plot([(x, ticks()), (y, ticks())], &marks)
+}
+
+fn stroke(series: usize, pixels: &[(i32, i32)]) -> Markup {
+    html! {
+        polyline points=(pixels.iter().map(|(x, y)| format!("{x},{y}")).join(" ")) fill="none" stroke-width="2"
+            stroke=(COLOURS[series % COLOURS.len()]) stroke-dasharray=(DASHES[series % DASHES.len()]) {}
     }
 }
 
-fn scatter(title: &str, (x, y): (&str, &str), points: &[Point]) -> Markup {
-    let groups = &Group::all(true)[..4];
-    let place =
-        |x: f64, y: f64| ((MARGIN + PLOT * x).round() as u32, (10.0 + PLOT * (1.0 - y)).round() as u32);
-    html! {
-        svg role="img" aria-label=(title) width=(PLOT + MARGIN + 14.0) height=(PLOT + MARGIN + 6.0) {
-            @for tick in [0.0, 0.25, 0.5, 0.75, 1.0] {
-                @let ((across, up), (left, bottom), (right, top)) = (place(tick, tick), place(0.0, 0.0), place(1.0, 1.0));
-                path.grid d={ "M" (left) " " (up) "H" (right) "M" (across) " " (top) "V" (bottom) } {}
-                text x=(across) y=(bottom + 16) text-anchor="middle" { (tick) }
-                text x=(left - 6) y=(up + 4) text-anchor="end" { (tick) }
+/// Which of a line's points have room for a label.
+fn spaced_out(pixels: &[(i32, i32)]) -> Vec<usize> {
+    let mut chosen: Vec<usize> = Vec::new();
+    for (at, &(x, y)) in pixels.iter().enumerate() {
+        let distance = |&other: &usize| f64::from(x - pixels[other].0).hypot(f64::from(y - pixels[other].1));
+        if chosen.iter().all(|other| distance(other) >= LABEL_DISTANCE) {
+            chosen.push(at);
+        }
+    }
+    chosen
+}
+
+fn lines(table: &Table, Plot { x, y, lines, has_diagonal }: &Plot, link: Link<'_>) -> Drawing {
+    let (end, (origin, corner)) = (x.end(), (place(0.0, 0.0), place(1.0, 1.0)));
+    let key = |series, x: f64| stroke(series, &[(x as i32, 12), (x as i32 + 20, 12)]);
+    // Where neither axis tells a point's row, a label must.
+    let labels_points = lines.len() == 1 && !has_diagonal;
+    let marks = html! {
+        (legend(MARGIN, lines.iter().map(|line| line.name), key).0)
+        @if *has_diagonal {
+            line.diagonal x1=(origin.0) y1=(origin.1) x2=(corner.0) y2=(corner.1) stroke="currentColor" stroke-opacity="0.6" stroke-dasharray="4 4" {}
+        }
+        @for (series, line) in lines.iter().enumerate() {
+            @let pixels = line.vertices.iter().map(|vertex| place(vertex.x / end, vertex.y)).collect_vec();
+            (stroke(series, &pixels))
+            @for (vertex, (x, y)) in line.vertices.iter().zip(&pixels) {
+                (linked(link(vertex.row, line.column), html! {
+                    circle cx=(x) cy=(y) r="3.5" fill=(COLOURS[series % COLOURS.len()]) {
+                        title { (table.rows[vertex.row].label) ": " (table.rows[vertex.row].cells[line.column].value) }
+                    }
+                }))
             }
-            text x=(MARGIN + PLOT / 2.0) y=(PLOT + MARGIN) text-anchor="middle" { (x) }
-            text transform={ "translate(10 " (PLOT / 2.0) ") rotate(-90)" } text-anchor="middle" { (y) }
-            @for (group, colour) in groups.iter().zip(COLOURS) {
-                // Points on one pixel are drawn once, which bounds the file's size.
-                @let pixels: std::collections::BTreeSet<_> = points.iter().filter(|p| p.group == *group).map(|p| place(p.x, p.y)).collect();
-                g fill=(colour) fill-opacity="0.6" { @for (x, y) in pixels { circle cx=(x) cy=(y) r="2.5" {} } }
+            @for at in spaced_out(&pixels).into_iter().filter(|_| labels_points) {
+                text x=(pixels[at].0 + 7) y=(pixels[at].1 - 4) font-size="11" { (table.rows[line.vertices[at].row].label) }
             }
         }
-        (legend(groups.iter().map(|group| group.name())))
-    }
+    };
+    let x_ticks = x.ticks().into_iter().map(|(value, label)| (value / end, label)).collect();
+    plot([(x.name(), x_ticks), (y, Axis::Share(y).ticks())], &marks)
 }

@@ -4,8 +4,8 @@ use std::{borrow::Cow, io::Write};
 
 use itertools::Itertools;
 use serde_json::{Map, json};
-use unicode_width::UnicodeWidthStr;
 
+use super::grid::{grid, padded, widths};
 use crate::{
     analysis::tables::{Table, Value},
     corpus::text::printable,
@@ -13,24 +13,9 @@ use crate::{
 
 pub fn text(tables: &[Table]) -> String {
     let show = |table: &Table| {
-        let header = [String::new()].into_iter().chain(table.columns.iter().cloned()).collect_vec();
-        let body = table.rows.iter().map(|row| {
-            [row.label.clone()]
-                .into_iter()
-                .chain(row.cells.iter().map(|cell| cell.value.to_string()))
-                .collect_vec()
-        });
-        let grid = [header].into_iter().chain(body).collect_vec();
-        let widths = (0..=table.columns.len())
-            .map(|column| grid.iter().map(|row| row[column].width()).max().unwrap_or(0))
-            .collect_vec();
-        let lines = grid.iter().map(|row| {
-            let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
-                let padding = " ".repeat(width - cell.width());
-                if column == 0 { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
-            });
-            format!("  {}\n", cells.format("  "))
-        });
+        let grid = grid(table);
+        let widths = widths(&grid);
+        let lines = grid.iter().map(|row| format!("  {}\n", padded(row, &widths).format("  ")));
         format!("## {}\n{}\n\n{}", table.title, table.note, lines.format(""))
     };
     tables.iter().map(show).join("\n")
@@ -39,7 +24,7 @@ pub fn text(tables: &[Table]) -> String {
 fn number(value: Value) -> serde_json::Value {
     match value {
         Value::Count(count) => count.into(),
-        Value::Share(value) | Value::Number(value) => value.into(),
+        Value::Share(value) | Value::Number(value) | Value::Mean(value) => value.into(),
         Value::None => serde_json::Value::Null,
     }
 }

@@ -1,19 +1,31 @@
-//! Tables and sentences as text, JSON, CSV, HTML, SVG and TikZ.
+//! Tables and sentences as text, JSON, CSV, Markdown, LaTeX, HTML, SVG and TikZ.
 //!
 //! Words come from files that anyone may have written. HTML and SVG are built with `maud`, which escapes
-//! every value; CSV and TikZ each have one function through which all such text passes.
+//! every value; CSV, Markdown and LaTeX each have one function through which all such text passes.
 
 mod chart;
 mod data;
+mod direction;
+mod grid;
 mod html;
+mod latex;
 mod layer;
+mod markdown;
+mod official;
+mod sentence_lines;
 mod sentence_svg;
+mod svg;
 #[cfg(test)]
 mod tests;
 mod tikz;
 
+pub use chart::chart_svg;
 pub use data::{csv, json, text};
-pub use html::Report;
+pub use html::{Provenance, Report};
+pub use latex::latex;
 pub use layer::Layer;
+pub use markdown::{markdown, markdown_text};
+pub use official::{dimsum_text, diversity_text, official_text};
+pub use sentence_lines::sentence_lines;
 pub use sentence_svg::sentence_svg;
 pub use tikz::tikz;

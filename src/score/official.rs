@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::{Familiarity, Scores, Seen};
+use super::{Diversity, Familiarity, Scores, Seen, found_types};
 use crate::corpus::{Expression, Sentence};
 
 /// What a breakdown calls an expression that has no category.
@@ -55,6 +55,20 @@ impl Subset {
         }
     }
 
+    /// For the heading of a column.
+    pub fn short_name(self) -> &'static str {
+        match self {
+            Self::Continuous => "no gap",
+            Self::Discontinuous => "gap",
+            Self::MultiToken => "multi-token",
+            Self::SingleToken => "one token",
+            Self::Seen => "seen",
+            Self::Unseen => "unseen",
+            Self::Variant => "variant",
+            Self::Identical => "identical",
+        }
+    }
+
     pub fn holds(self, sentence: &Sentence, expression: &Expression, seen: Option<&Seen>) -> bool {
         // The official script counts an empty node as a word in the gap.
         let continuous = || {
@@ -82,6 +96,8 @@ pub struct Evaluation {
     pub categories: BTreeMap<String, Scores>,
     #[serde(flatten)]
     pub subsets: BTreeMap<Subset, Scores>,
+    /// Of the gold expressions that were found.
+    pub diversity: Diversity,
     pub sentences: usize,
     /// Gold sentences that are not fully annotated, and so are left out.
     pub unannotated: usize,
@@ -95,14 +111,16 @@ impl Evaluation {
     ) -> Self {
         let subsets = Subset::all(seen.is_some()).iter().map(|&subset| (subset, Scores::default())).collect();
         let mut evaluation = Self { subsets, ..Self::default() };
+        let mut found = Vec::new();
         for (sentence, predicted) in pairs {
             if sentence.labels().is_complete() {
                 evaluation.add(sentence, predicted, seen);
+                found.extend(found_types(sentence, predicted));
             } else {
                 evaluation.unannotated += 1;
             }
         }
-        evaluation
+        Self { diversity: Diversity::of(found.into_iter().counts().into_values()), ..evaluation }
     }
 
     fn add(&mut self, sentence: &Sentence, predicted: &[Expression], seen: Option<&Seen>) {

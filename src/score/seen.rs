@@ -23,14 +23,15 @@ pub struct Seen {
 impl Seen {
     pub fn new<'a>(training: impl IntoIterator<Item = &'a Sentence>) -> Self {
         let mut seen = Self::default();
-        for sentence in training {
-            for expression in sentence.expressions() {
-                let lemmas = sentence.words_of(expression).map(|word| word.lemma()).sorted().join("\t");
-                seen.lemmas.insert(lemmas);
-                seen.spans.insert(span(sentence, expression));
-            }
-        }
+        training.into_iter().for_each(|sentence| seen.add(sentence));
         seen
+    }
+
+    pub fn add(&mut self, sentence: &Sentence) {
+        for expression in sentence.expressions() {
+            self.lemmas.insert(sentence.words_of(expression).map(|word| word.lemma()).sorted().join("\t"));
+            self.spans.insert(span(sentence, expression));
+        }
     }
 
     pub fn familiarity(&self, sentence: &Sentence, expression: &Expression) -> Familiarity {

@@ -43,6 +43,19 @@ fn p_value(pairs: &[(Counts, Counts)], enumerate_up_to: usize) -> f64 {
     (as_far + 1) as f64 / f64::from(SHUFFLES + 1)
 }
 
+/// Holm's correction for making several tests: the k-th smallest of n p-values is multiplied by n − k + 1, and
+/// raised to the one before it if it would be smaller.
+pub fn holm_adjusted(p_values: &[f64]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..p_values.len()).collect();
+    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    let (mut adjusted, mut highest) = (vec![0.0; p_values.len()], 0.0f64);
+    for (smaller, at) in order.into_iter().enumerate() {
+        highest = highest.max(p_values[at] * (p_values.len() - smaller) as f64).min(1.0);
+        adjusted[at] = highest;
+    }
+    adjusted
+}
+
 /// 95% bootstrap intervals for the first system's F, the second's, and the first less the second.
 pub fn bootstrap_intervals(pairs: &[(Counts, Counts)]) -> [(f64, f64); 3] {
     let mut random = Rng::with_seed(SEED);
@@ -82,6 +95,11 @@ mod tests {
         };
         let pairs: Vec<_> = (0..16).map(|at| (counts(at % 4), counts(at % 4))).collect();
         assert!((p_value(&pairs, 0) - p_value(&pairs, 16)).abs() < 0.015);
+    }
+
+    #[test]
+    fn holms_correction_keeps_the_order_and_stops_at_one() {
+        assert_eq!(holm_adjusted(&[0.75, 0.0625, 0.0703125, 0.625]), [1.0, 0.25, 0.25, 1.0]);
     }
 
     #[test]

@@ -9,6 +9,7 @@ mod formats;
 #[cfg(unix)]
 mod journal;
 mod layout;
+mod leaderboard;
 mod links;
 mod odd_input;
 mod overwriting;
@@ -17,6 +18,7 @@ mod overwriting;
 mod pty;
 #[cfg(unix)]
 mod stored;
+mod systems;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]

@@ -9,4 +9,5 @@ mod data;
 mod dimsum;
 mod documented;
 mod formats;
+mod leaderboard;
 mod papers;

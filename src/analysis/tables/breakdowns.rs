@@ -10,17 +10,25 @@ use crate::{
     score::{Agreement, Counts, Scores, Seen, Subset},
 };
 
-const COLUMNS: [&str; 6] = ["found", "missed", "extra", "P", "R", "F"];
+pub const COLUMNS: [&str; 6] = ["found", "missed", "extra", "P", "R", "F"];
+// Their places among the columns.
+pub const P: usize = 3;
+pub const R: usize = 4;
+pub const F: usize = 5;
 
-fn row(label: &str, cases: &[Case<'_>], counts_of: impl Fn(&Case<'_>) -> Counts) -> Row {
+/// A row of [`COLUMNS`], from each sentence's number and counts.
+pub fn counts_row(label: &str, sentences: impl Iterator<Item = (usize, Counts)>) -> Row {
     let (mut total, mut items) = (Counts::default(), <[Vec<usize>; 3]>::default());
-    for case in cases {
-        let counts = counts_of(case);
+    for (number, counts) in sentences {
         total += counts;
         let parts = [counts.correct, counts.gold - counts.correct, counts.predicted - counts.correct];
-        items.iter_mut().zip(parts).for_each(|(items, count)| items.extend(repeat_n(case.number, count)));
+        items.iter_mut().zip(parts).for_each(|(items, count)| items.extend(repeat_n(number, count)));
     }
     Row::new(label, items.into_iter().map(Cell::count).chain(Cell::measures(total)))
+}
+
+fn row(label: &str, cases: &[Case<'_>], counts_of: impl Fn(&Case<'_>) -> Counts) -> Row {
+    counts_row(label, cases.iter().map(|case| (case.number, counts_of(case))))
 }
 
 fn scores(case: &Case<'_>, keep: impl Fn(&Sentence, &Expression) -> bool) -> Scores {
@@ -45,7 +53,7 @@ pub fn overall(cases: &[Case<'_>]) -> Table {
             with(row("expressions", cases, |case| scores(case, |_, _| true).mwe), agreement.kappa()),
             with(row("words", cases, |case| scores(case, |_, _| true).token), None),
         ])
-        .chart(Chart::Bars(5))
+        .chart(Chart::Bars(F))
 }
 
 pub fn by_category(cases: &[Case<'_>]) -> Table {
@@ -61,7 +69,7 @@ pub fn by_category(cases: &[Case<'_>]) -> Table {
         .note("Each side is filtered on its own, so the right words with the wrong category are missed in one row and extra in another.")
         .columns(COLUMNS)
         .rows(rows)
-        .chart(Chart::Bars(5))
+        .chart(Chart::Bars(F))
 }
 
 pub fn by_subset(cases: &[Case<'_>], seen: Option<&Seen>) -> Table {
@@ -70,10 +78,10 @@ pub fn by_subset(cases: &[Case<'_>], seen: Option<&Seen>) -> Table {
             scores(case, |sentence, expression| subset.holds(sentence, expression, seen)).mwe
         })
     });
-    let hint = if seen.is_some() { "" } else { " Seen and unseen need --train." };
+    let hint = if seen.is_some() { "" } else { " Seen and unseen need --seen or --train." };
     Table::new("subsets", "By continuity, length and novelty", Unit::Expressions)
         .note(format!("PARSEME's official breakdowns.{hint}"))
         .columns(COLUMNS)
         .rows(rows)
-        .chart(Chart::Bars(5))
+        .chart(Chart::Bars(F))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::table::{Cell, Chart, Row, Table, Unit};
+use super::{Cell, Chart, Row, Table, Unit};
 use crate::corpus::Sentence;
 
 /// One of the files that make up a corpus.

@@ -4,10 +4,10 @@ use std::{cmp::Reverse, collections::BTreeMap};
 
 use itertools::Itertools;
 
-use super::{Case, Cell, Chart, Row, Table, Unit, Value};
+use super::{Axis, Case, Cell, Chart, Line, Plot, Row, Table, Unit, Value};
 use crate::{
     analysis::{Difference, ErrorType, differences},
-    corpus::Expression,
+    corpus::{Expression, Sentence},
 };
 
 /// The types that a list of the worst cases has. Further down, most have only one error.
@@ -28,26 +28,24 @@ pub fn tables(cases: &[Case<'_>]) -> Vec<Table> {
                 .map(move |pair| (case, pair))
         })
         .collect_vec();
-    let mut tables = vec![
+    let occurrences = |side: for<'a> fn(&Difference<'a>) -> Option<&'a Expression>| {
+        pairs.iter().filter_map(move |(case, pair)| {
+            Some((case.number, case.sentence, side(pair)?, exact(pair).is_some()))
+        })
+    };
+    vec![
         error_types(&pairs),
         confusions(&pairs),
+        worst(Table::new("most_missed", "Most missed", Unit::Expressions), occurrences(|pair| pair.gold))
+            .columns(["missed", "found"])
+            .note("Gold expressions, by lemmas, that the system most often fails to give exactly."),
         worst(
-            Table::new("most_missed", "Most missed", Unit::Expressions).columns(["missed", "found"]),
-            &pairs,
-            |pair| pair.gold,
+            Table::new("most_invented", "Most invented", Unit::Expressions),
+            occurrences(|pair| pair.predicted),
         )
-        .note("Gold expressions, by lemmas, that the system most often fails to give exactly."),
-        worst(
-            Table::new("most_invented", "Most invented", Unit::Expressions).columns(["invented", "right"]),
-            &pairs,
-            |pair| pair.predicted,
-        )
-        .note("The system's expressions, by lemmas, that are most often not in the gold."),
-    ];
-    if cases.iter().flat_map(|case| &case.prediction.proposals).any(|proposal| proposal.probability < 1.0) {
-        tables.push(calibration(cases));
-    }
-    tables
+        .columns(["invented", "right"])
+        .note("False positives: the system's expressions, by lemmas, that are most often not in the gold."),
+    ]
 }
 
 fn error_types(pairs: &[Paired<'_>]) -> Table {
@@ -89,19 +87,16 @@ fn confusions(pairs: &[Paired<'_>]) -> Table {
         .chart(Chart::None)
 }
 
-fn worst<'a>(
+/// The types that go wrong most often. Each occurrence has its sentence's number, and says whether it went right.
+pub fn worst<'a>(
     table: Table,
-    pairs: &[Paired<'a>],
-    side: impl Fn(&Difference<'a>) -> Option<&'a Expression>,
+    occurrences: impl Iterator<Item = (usize, &'a Sentence, &'a Expression, bool)>,
 ) -> Table {
     let mut by_lemmas: BTreeMap<String, (String, [Vec<usize>; 2])> = BTreeMap::new();
-    for (case, pair) in pairs {
-        let Some(expression) = side(pair) else { continue };
-        let name =
-            || (case.sentence.words_of(expression).map(|word| word.lemma()).join(" "), Default::default());
-        by_lemmas.entry(case.sentence.lemma_key(expression)).or_insert_with(name).1
-            [usize::from(exact(pair).is_some())]
-        .push(case.number);
+    for (number, sentence, expression, is_right) in occurrences {
+        let name = || (sentence.words_of(expression).map(|word| word.lemma()).join(" "), Default::default());
+        by_lemmas.entry(sentence.lemma_key(expression)).or_insert_with(name).1[usize::from(is_right)]
+            .push(number);
     }
     let ranked = by_lemmas
         .into_values()
@@ -112,7 +107,7 @@ fn worst<'a>(
         .chart(Chart::Bars(0))
 }
 
-fn calibration(cases: &[Case<'_>]) -> Table {
+pub fn calibration(cases: &[Case<'_>]) -> Table {
     let mut bins: [([Vec<usize>; 2], f64); BINS] = Default::default();
     for case in cases {
         for proposal in case.prediction.proposals.iter().filter(|proposal| proposal.probability >= NEGLIGIBLE)
@@ -137,6 +132,9 @@ fn calibration(cases: &[Case<'_>]) -> Table {
         );
         Row::new(label, items.into_iter().map(Cell::count).chain([expected.into(), observed]))
     });
+    let rows = rows.collect_vec();
+    let line = Line::through("proposals", &rows, 3, |_, row| Some(row.cells[2].value.magnitude()));
+    let plot = Plot { x: Axis::Share("expected"), y: "observed", lines: vec![line], has_diagonal: true };
     let error = Row::new(
         "calibration error",
         [
@@ -148,8 +146,8 @@ fn calibration(cases: &[Case<'_>]) -> Table {
         .map(Cell::from),
     );
     Table::new("calibration", "Calibration", Unit::Expressions)
-        .note("Proposed expressions by their probability. The error is the mean distance between expected and observed, weighted by size.")
+        .note("Proposed expressions by their probability. Under the diagonal, the system is too sure. The error is the mean distance between expected and observed, weighted by size.")
         .columns(["right", "wrong", "expected", "observed"])
-        .rows(rows.chain([error]))
-        .chart(Chart::Bars(3))
+        .rows(rows.into_iter().chain([error]))
+        .chart(Chart::Lines(plot))
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Case, Cell, Chart, Point, Row, Table, Unit};
 use crate::{
-    analysis::{Group, source::Reference},
+    analysis::{Group, SystemOutput, source::Reference},
     models::{Candidate, NBEST},
     score::{Counts, Scores},
 };
@@ -37,7 +37,7 @@ fn by_group<R: Into<String>>(
     table.crossed(rows, groups.iter().map(|group| group.name()), cases.iter().filter_map(place))
 }
 
-pub fn groups(cases: &[Case<'_>], groups: &[Group]) -> Table {
+pub fn groups(system: &SystemOutput, cases: &[Case<'_>], groups: &[Group]) -> Table {
     let row =
         |label: &str, cell: Cell| Row::new(label, [cell.clone(), Cell::share(cell.items.len(), cases.len())]);
     let mut rows = groups
@@ -49,7 +49,8 @@ pub fn groups(cases: &[Case<'_>], groups: &[Group]) -> Table {
     if !rescued.items.is_empty() {
         rows.push(row("of which rescued", rescued));
     }
-    let meanings = groups.iter().map(|group| format!("{}: {}.", group.name(), group.meaning())).join(" ");
+    let meanings =
+        groups.iter().map(|&group| format!("{}: {}.", group.name(), system.meaning_of(group))).join(" ");
     Table::new("groups", "Error groups", Unit::Sentences)
         .note(meanings)
         .columns(["sentences", "share"])

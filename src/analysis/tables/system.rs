@@ -1,22 +1,22 @@
 //! All the tables about a system, in the order in which they are shown.
 
-use super::{Case, Table, breakdowns, comparison, mistakes, reranking};
+use super::{Case, Table, breakdowns, comparison, curves, diversity, mistakes, ranking, reranking};
 use crate::{
-    analysis::{Group, Source, SystemOutput},
+    analysis::{Group, Origin, Source, SystemOutput, json_predictions::has_doubts},
     corpus::Sentence,
     learn::Progress,
     models::TrainError,
     score::Seen,
 };
 
-/// The analyses of the first system, then its comparison with each of the others.
+/// The analyses of the first system, with its comparison with the others.
 pub fn system_tables(
     sentences: &[Sentence],
     systems: &[&SystemOutput],
     source: &Source,
     progress: &Progress,
 ) -> Result<Vec<Table>, TrainError> {
-    let Some((first, others)) = systems.split_first() else { return Ok(Vec::new()) };
+    let Some(first) = systems.first() else { return Ok(Vec::new()) };
     let case = |(number, sentence, prediction): (usize, _, _)| {
         Some(Case { number, sentence, prediction, group: first.group(number, sentence)? })
     };
@@ -25,21 +25,29 @@ pub fn system_tables(
         return Ok(Vec::new());
     }
     let groups = Group::all(first.has_nbest());
-    let seen = (!source.training.is_empty()).then(|| Seen::new(source.training.iter()));
-    let mut tables = vec![reranking::groups(&cases, groups), breakdowns::overall(&cases)];
-    tables.extend(
-        others
-            .iter()
-            .zip(1..)
-            .flat_map(|(other, number)| comparison::tables(sentences, first, other, number)),
-    );
+    // `--seen` says nothing of a model that was trained here.
+    let is_trained_here = first.origin == Origin::Model && source.model.is_none();
+    let training = if is_trained_here { &source.training } else { source.known_training() };
+    let seen = (!training.is_empty()).then(|| Seen::new(training.iter()));
+    let shared = ranking::shared_sentences(sentences, systems);
+
+    let mut tables = vec![reranking::groups(first, &cases, groups), breakdowns::overall(&cases)];
+    let (with_first, every_pair) = comparison::tables(sentences, systems);
+    if systems.len() > 1 && !shared.is_empty() {
+        tables.extend(ranking::Systems { sentences, numbers: &shared, systems }.tables(seen.as_ref()));
+    }
+    tables.extend(every_pair.into_iter().chain(with_first));
     tables.extend([breakdowns::by_category(&cases), breakdowns::by_subset(&cases, seen.as_ref())]);
     tables.extend(mistakes::tables(&cases));
+    if cases.iter().any(|case| has_doubts(case.prediction)) {
+        tables.extend([mistakes::calibration(&cases), curves::thresholds(&cases)]);
+    }
     if first.has_nbest() {
         tables.extend(reranking::candidate_tables(&cases));
     }
     tables.push(reranking::by_expression_count(&cases, groups));
     tables.push(reranking::by_coverage(&cases, groups, &*source.reference(sentences, progress)?));
     tables.push(reranking::by_continuity(&cases, groups));
+    tables.extend((!shared.is_empty()).then(|| diversity::of_systems(sentences, &shared, systems)));
     Ok(tables)
 }

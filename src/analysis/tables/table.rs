@@ -1,106 +1,14 @@
 //! The shape that every analysis has.
 
-use std::{fmt, ops::Range};
+use std::ops::Range;
 
 use itertools::Itertools;
 
-use crate::{analysis::Group, score::Counts};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Value {
-    Count(usize),
-    /// A fraction, shown as a percentage.
-    Share(f64),
-    Number(f64),
-    None,
-}
-
-impl Value {
-    /// F; nothing if neither side has anything to count.
-    pub fn f(counts: Counts) -> Self {
-        if counts.predicted + counts.gold == 0 { Self::None } else { Self::Share(counts.f1()) }
-    }
-
-    pub fn magnitude(self) -> f64 {
-        match self {
-            Self::Count(count) => count as f64,
-            Self::Share(value) | Self::Number(value) => value,
-            Self::None => 0.0,
-        }
-    }
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&match self {
-            Self::Count(count) => count.to_string(),
-            Self::Share(share) => format!("{:.1}%", 100.0 * share),
-            Self::Number(number) if number.abs() < 0.01 && *number != 0.0 => format!("{number:.4}"),
-            Self::Number(number) => format!("{number:.3}"),
-            Self::None => "–".to_owned(),
-        })
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Cell {
-    pub value: Value,
-    /// The sentence of each thing counted, so a sentence may repeat. Empty for a derived figure.
-    pub items: Vec<usize>,
-}
-
-impl Cell {
-    /// Counts the items, so the figure and its sentences cannot disagree.
-    pub fn count(items: impl IntoIterator<Item = usize>) -> Self {
-        let items = items.into_iter().collect_vec();
-        Self { value: Value::Count(items.len()), items }
-    }
-
-    /// `part` of `whole`; nothing if there is no whole.
-    pub fn share(part: usize, whole: usize) -> Self {
-        if whole == 0 { Value::None } else { Value::Share(part as f64 / whole as f64) }.into()
-    }
-
-    /// Precision, recall and F.
-    pub fn measures(counts: Counts) -> [Self; 3] {
-        [
-            Self::share(counts.correct, counts.predicted),
-            Self::share(counts.correct, counts.gold),
-            Value::f(counts).into(),
-        ]
-    }
-}
-
-impl From<Value> for Cell {
-    fn from(value: Value) -> Self {
-        Self { value, items: Vec::new() }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Row {
-    pub label: String,
-    pub cells: Vec<Cell>,
-}
-
-impl Row {
-    pub fn new(label: impl Into<String>, cells: impl IntoIterator<Item = Cell>) -> Self {
-        Self { label: label.into(), cells: cells.into_iter().collect() }
-    }
-
-    /// The sentences behind a cell, in order; behind a derived figure are those of the whole row.
-    pub fn sentences(&self, column: usize) -> Vec<usize> {
-        let counted = self.cells.get(column).filter(|cell| matches!(cell.value, Value::Count(_)));
-        counted
-            .map_or(&self.cells[..], std::slice::from_ref)
-            .iter()
-            .flat_map(|cell| &cell.items)
-            .copied()
-            .sorted()
-            .dedup()
-            .collect()
-    }
-}
+use super::{
+    cell::{Cell, Row, Value},
+    plot::Plot,
+};
+use crate::analysis::Group;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
@@ -124,6 +32,7 @@ pub enum Chart {
         y: &'static str,
         points: Vec<Point>,
     },
+    Lines(Plot),
 }
 
 /// What a table's counts count.
@@ -177,6 +86,10 @@ impl Table {
         Self { chart, ..self }
     }
 
+    pub fn has_chart(&self) -> bool {
+        self.chart != Chart::None && !self.rows.is_empty()
+    }
+
     /// Sorts items into a grid by row and column, and adds a column of totals.
     pub fn crossed<R: Into<String>, C: Into<String>>(
         self,
@@ -215,7 +128,7 @@ impl Table {
                 let total = columns.clone().map(|column| value(row, column)).sum::<f64>().max(1.0);
                 columns.clone().map(|column| (column, value(row, column) / total)).collect()
             }
-            Chart::None | Chart::Scatter { .. } => Vec::new(),
+            Chart::None | Chart::Scatter { .. } | Chart::Lines(_) => Vec::new(),
         }
     }
 }

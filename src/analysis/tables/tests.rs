@@ -5,7 +5,7 @@ use crate::{
     analysis::{Source, SystemOutput},
     corpus::{Labels, Sentence, testing::*},
     learn::Progress,
-    models::{Candidate, Prediction},
+    models::{Candidate, Kind, Prediction},
 };
 
 fn values(tables: &[Table], id: &str, label: &str) -> String {
@@ -90,10 +90,63 @@ fn system_tables_match_a_count_by_hand() {
         ("groups_by_continuity", "1 of 2", "0 0 0 0 1 1"),
         ("overlap", "continuous", "0 2 0 0 2"),
         ("overlap", "discontinuous", "1 0 1 0 2"),
+        ("thresholds", "0.30", "2 2 2 50.0% 50.0% 50.0%"),
+        ("thresholds", "0.35", "0 4 0 – 0.0% 0.0%"),
+        ("diversity", "ours", "2 0.693 1.000"),
+        ("diversity", "all the gold", "3 1.040 0.946"),
     ] {
         assert_eq!(values(&tables, id, label), expected, "{id}: {label}");
     }
     assert!(values(&tables, "significance", "A − B").starts_with("– 17.1%"));
+}
+
+#[test]
+fn three_systems_are_compared_as_a_count_by_hand_has_it() {
+    let gold = corpus(&GOLD[..4]);
+    let system = |name: &str, answers: [&str; 3]| SystemOutput {
+        name: name.into(),
+        ..SystemOutput::from_file(&gold, &corpus(&[&answers[..], &[GOLD[3]]].concat())).unwrap().0
+    };
+    let systems = [
+        system("a", [GOLD[0], "give it up", "take walk nap"]),
+        system("b", [GOLD[0], GOLD[1], "take/1:LVC walk/1 nap"]),
+        system("c", [GOLD[0], GOLD[1], "take/1:LVC walk/1 nap/1"]),
+    ];
+    let source = Source { seen: corpus(&[GOLD[0]]).into_sentences().into(), ..Source::default() };
+    let tables = system_tables(gold.sentences(), &systems.each_ref(), &source, &Progress::default()).unwrap();
+    for (id, label, expected) in [
+        ("systems", "b", "3 1 0 100.0% 75.0% 85.7% 1"),
+        ("systems", "c", "2 2 1 66.7% 50.0% 57.1% 0"),
+        ("systems_by_subset", "a", "66.7% 0.0% 40.0% – 66.7% 0.0% 0.0% 100.0%"),
+        ("found_by", "all", "1 25.0%"),
+        ("found_by", "none", "1 25.0%"),
+        ("found_by", "all but a", "1 25.0%"),
+        ("found_by", "only b", "1 25.0%"),
+        ("missed_by_all", "take nap", "1 0"),
+        ("subsets", "Unseen-in-train", "0 2 0 – 0.0% 0.0%"),
+    ] {
+        assert_eq!(values(&tables, id, label), expected, "{id}: {label}");
+    }
+    // Of the four ways to swap the two sentences on which a and b differ, two part them as far.
+    assert!(values(&tables, "pairs", "a − b").ends_with("0.500 1.000 0 2"));
+    assert!(values(&tables, "pairs", "b − c").starts_with("28.6%"));
+}
+
+#[test]
+fn a_learning_curve_tests_every_model_on_the_same_unseen_sentences() {
+    let texts = (0..64).map(|at| format!("give/1:VPC up{at}/1")).collect::<Vec<_>>();
+    let framed = texts.iter().map(|text| format!("we {text}")).chain([texts[0].clone()]).collect::<Vec<_>>();
+    let [training, test] =
+        [texts, framed].map(|texts| corpus(&texts.iter().map(String::as_str).collect::<Vec<_>>()));
+    let mut source = Source { training: training.into_sentences().into(), ..Source::default() };
+    source.recipe.kind = Kind::Dictionary;
+    let table = learning_curve(test.sentences(), &source, &Progress::default()).unwrap();
+    let found = |row: &Row| (row.cells[0].items.len(), row.cells[1].items.len());
+    assert_eq!(
+        table.rows.iter().map(found).collect::<Vec<_>>(),
+        [4, 8, 16, 32, 48, 64].map(|size| (size, 64 - size))
+    );
+    assert_eq!(table.rows[1].label, "8 sentences");
 }
 
 #[test]

@@ -1,17 +1,33 @@
-//! The sentence in view, copied or written as a picture.
+//! What is in view, copied or written to a file.
+
+use std::ffi::OsStr;
+
+use itertools::Itertools;
 
 use super::state::App;
 use crate::{
-    corpus::{Envelope, Format, Labels, Sentence, Writer, atomic},
+    analysis::tables::Table,
+    corpus::{Envelope, Format, Labels, Sentence, Writer, atomic, text::printable},
     report,
     tui::{
         command::Command,
         view::{Outcome, Subject, say},
+        view_name::ViewName,
         widgets::{Layer, Scene, tree::Tree},
+        workspace::Workspace,
     },
 };
 
 type NamedLabels = (&'static str, Labels);
+
+/// Something to write to a file.
+struct Export {
+    what: &'static str,
+    /// The suggested name, without its ending.
+    stem: String,
+    /// Its text for each ending that the name may have, the usual one first.
+    versions: Vec<(&'static str, String)>,
+}
 
 const COPIED_TREE_WIDTH: usize = 120;
 
@@ -56,21 +72,76 @@ impl App {
         say(self.clipboard.copy(what, text))
     }
 
+    /// Writes what is in view: a table or its chart, the quiz's mistakes, or else the sentence.
     pub(super) fn export(&mut self, command: Command) -> Outcome {
+        let Workspace { context, views } = &self.workspace;
+        let is_reviewing_quiz = context.view() == ViewName::Quiz && views.quiz.is_reviewing();
+        let export = if context.view() == ViewName::Analysis {
+            table_export(views.analysis.finished_table()?)?
+        } else if is_reviewing_quiz {
+            let versions = [
+                ("md", report::markdown_text as fn(&str) -> String),
+                ("txt", |text| printable(text).into_owned()),
+            ];
+            let versions =
+                versions.map(|(extension, escape)| (extension, views.quiz.review_text(context, escape)));
+            Export { what: "mistakes", stem: "quiz".to_owned(), versions: versions.into() }
+        } else {
+            self.picture_export()?
+        };
+        let asked = match command {
+            Command::ExportSvg => Some("svg"),
+            Command::ExportTikz => Some("tex"),
+            _ => None,
+        };
+        self.ask_for_name(export, asked)
+    }
+
+    fn picture_export(&self) -> Result<Export, String> {
         let (sentence, number, layers) = self.subject()?;
         let layers: Vec<report::Layer<'_>> = layers.iter().map(|(name, labels)| (*name, labels)).collect();
-        let (extension, text) = match command {
-            Command::ExportSvg => ("svg", report::sentence_svg(&sentence, &layers)),
-            _ => ("tex", report::tikz(&sentence, &layers)),
-        };
         let number = number.map(|number| format!("-{}", number + 1));
-        self.ask_for_new_file(
-            "Write the picture to",
-            &format!("sentence{}.{extension}", number.unwrap_or_default()),
-            move |path| {
-                atomic::write(path, |out| out.write_all(text.as_bytes()))
-                    .map_err(|problem| problem.to_string())
-            },
-        )
+        Ok(Export {
+            what: "picture",
+            stem: format!("sentence{}", number.unwrap_or_default()),
+            versions: vec![
+                ("svg", report::sentence_svg(&sentence, &layers)),
+                ("tex", report::tikz(&sentence, &layers)),
+            ],
+        })
     }
+
+    /// The ending of the name chooses the format. A name with none gets the format that was `asked` for.
+    fn ask_for_name(&mut self, Export { what, stem, versions }: Export, asked: Option<&str>) -> Outcome {
+        let endings = versions.iter().map(|(extension, _)| format!(".{extension}")).join(" ");
+        let usual = versions.iter().position(|(extension, _)| asked.is_none_or(|asked| asked == *extension));
+        let usual =
+            usual.ok_or_else(|| format!("This has no picture, but {{export}} writes it as {endings}."))?;
+        let (title, suggestion) =
+            (format!("Write the {what} to ({endings})"), format!("{stem}.{}", versions[usual].0));
+        self.ask_for_new_file(&title, &suggestion, move |path| {
+            let named = |ending: &OsStr| {
+                versions.iter().position(|(extension, _)| ending.eq_ignore_ascii_case(extension))
+            };
+            let chosen = path.extension().map_or(Some(usual), named);
+            let (_, text) = &versions[chosen.ok_or_else(|| format!("End the name in one of {endings}."))?];
+            atomic::write(path, |out| out.write_all(text.as_bytes())).map_err(|problem| problem.to_string())
+        })
+    }
+}
+
+fn table_export(table: &Table) -> Result<Export, String> {
+    let (tables, mut csv) = (std::slice::from_ref(table), Vec::new());
+    report::csv(tables, &mut csv).map_err(|error| error.to_string())?;
+    let mut versions = vec![
+        ("tex", report::latex(tables)),
+        ("md", report::markdown(tables)),
+        ("csv", String::from_utf8_lossy(&csv).into_owned()),
+    ];
+    versions.extend(report::chart_svg(table).map(|svg| ("svg", svg)));
+    Ok(Export {
+        what: if table.has_chart() { "table or its chart" } else { "table" },
+        stem: table.id.clone(),
+        versions,
+    })
 }

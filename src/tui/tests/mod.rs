@@ -6,6 +6,7 @@ mod harness;
 mod lessons;
 mod own_files;
 mod random_keys;
+mod reports;
 mod robustness;
 mod safety;
 mod teaching;

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use ratatui::{layout::Rect, style::Style, text::Span};
 
+use super::lines;
 use crate::{
     analysis::{
         Group,
@@ -27,6 +28,8 @@ const LABELS_PERCENT: usize = 40;
 const LARGEST_PLOT: (usize, usize) = (96, 24);
 /// A plot with more rows than this can spare one to set it off from its table.
 const CRAMPED_PLOT: u16 = 16;
+/// A plot of lines goes beside its table if it can be this wide, and otherwise under it.
+const NARROWEST_PLOT: u16 = 36;
 
 pub struct TableChart<'a> {
     pub table: &'a Table,
@@ -44,6 +47,18 @@ impl TableChart<'_> {
                 self.draw_grid(pen, top);
                 self.draw_scatter(pen, below(plot, usize::from(plot.height > CRAMPED_PLOT)), (x, y), points);
             }
+            Chart::Lines(plot) => {
+                let (labels, widths) = self.widths(area);
+                let (mut grid, mut rest) = split_columns(area, labels + widths.iter().sum::<usize>() + 1);
+                if rest.width < NARROWEST_PLOT {
+                    (grid, rest) =
+                        split_rows(area, (self.table.rows.len() + 1).min(usize::from(area.height) * 2 / 5));
+                }
+                self.draw_grid(pen, grid);
+                let (columns, rows) = LARGEST_PLOT;
+                let rest = split_columns(rest, 1).1;
+                lines::draw(pen, split_rows(split_columns(rest, columns).0, rows).0, plot, self.cursor.0);
+            }
             Chart::Stacked(columns) => {
                 let (top, rest) = split_rows(
                     area,
@@ -57,12 +72,9 @@ impl TableChart<'_> {
         }
     }
 
-    fn draw_grid(&self, pen: &mut Pen<'_>, area: Rect) {
-        let (table, theme) = (self.table, *pen.theme);
-        if table.rows.is_empty() {
-            pen.remark(area, "Nothing to count.");
-            return;
-        }
+    /// Of the rows' labels, and of each column.
+    fn widths(&self, area: Rect) -> (usize, Vec<usize>) {
+        let table = self.table;
         let labels = table
             .rows
             .iter()
@@ -79,6 +91,16 @@ impl TableChart<'_> {
             .enumerate()
             .map(|(at, name)| values(at).chain([width(name).min(WIDEST_HEADING)]).max().unwrap_or(0) + 2)
             .collect_vec();
+        (labels, widths)
+    }
+
+    fn draw_grid(&self, pen: &mut Pen<'_>, area: Rect) {
+        let (table, theme) = (self.table, *pen.theme);
+        if table.rows.is_empty() {
+            pen.remark(area, "Nothing to count.");
+            return;
+        }
+        let (labels, widths) = self.widths(area);
         let room = usize::from(area.width).saturating_sub(labels);
         let fitting = if widths.iter().sum::<usize>() <= room {
             widths.len()

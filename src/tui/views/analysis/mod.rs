@@ -1,6 +1,7 @@
 //! The Analysis view: every table with its chart, and from any cell to its sentences.
 
 mod charts;
+mod lines;
 
 use std::sync::Arc;
 
@@ -12,9 +13,15 @@ use ratatui::{
 };
 
 use crate::{
-    analysis::tables::{Table, Unit, Value, ablation_table, corpus_tables, files_table, system_tables},
-    corpus::{counted, quoted},
-    models::Study,
+    analysis::{
+        Source,
+        tables::{
+            Table, Unit, Value, ablation_table, corpus_tables, files_table, learning_curve, system_tables,
+        },
+    },
+    corpus::{Sentence, counted, quoted},
+    learn::Progress,
+    models::{Study, TrainError},
     named::Named,
     review::Job,
     tui::{
@@ -36,9 +43,9 @@ pub struct AnalysisView {
     /// The revision of the document and the generation of the predictions that `tables` is, or will be, of.
     basis: Option<(u64, u64)>,
     job: Option<Job<Vec<Table>>>,
-    /// These take minutes, so they are made on request and then kept as they are.
-    ablations: Vec<Table>,
-    ablation_job: Option<Job<Table>>,
+    /// Ablations and the learning curve take minutes, so they are made on request and then kept as they are.
+    trained: Vec<Table>,
+    training: Option<Job<Table>>,
     /// The id of the table in view, which outlasts a change in the list; the first if there is no such.
     shown: String,
     row: usize,
@@ -47,9 +54,9 @@ pub struct AnalysisView {
 }
 
 impl AnalysisView {
-    /// Whether there was an ablation to cancel.
+    /// Whether there was a training to cancel.
     pub fn cancel(&mut self) -> bool {
-        self.ablation_job.take().is_some()
+        self.training.take().is_some()
     }
 
     fn position(&self) -> usize {
@@ -77,15 +84,33 @@ impl AnalysisView {
     pub fn ask_for_ablation() -> Outcome {
         let items = Study::ALL.iter().map(|study| Item::new(study.name(), study.about())).collect();
         ask_for(Picker::new("Ablation", items), |view: &mut Self, context, name| {
-            let (session, study) = (&context.session, Study::named(name)?);
-            let (snapshot, source) = (session.document().snapshot(), session.source().clone());
-            view.ablation_job = Some(session.job(move |progress| {
-                ablation_table(study, &snapshot.sentences(), &source, progress)
-                    .map_err(|error| error.to_string())
-            }));
-            context.show(ViewName::Analysis);
-            Ok(Reply::Quiet)
+            let study = Study::named(name)?;
+            view.train_for(context, move |sentences, source, progress| {
+                ablation_table(study, sentences, source, progress)
+            })
         })
+    }
+
+    /// Starts a table that needs models of its own.
+    fn train_for(
+        &mut self,
+        context: &mut Context,
+        table: impl FnOnce(&[Sentence], &Source, &Progress) -> Result<Table, TrainError> + Send + 'static,
+    ) -> Outcome {
+        let session = &context.session;
+        let (snapshot, source) = (session.document().snapshot(), session.source().clone());
+        self.training = Some(session.job(move |progress| {
+            table(&snapshot.sentences(), &source, progress).map_err(|error| error.to_string())
+        }));
+        context.show(ViewName::Analysis);
+        Ok(Reply::Quiet)
+    }
+
+    /// The table in view, unless an edit has outdated it.
+    pub fn finished_table(&self) -> Result<&Table, String> {
+        self.table()
+            .filter(|_| self.job.is_none())
+            .ok_or_else(|| "The tables are still being counted.".into())
     }
 
     fn open_cell(&self, context: &mut Context) -> Outcome {
@@ -100,6 +125,7 @@ impl AnalysisView {
             }
             (Value::Count(count), Unit::Mixed) => format!("{}, {column} ({count})", row.label),
             (Value::Count(_), Unit::Sentences) => format!("{}, {column}", row.label),
+            _ if row.cells[self.column].has_own_sentences() => format!("{}, {column}", row.label),
             _ => row.label.clone(),
         };
         say(context.list_sentences(title, sentences)?)
@@ -128,6 +154,7 @@ impl View for AnalysisView {
                 return ask_for(Picker::new("Tables", items), then);
             }
             (Command::Accept, _) => return self.open_cell(context),
+            (Command::LearningCurve, _) => return self.train_for(context, learning_curve),
             (Command::Back, _) => context.show(ViewName::Review),
             _ => return not_here(command),
         }
@@ -167,8 +194,8 @@ impl View for AnalysisView {
             pen.remark(inside, " Counting…");
             return;
         };
-        let stale = match &self.ablation_job {
-            Some(job) => format!(" · ablation {:.0}%", 100.0 * job.progress().fraction()),
+        let stale = match &self.training {
+            Some(job) => format!(" · training {:.0}%", 100.0 * job.progress().fraction()),
             None if self.is_busy() => " · updating…".to_owned(),
             None if !self.shown.is_empty() && table.id != self.shown => {
                 format!(" · no table {} here", quoted(&self.shown))
@@ -191,9 +218,10 @@ impl View for AnalysisView {
 
     fn hints(&self, _: &Context) -> Vec<Hint> {
         vec![
-            (Command::Accept, "open the sentences"),
+            (Command::Accept, "its sentences"),
             (Command::NextGroup, "next table"),
-            (Command::Search, "find a table"),
+            (Command::Search, "find"),
+            (Command::Export, "export"),
             (Command::NextWord, "column"),
             (Command::Back, "back"),
         ]
@@ -216,28 +244,31 @@ impl View for AnalysisView {
             Ok([
                 Vec::from_iter(files_table(&files, &sentences)),
                 tables,
-                corpus_tables(&sentences, &source.training),
+                corpus_tables(&sentences, source.known_training()),
             ]
             .concat())
         }));
     }
 
     fn is_busy(&self) -> bool {
-        self.job.is_some() || self.ablation_job.is_some()
+        self.job.is_some() || self.training.is_some()
     }
 
     fn poll(&mut self) -> Outcome {
         if let Some((tables, _)) = Job::finish(&mut self.job) {
-            self.tables = [tables?, self.ablations.clone()].concat();
+            self.tables = [tables?, self.trained.clone()].concat();
             self.clamp();
         }
-        let Some((table, _)) = Job::finish(&mut self.ablation_job) else { return Ok(Reply::Quiet) };
+        let Some((table, _)) = Job::finish(&mut self.training) else { return Ok(Reply::Quiet) };
         let table = table?;
-        for tables in [&mut self.ablations, &mut self.tables] {
+        for tables in [&mut self.trained, &mut self.tables] {
             tables.retain(|earlier| earlier.id != table.id);
             tables.push(table.clone());
         }
         self.select(self.tables.len() - 1);
-        say("The ablation is in the Analysis view.")
+        say(format!(
+            "The {} is in the Analysis view.",
+            if table.id.starts_with("ablation") { "ablation" } else { "learning curve" }
+        ))
     }
 }

@@ -1,120 +1,89 @@
 //! The quiz: a student labels the review's sentences with the gold hidden. The corpus is never changed.
 
+mod attempt;
+mod review;
+
 use std::collections::BTreeMap;
 
-use itertools::Itertools;
-use ratatui::{layout::Rect, text::Span};
+use attempt::Attempt;
+use ratatui::layout::Rect;
+use review::Review;
 
 use crate::{
-    analysis::{Difference, ErrorType, Facts, differences},
-    corpus::{Expression, Labels, Sentence},
+    analysis::Facts,
+    corpus::Labels,
     tui::{
         browse, categories,
         command::Command,
         context::Context,
-        pen::{Pen, Target},
+        pen::{Pen, Scroll, Target},
         selection::NOTHING_MARKED,
-        theme::Theme,
-        view::{Hint, Outcome, Reply, Subject, View, ask_for, not_here},
+        view::{Hint, Outcome, Reply, Subject, View, ask_for, not_here, say},
         view_name::ViewName,
         widgets::{Layer, Scene, stage::Stage},
     },
 };
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Grade {
-    Right,
-    /// The words are right, but a category is wrong or missing.
-    RightWords,
-    Wrong,
-}
-
-#[derive(Clone, Default)]
-struct Attempt {
-    guess: Vec<Expression>,
-    /// Set once the gold is shown.
-    grade: Option<Grade>,
-}
-
-impl Attempt {
-    fn add(&mut self, expression: Expression) {
-        self.guess.retain(|known| !known.same_words(&expression));
-        self.guess.push(expression);
-    }
-}
-
 #[derive(Default)]
 pub struct QuizView {
     attempts: BTreeMap<usize, Attempt>,
-}
-
-/// Leaving out a category that the gold has is an error too.
-fn error(pair: &Difference<'_>) -> Option<ErrorType> {
-    let has_category = |side: Option<&Expression>| side.and_then(Expression::category).is_some();
-    pair.error()
-        .or((has_category(pair.gold) && !has_category(pair.predicted)).then_some(ErrorType::WrongCategory))
-}
-
-fn grade(gold: &[Expression], guess: &[Expression]) -> Grade {
-    match differences(gold, guess).iter().filter_map(error).min() {
-        None => Grade::Right,
-        Some(ErrorType::WrongCategory) => Grade::RightWords,
-        Some(_) => Grade::Wrong,
-    }
-}
-
-fn feedback(sentence: &Sentence, guess: &[Expression], theme: &Theme) -> Vec<Span<'static>> {
-    let remark = |pair: Difference<'_>| {
-        let expression = pair.gold.or(pair.predicted)?;
-        let (words, category) =
-            (sentence.spell(expression), expression.category().unwrap_or("an expression"));
-        let (text, style) = match error(&pair) {
-            None => (format!("✓ “{words}” is {category}. "), theme.good),
-            Some(ErrorType::WrongCategory) => {
-                (format!("~ “{words}” has the right words, but is {category}. "), theme.warning)
-            }
-            Some(ErrorType::WrongBoundary) => (format!("✗ Close: the words are “{words}”. "), theme.bad),
-            Some(ErrorType::Missed) => (format!("✗ You missed “{words}” ({category}). "), theme.bad),
-            Some(ErrorType::Spurious) => (format!("✗ “{words}” is no expression here. "), theme.bad),
-        };
-        Some(Span::styled(text, style))
-    };
-    let remarks = differences(sentence.expressions(), guess).into_iter().filter_map(remark).collect_vec();
-    if remarks.is_empty() {
-        vec![Span::styled("✓ There is no expression here.", theme.good)]
-    } else {
-        remarks
-    }
+    /// Once the quiz has ended: how far its review is scrolled.
+    review: Option<Scroll>,
 }
 
 impl QuizView {
-    fn title(&self) -> String {
-        let grades = self.attempts.values().filter_map(|attempt| attempt.grade).collect_vec();
-        let count = |wanted: Grade| grades.iter().filter(|&&grade| grade == wanted).count();
-        match (grades.len(), count(Grade::Right), count(Grade::RightWords)) {
-            (0, ..) => "Quiz".to_owned(),
-            (all, right, 0) => format!("Quiz · {right} of {all} right"),
-            (all, right, words) => {
-                format!("Quiz · {right} of {all} right, {words} with only the words right")
-            }
+    pub fn is_reviewing(&self) -> bool {
+        self.review.is_some()
+    }
+
+    fn results<'a>(&'a self, context: &'a Context) -> Review<'a> {
+        Review { attempts: &self.attempts, sentences: context.session.sentences() }
+    }
+
+    pub fn review_text(&self, context: &Context, escape: fn(&str) -> String) -> String {
+        self.results(context).text(escape)
+    }
+
+    fn end(&mut self, reason: &str) -> Outcome {
+        self.review = Some(Scroll::default());
+        say(format!("{reason} {{export}} saves this review; {{back}} leaves."))
+    }
+
+    fn run_in_review(&mut self, context: &mut Context, command: Command) -> Outcome {
+        // A cursor in the middle of an endless list shows how far, and which way, a command moves.
+        const MIDDLE: usize = usize::MAX / 4;
+        match (command, command.moved(MIDDLE, 2 * MIDDLE), &self.review) {
+            (Command::Back, ..) => context.show(ViewName::Review),
+            (_, Some(to), Some(scroll)) => scroll.shift(to as isize - MIDDLE as isize),
+            _ => return Err("The quiz has ended. {export} saves this review; {back} leaves.".into()),
         }
+        Ok(Reply::Quiet)
     }
 }
 
 impl View for QuizView {
     fn run(&mut self, context: &mut Context, command: Command) -> Outcome {
+        if self.is_reviewing() {
+            return self.run_in_review(context, command);
+        }
         if command == Command::Back {
-            if context.selection.take_marks().is_empty() {
-                context.show(ViewName::Review);
+            match context.selection.take_marks().is_empty() {
+                true if self.attempts.values().any(Attempt::is_mistake) => {
+                    return self.end("The quiz has ended.");
+                }
+                true => context.show(ViewName::Review),
+                false => {}
             }
             return Ok(Reply::Quiet);
         }
+        let is_last = context.selection.list.row() + 1 >= context.selection.list.rows().len();
         let browse =
             |context: &mut Context| browse::run(context, command).unwrap_or_else(|| not_here(command));
         let Some(place) = context.selection.place() else { return browse(context) };
         let (sentence, marked) = (&context.session.sentences()[place.sentence], context.selection.marked());
         let attempt = self.attempts.entry(place.sentence).or_default();
         match (command, attempt.grade) {
+            (Command::Accept, Some(_)) if is_last => return self.end(browse::THE_LAST),
             (Command::Accept, Some(_)) => return browse::go_on(context),
             (Command::Accept, None) if !sentence.labels().is_complete() => {
                 return Err("This sentence has no gold to compare with; {next} goes on.".into());
@@ -122,7 +91,7 @@ impl View for QuizView {
             (Command::Accept, None) => {
                 // Words left marked are a guess too, only without a category.
                 marked.into_iter().for_each(|words| attempt.add(words));
-                attempt.grade = Some(grade(sentence.expressions(), &attempt.guess));
+                attempt.compare(sentence.expressions());
                 context.selection.take_marks();
             }
             (Command::Add | Command::Delete | Command::Mark, Some(_)) => {
@@ -151,16 +120,20 @@ impl View for QuizView {
         Ok(Reply::Quiet)
     }
 
-    fn draw(&self, pen: &mut Pen<'_>, area: Rect, Context { session, selection, .. }: &Context) {
+    fn draw(&self, pen: &mut Pen<'_>, area: Rect, context: &Context) {
+        let (Context { session, selection, .. }, results) = (context, self.results(context));
+        if let Some(scroll) = &self.review {
+            return results.draw(pen, area, scroll);
+        }
         let Some(place) = selection.place() else {
-            let inside = pen.frame(area, &self.title());
+            let inside = pen.frame(area, &results.title());
             pen.remark(inside, " No sentence is listed.");
             return;
         };
         let sentence = &session.sentences()[place.sentence];
         let attempt = self.attempts.get(&place.sentence).cloned().unwrap_or_default();
         let remarks = match attempt.grade {
-            Some(_) => feedback(sentence, &attempt.guess, pen.theme),
+            Some(_) => attempt.remarks(sentence).iter().map(|remark| remark.span(pen.theme)).collect(),
             None => pen.with_keys(
                 "Mark each expression's words with {mark} and add it with {add}. There may be none. {accept} compares.",
                 pen.theme.faint,
@@ -173,7 +146,7 @@ impl View for QuizView {
         Stage {
             title: format!(
                 "{} · sentence {} · {}",
-                self.title(),
+                results.title(),
                 place.sentence + 1,
                 selection.list.position()
             ),
@@ -186,6 +159,9 @@ impl View for QuizView {
     }
 
     fn hints(&self, _: &Context) -> Vec<Hint> {
+        if self.is_reviewing() {
+            return vec![(Command::Next, "scroll"), (Command::Export, "save"), (Command::Back, "leave")];
+        }
         vec![
             (Command::NextWord, "word"),
             (Command::Mark, "mark"),

@@ -1,0 +1,11 @@
+//! One self-contained HTML page: a summary, every table with its chart, and the sentences behind each figure.
+//!
+//! The page has no script, and its security policy forbids one. A figure is a link, and a style rule shows its
+//! sentences while that link is followed.
+
+mod figures;
+mod page;
+mod sentence;
+mod summary;
+
+pub use page::{Provenance, Report};
