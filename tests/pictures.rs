@@ -69,7 +69,8 @@ fn svg(screen: &vt100::Screen, (columns, rows): (u16, u16)) -> String {
 type Scene = (&'static str, &'static str, (u16, u16), &'static [(&'static str, &'static str)]);
 
 fn main() -> std::io::Result<()> {
-    let scenes: [Scene; 4] = [
+    let scenes: [Scene; 5] = [
+        ("annotator", "combined", (80, 20), &[("A#28\r", "28 · annotated")]),
         ("review", "combined", (116, 35), &[("/id:en-028\r", "[All 1]"), ("/\x15\r", "[All 374]")]),
         ("expressions", "combined", (116, 22), &[("V", "11 make decision"), ("jjjjjl", "look up ·")]),
         ("analysis", "crf-rerank", (116, 32), &[("VV", "share"), ("/score_against\r", "CRF confidence →")]),

@@ -46,3 +46,29 @@ pub fn other_occurrences(
     }
     found
 }
+
+/// The labels with these lemmas in the other sentences. It looks only at labels, so a key need not wait for it.
+pub fn labelled_elsewhere<'a>(
+    corpus: &'a [Sentence],
+    training: &'a [Sentence],
+    number: usize,
+    words: &Expression,
+) -> Vec<(&'a Sentence, &'a Expression)> {
+    let key = corpus[number].lemma_key(words);
+    // Making a key allocates, so most labels are ruled out by their letters first.
+    let letters = |sentence: &Sentence, words: &Expression| {
+        let lemmas = sentence.words_of(words).map(|word| word.lemma());
+        lemmas.map(|lemma| lemma.chars().filter(|c| c.is_alphanumeric()).count()).sum::<usize>()
+    };
+    let wanted = (words.len(), letters(&corpus[number], words));
+    let others = corpus[..number].iter().chain(&corpus[number + 1..]).chain(training);
+    let labels =
+        others.flat_map(|sentence| sentence.expressions().iter().map(move |label| (sentence, label)));
+    labels
+        .filter(|(sentence, label)| {
+            label.len() == wanted.0
+                && letters(sentence, label) == wanted.1
+                && sentence.lemma_key(label) == key
+        })
+        .collect()
+}

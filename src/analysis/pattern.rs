@@ -1,8 +1,9 @@
 //! Finds the places that look like an expression: the same lemmas, put together in a like way.
 
-use std::collections::BTreeSet;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use crate::corpus::{Expression, Sentence};
 
@@ -25,7 +26,7 @@ pub struct Pattern {
     pos: BTreeSet<String>,
 }
 
-pub fn lower_lemmas(sentence: &Sentence) -> Vec<String> {
+fn lower_lemmas(sentence: &Sentence) -> Vec<String> {
     sentence.words().map(|word| word.lemma().to_lowercase()).collect()
 }
 
@@ -64,7 +65,7 @@ impl Pattern {
         self.find_among(sentence, &lower_lemmas(sentence))
     }
 
-    pub(super) fn find_among(&self, sentence: &Sentence, lemmas: &[String]) -> Vec<Expression> {
+    fn find_among(&self, sentence: &Sentence, lemmas: &[String]) -> Vec<Expression> {
         if !self.lemmas.iter().all(|wanted| lemmas.contains(wanted)) {
             return Vec::new();
         }
@@ -95,4 +96,57 @@ impl Pattern {
         };
         is_connected(sentence, words) || (words.gap() <= gap.unwrap_or(0).min(WIDEST_GAP) && in_order())
     }
+}
+
+/// A pattern for each expression type, numbered in the order in which they were met.
+#[derive(Clone, Debug, Default)]
+pub struct Patterns {
+    numbers: FxHashMap<String, usize>,
+    patterns: Vec<Pattern>,
+    /// Each pattern is under one of its lemmas, that with the fewest others, so a light verb brings up few.
+    by_lemma: FxHashMap<String, Vec<usize>>,
+}
+
+impl Patterns {
+    /// Adds an example, and returns the number of its type.
+    pub fn learn(&mut self, sentence: &Sentence, expression: &Expression) -> usize {
+        let next = self.patterns.len();
+        let number = *self.numbers.entry(sentence.lemma_key(expression)).or_insert(next);
+        self.patterns.extend((number == next).then(Pattern::default));
+        self.patterns[number].learn(sentence, expression);
+        if number == next {
+            let load =
+                |lemma: &&String| (self.by_lemma.get(*lemma).map_or(0, Vec::len), Reverse(lemma.len()));
+            let lemma = self.patterns[number].lemmas.iter().min_by_key(load).cloned().unwrap_or_default();
+            self.by_lemma.entry(lemma).or_default().push(number);
+        }
+        number
+    }
+
+    /// The number of the type of these words, if it has been met.
+    pub fn number(&self, sentence: &Sentence, words: &Expression) -> Option<usize> {
+        self.numbers.get(&sentence.lemma_key(words)).copied()
+    }
+
+    pub fn get(&self, number: usize) -> &Pattern {
+        &self.patterns[number]
+    }
+
+    /// Every match in the sentence, with the number of its type.
+    pub fn find(&self, sentence: &Sentence) -> Vec<(usize, Expression)> {
+        if self.patterns.is_empty() {
+            return Vec::new();
+        }
+        let lemmas = lower_lemmas(sentence);
+        let numbers = lemmas.iter().filter_map(|lemma| self.by_lemma.get(lemma)).flatten().sorted().dedup();
+        let matches = |&number: &usize| {
+            self.patterns[number].find_among(sentence, &lemmas).into_iter().map(move |words| (number, words))
+        };
+        numbers.flat_map(matches).collect()
+    }
+}
+
+/// Whether a label or a `NotMWE` mark covers these words, so that they are no look-alike.
+pub fn is_covered(sentence: &Sentence, words: &Expression) -> bool {
+    sentence.labels().coded().iter().any(|known| known.shared_words(words) == words.len())
 }

@@ -4,7 +4,7 @@ use std::{borrow::Cow, cmp::Reverse, str::FromStr};
 
 use itertools::Itertools;
 
-use super::{ErrorType, Group, WordIndex, differences, doubt, words::folded};
+use super::{ErrorType, Group, WordIndex, differences, words::folded};
 use crate::{
     corpus::{Expression, Sentence, quoted},
     models::Prediction,
@@ -73,9 +73,7 @@ pub trait Facts {
     fn words(&self) -> &WordIndex;
     fn prediction(&self, number: usize) -> Option<&Prediction>;
     fn group(&self, number: usize) -> Option<Group>;
-    fn doubt(&self, number: usize) -> Option<f64> {
-        Some(doubt(self.sentences()[number].labels(), self.prediction(number)?))
-    }
+    fn doubt(&self, number: usize) -> Option<f64>;
     /// The path of the sentence's file.
     fn file(&self, _number: usize) -> Cow<'_, str> {
         Cow::Borrowed("")
@@ -209,10 +207,6 @@ impl Query {
         }
         numbers
     }
-
-    pub fn sorted(order: Order) -> Self {
-        Self { filters: Vec::new(), order: Some(order) }
-    }
 }
 
 impl Filter {
@@ -267,6 +261,10 @@ mod tests {
 
         fn group(&self, number: usize) -> Option<Group> {
             Group::of(self.sentences()[number].labels(), &self.2)
+        }
+
+        fn doubt(&self, number: usize) -> Option<f64> {
+            Some([0.1, 0.9, 0.5, 0.0][number])
         }
 
         fn has(&self, number: usize, status: Status) -> bool {

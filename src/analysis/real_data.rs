@@ -6,7 +6,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::{
-    Source, SystemOutput, doubt,
+    Doubt, Source, SystemOutput, Usage, expression_types, queue,
     tables::{Table, Unit, Value, corpus_tables, system_tables},
 };
 use crate::{
@@ -69,24 +69,157 @@ fn corrupt(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize> {
     corrupted
 }
 
+/// Makes one error for every ten expressions, of the kinds that annotators make, and returns the sentences that
+/// have one. Between editions 1.1 and 2.0 of the French corpus, most corrections added a label.
+fn corrupt_like_people(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize> {
+    let (mut random, mut corrupted) = (Rng::with_seed(seed), BTreeSet::new());
+    let types = expression_types(sentences);
+    let labels = types.iter().flat_map(|found| &found.annotated).collect_vec();
+    let look_alikes = types.iter().filter(|found| !found.look_alikes.is_empty()).collect_vec();
+    let tags = |sentence: &Sentence, words: &Expression| {
+        sentence.words_of(words).map(|word| word.pos().to_owned()).sorted().collect_vec()
+    };
+    while corrupted.len() < labels.len() / 10 {
+        let (kind, label) = (corrupted.len() % 10, random.choice(&labels).unwrap());
+        let (old, sentence) = (&label.expression, &sentences[label.sentence]);
+        let with = |words: Vec<usize>| Expression::new(words, old.category().map(str::to_owned));
+        let attempt = (0..200).find_map(|_| match kind {
+            0..4 => Some((label.sentence, Some(old), None)),
+            // A function word too many, or a word too few.
+            4 | 5 => {
+                let at = random.usize(..sentence.len());
+                let word = sentence.word(at);
+                let hangs_on = word.parent().is_some_and(|head| old.contains(head));
+                let words = match old.contains(at) {
+                    true if old.len() > 2 && !word.is_verb() => {
+                        old.words().iter().copied().filter(|&kept| kept != at).collect()
+                    }
+                    false
+                        if hangs_on && ["DET", "ADP", "PRON", "PART", "ADV", "ADJ"].contains(&word.pos()) =>
+                    {
+                        [old.words(), &[at]].concat()
+                    }
+                    _ => return None,
+                };
+                Some((label.sentence, Some(old), with(words)))
+            }
+            // Mostly a category that such words do have.
+            6 | 7 => {
+                let other = random.choice(&labels)?;
+                let is_alike = tags(&sentences[other.sentence], &other.expression) == tags(sentence, old);
+                let category = other.expression.category().filter(|&new| Some(new) != old.category())?;
+                (is_alike || random.u8(..30) == 0)
+                    .then(|| (label.sentence, Some(old), Some(old.clone().with_category(category))))
+            }
+            // A literal reading.
+            8 => {
+                let found = random.choice(&look_alikes)?;
+                let place = random.choice(&found.look_alikes)?;
+                Some((
+                    place.sentence,
+                    None,
+                    Some(place.expression.clone().with_category(found.category.clone()?)),
+                ))
+            }
+            // A free combination that is built like an expression.
+            _ => {
+                let number = random.usize(..sentences.len());
+                let (other, word) = (&sentences[number], random.usize(..sentences[number].len()));
+                let new = with(vec![word, other.word(word).parent()?])?;
+                let is_free = other.expressions().iter().all(|known| known.shared_words(&new) == 0);
+                (is_free && tags(other, &new) == tags(sentence, old)).then_some((number, None, Some(new)))
+            }
+        });
+        if let Some((number, removed, added)) = attempt.filter(|(number, ..)| corrupted.insert(*number)) {
+            let kept =
+                sentences[number].expressions().iter().filter(|&known| Some(known) != removed).cloned();
+            let labels = Labels::complete(kept.chain(added).collect());
+            sentences[number].set_labels(labels);
+        }
+    }
+    corrupted
+}
+
+/// How many of the `wrong` sentences are in the first twentieth of the queue, and in its first tenth.
+fn found_early(sentences: &[Sentence], wrong: &BTreeSet<usize>) -> [usize; 2] {
+    let output = Source::default().predict(sentences, &Progress::default()).unwrap().1;
+    let usage = Usage::new(sentences, &[]);
+    let chance = |number: usize| Doubt::new(&usage, &output, number, &sentences[number]).chance();
+    let queue = queue(&output, 0..sentences.len(), chance);
+    [20, 10]
+        .map(|parts| queue[..sentences.len() / parts].iter().filter(|number| wrong.contains(number)).count())
+}
+
 #[test]
 #[ignore = "needs MWELAB_SHARED"]
 fn the_first_tenth_of_the_queue_holds_most_planted_errors() {
     for name in ["FR/dev.cupt", "PL/dev.cupt"] {
         let mut sentences = read(name).into_sentences();
         let corrupted = corrupt(&mut sentences, 1);
-        let output = Source::default().predict(&sentences, &Progress::default()).unwrap().1;
-        let doubts = sentences
-            .iter()
-            .zip(&output.predictions)
-            .map(|(sentence, prediction)| doubt(sentence.labels(), prediction))
-            .collect_vec();
-        let queue = (0..sentences.len()).sorted_by(|&a, &b| doubts[b].total_cmp(&doubts[a]));
-        let found = queue.take(sentences.len() / 10).filter(|number| corrupted.contains(number)).count();
+        let [_, found] = found_early(&sentences, &corrupted);
         println!("{name}: {found} of {} corrupted sentences", corrupted.len());
         assert!(100 * found >= PERCENT_FOUND * corrupted.len(), "{name}: {found} of {}", corrupted.len());
     }
 }
+
+#[test] //TEMPDUMP
+#[ignore]
+fn dump() {
+    use super::doubt::faults::{DUMP, Evidence};
+    use std::io::Write;
+    let mut out = std::io::BufWriter::new(std::fs::File::create("/tmp/dump.jsonl").unwrap());
+    for (name, like, seeds) in [("FR/dev.cupt",true,3), ("PL/dev.cupt",true,3), ("EN/train.cupt",true,1), ("HU/dev.cupt",true,1), ("FA/dev.cupt",true,2), ("FR/dev.cupt",false,1), ("PL/dev.cupt",false,1)] {
+        for seed in 0..seeds {
+            let clean = read(name).into_sentences();
+            let mut sentences = clean.clone();
+            let wrong = if like {
+                corrupt_like_people(&mut sentences, 10 + seed)
+            } else {
+                corrupt(&mut sentences, 7)
+            };
+            let output = Source::default().predict(&sentences, &Progress::default()).unwrap().1;
+            let usage = Usage::new(&sentences, &[]);
+            for (number, sentence) in sentences.iter().enumerate() {
+                DUMP.take();
+                let doubt = Doubt::new(&usage, &output, number, sentence);
+                let mut rows = DUMP.take().into_iter().peekable();
+                let mut all = Vec::new();
+                let truth = clean[number].expressions();
+                for words in doubt.all() {
+                    let row = rows.next().unwrap();
+                    let is_true = truth.iter().any(|t| t.same_words(words));
+                    all.push(serde_json::json!({"x": row, "w": words.words(), "y": if row.len() == 5 { is_true } else { !is_true }}));
+                    if let Some(row) = rows.next_if(|row| row.len() == 6) {
+                        all.push(serde_json::json!({"x": row, "w": words.words(), "y": is_true && !truth.contains(words)}));
+                    }
+                }
+                let p = &output.predictions[number];
+                let old = sentence
+                    .expressions()
+                    .iter()
+                    .map(|g| {
+                        let q = p.probability(g);
+                        (q.max(1e-3).ln() / 1e-3f64.ln()).max(
+                            if p.answer.expressions().iter().any(|t| t.same_words(g) && t != g) {
+                                0.3 * q
+                            } else {
+                                0.0
+                            },
+                        )
+                    })
+                    .chain(
+                        p.proposals
+                            .iter()
+                            .filter(|x| !sentence.expressions().iter().any(|g| g.same_words(&x.expression)))
+                            .map(|x| x.probability),
+                    )
+                    .fold(0.0, f64::max);
+                writeln!(out, "{}", serde_json::json!({"c": name, "like": like, "seed": seed, "wrong": wrong.contains(&number), "old": old, "f": all})).unwrap();
+            }
+            let _: Option<Evidence> = None;
+        }
+    }
+} //TEMPDUMP
 
 #[test]
 #[ignore = "needs MWELAB_SHARED"]

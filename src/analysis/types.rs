@@ -1,11 +1,10 @@
 //! The corpus by expression type, which shows where its labels are inconsistent.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
-use super::{Pattern, pattern::lower_lemmas};
+use super::pattern::{Pattern, Patterns, is_covered};
 use crate::corpus::{Expression, Sentence};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,8 +34,7 @@ pub struct ExpressionType {
 impl ExpressionType {
     fn new(pattern: &Pattern, annotated: Vec<Occurrence>, look_alikes: Vec<Occurrence>) -> Self {
         let counts = annotated.iter().filter_map(|occurrence| occurrence.expression.category()).counts();
-        let commonest =
-            counts.into_iter().min_by_key(|&(category, count)| (std::cmp::Reverse(count), category));
+        let commonest = counts.into_iter().min_by_key(|&(category, count)| (Reverse(count), category));
         Self {
             name: pattern.lemmas().join(" "),
             category: commonest.map(|(name, _)| name.to_owned()),
@@ -59,41 +57,29 @@ impl ExpressionType {
 
 /// Every type, the commonest first.
 pub fn expression_types(sentences: &[Sentence]) -> Vec<ExpressionType> {
-    let mut by_key: BTreeMap<String, (Pattern, Vec<Occurrence>)> = BTreeMap::new();
+    let (mut patterns, mut places) = (Patterns::default(), Vec::<(Vec<Occurrence>, Vec<Occurrence>)>::new());
     for (number, sentence) in sentences.iter().enumerate() {
         for expression in sentence.expressions() {
-            let (pattern, annotated) = by_key.entry(sentence.lemma_key(expression)).or_default();
-            pattern.learn(sentence, expression);
-            annotated.push(Occurrence { sentence: number, expression: expression.clone() });
+            let pattern = patterns.learn(sentence, expression);
+            places.resize_with(places.len().max(pattern + 1), Default::default);
+            places[pattern].0.push(Occurrence { sentence: number, expression: expression.clone() });
         }
     }
-    let (patterns, annotated): (Vec<Pattern>, Vec<_>) = by_key.into_values().unzip();
-    let types = patterns.iter().zip(annotated).zip(look_alikes(&patterns, sentences));
-    let types =
-        types.map(|((pattern, annotated), look_alikes)| ExpressionType::new(pattern, annotated, look_alikes));
-    types.sorted_by_key(|found| std::cmp::Reverse(found.annotated.len())).collect()
-}
-
-fn look_alikes(patterns: &[Pattern], sentences: &[Sentence]) -> Vec<Vec<Occurrence>> {
-    // Each pattern is indexed by the lemma that it shares with the fewest others, so a light verb brings up few.
-    let sharing = patterns.iter().flat_map(Pattern::lemmas).counts();
-    let mut by_lemma: FxHashMap<&String, Vec<usize>> = FxHashMap::default();
-    for (number, pattern) in patterns.iter().enumerate() {
-        let rarest = pattern.lemmas().iter().min_by_key(|lemma| sharing[lemma]);
-        rarest.into_iter().for_each(|lemma| by_lemma.entry(lemma).or_default().push(number));
-    }
-    let mut found = vec![Vec::new(); patterns.len()];
     for (number, sentence) in sentences.iter().enumerate() {
-        let (lemmas, labels) = (lower_lemmas(sentence), sentence.labels());
-        let explained =
-            |words: &Expression| labels.coded().iter().any(|known| known.shared_words(words) == words.len());
-        for &pattern in lemmas.iter().filter_map(|lemma| by_lemma.get(lemma)).flatten().sorted().dedup() {
-            let matches =
-                patterns[pattern].find_among(sentence, &lemmas).into_iter().filter(|words| !explained(words));
-            found[pattern].extend(matches.map(|expression| Occurrence { sentence: number, expression }));
+        for (pattern, expression) in patterns.find(sentence) {
+            if !is_covered(sentence, &expression) {
+                places[pattern].1.push(Occurrence { sentence: number, expression });
+            }
         }
     }
-    found
+    let types = places.into_iter().enumerate().map(|(pattern, (annotated, look_alikes))| {
+        ExpressionType::new(patterns.get(pattern), annotated, look_alikes)
+    });
+    let rank = |found: &ExpressionType| {
+        let first = &found.annotated[0];
+        (Reverse(found.annotated.len()), sentences[first.sentence].lemma_key(&first.expression))
+    };
+    types.sorted_by_cached_key(rank).collect()
 }
 
 #[cfg(test)]

@@ -30,7 +30,11 @@ impl Session {
         format!("“{}”", self.sentences()[number].spell(expression))
     }
 
-    fn quote_all<'a>(&self, number: usize, expressions: impl IntoIterator<Item = &'a Expression>) -> String {
+    pub fn quote_all<'a>(
+        &self,
+        number: usize,
+        expressions: impl IntoIterator<Item = &'a Expression>,
+    ) -> String {
         let spelled =
             expressions.into_iter().map(|expression| self.sentences()[number].spell(expression)).join(" + ");
         format!("“{}”", if spelled.is_empty() { "no expression" } else { &spelled })
@@ -46,6 +50,7 @@ impl Session {
         let changed =
             self.document.edit(name, numbers, change)?.iter().flat_map(|step| step.sentences()).collect_vec();
         self.rescore(&changed);
+        self.train_if_due();
         Ok(changed.len())
     }
 
@@ -65,10 +70,19 @@ impl Session {
         sentence.format().labelled().fit(labels.clone(), sentence.len())
     }
 
+    /// The labelled expressions that accepting this labelling would delete.
+    pub fn deleted_by(&self, number: usize, labels: &Labels) -> Vec<Expression> {
+        let labels = self.fitted(number, labels);
+        let is_lost = |old: &&Expression| {
+            labels.is_complete() && !labels.expressions().iter().any(|new| new.same_words(old))
+        };
+        self.sentences()[number].expressions().iter().filter(is_lost).cloned().collect()
+    }
+
     /// Takes a labelling of the system in view for the sentence. One that is not complete says nothing of the
     /// other words, so it only adds its expressions.
     pub fn accept(&mut self, number: usize, labels: &Labels) -> Result<String, String> {
-        self.accept_from(number, labels, self.system().is_some_and(|system| system.origin == Origin::Model))
+        self.accept_from(number, labels, self.system().is_none_or(|system| system.origin == Origin::Model))
     }
 
     /// Takes the labels of one of [`Self::sides`].
@@ -87,7 +101,7 @@ impl Session {
                 "The other file has not annotated this sentence, so there is nothing to accept.".into()
             );
         }
-        let (labels, before) = (self.fitted(number, labels), self.sentences()[number].expressions().to_vec());
+        let (removed, labels) = (self.deleted_by(number, labels), self.fitted(number, labels));
         let name = format!("Accepted {}", self.quote_all(number, labels.expressions()));
         let mut news = self.edit_one(number, name, |state| {
             if labels.is_complete() {
@@ -97,11 +111,10 @@ impl Session {
                 labels.expressions().iter().for_each(|expression| state.add(expression.clone()));
             }
         })?;
-        let now = self.sentences()[number].expressions();
-        let removed = before.iter().filter(|old| !now.iter().any(|new| new.same_words(old))).collect_vec();
         if !removed.is_empty() {
-            news += &format!(" Removed {}.", self.quote_all(number, removed));
+            news += &format!(" Removed {}.", self.quote_all(number, &removed));
         }
+        let now = self.sentences()[number].expressions();
         if !labels.is_complete() {
             news += " The other file has not annotated the rest.";
         } else if now.iter().any(|expression| !labels.expressions().contains(expression)) {
@@ -110,8 +123,17 @@ impl Session {
         Ok(news)
     }
 
+    /// Finishes the sentence with the labels that it has, which rejects what is still only suggested.
     pub fn confirm(&mut self, number: usize) -> Result<String, String> {
-        self.edit_one(number, "Confirmed the labels".into(), State::confirm)
+        let (answer, labels) =
+            (self.suggest(number).answer.unwrap_or_default(), self.sentences()[number].expressions());
+        let is_left = |words: &&Expression| labels.iter().all(|own| !own.same_words(words));
+        let left = answer.expressions().iter().filter(is_left).collect_vec();
+        let news = self.edit_one(number, "Confirmed the labels".into(), |state| {
+            left.iter().for_each(|words| state.reject(words));
+            state.confirm();
+        })?;
+        Ok(if left.is_empty() { news } else { format!("{news} Rejected {}.", self.quote_all(number, left)) })
     }
 
     /// Takes the answer of the system in view for those of these sentences that are not annotated throughout.
@@ -119,7 +141,11 @@ impl Session {
     pub fn accept_unannotated(&mut self, numbers: &[usize]) -> Result<String, String> {
         let open = numbers.iter().copied().filter(|&number| !self.sentences()[number].labels().is_complete());
         let answers: BTreeMap<usize, Labels> = open
-            .filter_map(|number| Some((number, self.fitted(number, &self.prediction(number)?.answer))))
+            .filter_map(|number| {
+                let answer =
+                    self.suggest(number).answer.or_else(|| Some(self.prediction(number)?.answer.clone()))?;
+                Some((number, self.fitted(number, &answer)))
+            })
             .collect();
         if answers.is_empty() {
             return Err("Every sentence listed is annotated already, and a person's labels are never overwritten in bulk.".into());
@@ -178,6 +204,20 @@ impl Session {
             } else {
                 state.reject(subject);
             }
+            state.review.checked |= is_last && state.labels.is_complete();
+        })
+    }
+
+    /// Settles a difference by adding the system's expression beside the one that it overlaps.
+    pub fn keep_both(
+        &mut self,
+        number: usize,
+        (mine, theirs): (&Expression, &Expression),
+        is_last: bool,
+    ) -> Result<String, String> {
+        self.edit_one(number, format!("Kept both {}", self.quote_all(number, [mine, theirs])), |state| {
+            state.insert(theirs.clone());
+            state.reject(mine);
             state.review.checked |= is_last && state.labels.is_complete();
         })
     }

@@ -6,6 +6,7 @@
 //! work on whole files: [`Split`], [`merge()`] and [`prepare_release`].
 
 mod adjudication;
+mod decisions;
 mod document;
 mod edits;
 mod file;
@@ -19,6 +20,7 @@ mod recovery;
 mod release;
 mod resume;
 mod save;
+mod schedule;
 mod session;
 mod snapshot;
 mod split;

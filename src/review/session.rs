@@ -11,14 +11,16 @@ use rustc_hash::FxHashSet;
 
 use super::{
     adjudication::{self, Side},
+    decisions::{Decisions, Suggestions},
     document::Document,
     file::SaveError,
     history::Place,
     job::{Job, Waker},
+    schedule::Schedule,
     system::System,
 };
 use crate::{
-    analysis::{Dispute, Facts, Group, Origin, Source, Status, SystemOutput, WordIndex},
+    analysis::{Dispute, Doubt, Facts, Group, Origin, Source, Status, SystemOutput, Tally, Usage, WordIndex},
     corpus::{Expression, Sentence},
     learn::Progress,
     models::{FoldModels, Kind, Prediction, TrainError},
@@ -77,7 +79,14 @@ pub struct Session {
     /// Goes up whenever the predictions in view change.
     generation: u64,
     training: Option<Job<ModelResults>>,
-    /// The sentences edited since that job took its snapshot.
+    /// Whether nobody asked for that training. Its result then waits until the user goes to another sentence.
+    is_unasked: bool,
+    waiting: Option<ModelResults>,
+    schedule: Schedule,
+    decisions: Decisions,
+    /// For the sentence that the user is at.
+    suggestions: Suggestions,
+    /// The sentences edited since the training took its snapshot.
     edited_meanwhile: FxHashSet<usize>,
     /// The sentences whose labels, review or prediction changed since the screen last asked.
     changed: Vec<usize>,
@@ -87,8 +96,11 @@ pub struct Session {
 
 impl Session {
     pub fn new(document: Document, loaded: Vec<SystemOutput>, source: Source, waker: Waker) -> Self {
+        let (sentences, usage) = (document.sentences(), OnceLock::new());
+        let usage = || usage.get_or_init(|| Usage::new(sentences, &source.training)).clone();
         let mut session = Self {
-            loaded: loaded.into_iter().map(|output| System::new(output, document.sentences())).collect(),
+            loaded: loaded.into_iter().map(|output| System::new(output, sentences, usage())).collect(),
+            decisions: Decisions::new(&document),
             document,
             source,
             ours: None,
@@ -96,6 +108,10 @@ impl Session {
             showing: 0,
             generation: 0,
             training: None,
+            is_unasked: false,
+            waiting: None,
+            schedule: Schedule::default(),
+            suggestions: Suggestions::default(),
             edited_meanwhile: FxHashSet::default(),
             changed: Vec::new(),
             indexes: Arc::default(),
@@ -119,7 +135,70 @@ impl Session {
 
     /// Notes where the user is: an edit is undone at that place, and reopening returns to it.
     pub fn move_to(&mut self, place: Place) {
+        if place.sentence != self.document.cursor().sentence {
+            self.take_unasked_model();
+        }
         self.document.move_to(place);
+        self.suggestions = self.suggest(place.sentence);
+    }
+
+    /// Whether decisions bear on other occurrences. Another annotator's labels must be shown as they are.
+    pub fn learns(&self) -> bool {
+        !self.source.is_blind && self.system().is_none_or(|system| system.origin != Origin::Annotator)
+    }
+
+    /// The system's answer for a sentence, with what the person's decisions on the same expressions add and drop.
+    pub fn suggest(&self, number: usize) -> Suggestions {
+        let answer = self.prediction(number).map(|prediction| &prediction.answer);
+        if self.learns() {
+            self.decisions.suggest(&self.document, number, answer)
+        } else {
+            Suggestions::default()
+        }
+    }
+
+    /// The same, kept for the sentence that the user is at.
+    pub fn suggestions(&self, number: usize) -> Option<&Suggestions> {
+        (number == self.document.cursor().sentence).then_some(&self.suggestions)
+    }
+
+    /// The person's decisions on the type of these words, in the other sentences.
+    pub fn decided(&self, number: usize, words: &Expression) -> Tally {
+        self.decisions.elsewhere(number, &self.sentences()[number], words)
+    }
+
+    /// Why the sentence is where it is in the queue.
+    pub fn explain_doubt(&self, number: usize) -> Option<Doubt<'_>> {
+        Some(self.in_view()?.doubt(number, &self.sentences()[number]))
+    }
+
+    pub fn finished(&self) -> usize {
+        self.sentences().iter().filter(|sentence| sentence.labels().is_complete()).count()
+    }
+
+    /// Whether the corpus is all that there is to learn from, so that the model is trained as it grows.
+    fn starts_from_nothing(&self) -> bool {
+        self.source.wanted && self.source.training.is_empty() && !self.uses_loaded_model()
+    }
+
+    /// Call after an edit.
+    pub(super) fn train_if_due(&mut self) {
+        let is_idle = self.training.is_none() && self.waiting.is_none();
+        if self.starts_from_nothing() && is_idle && self.schedule.is_due(self.finished()) {
+            self.start(Source { model: None, ..self.source.clone() }, Vec::new());
+            self.is_unasked = true;
+        }
+    }
+
+    fn take_unasked_model(&mut self) {
+        let Some(mut new) = self.waiting.take() else { return };
+        if let Some(threshold) = self.ours.as_ref().and_then(|old| old.system.threshold()) {
+            new.system.cut_at(threshold, self.document.sentences());
+        }
+        self.replace_model(new);
+        // Nobody asked what has changed.
+        let garbage = self.previous.take();
+        rayon::spawn(move || drop(garbage));
     }
 
     /// See [`Document::save`].
@@ -210,9 +289,11 @@ impl Session {
     /// Call after these sentences' labels change.
     pub(super) fn rescore(&mut self, numbers: &[usize]) {
         self.changed.extend(numbers);
-        self.edited_meanwhile.extend(numbers.iter().filter(|_| self.training.is_some()));
+        self.edited_meanwhile
+            .extend(numbers.iter().filter(|_| self.training.is_some() || self.waiting.is_some()));
+        numbers.iter().for_each(|&number| self.decisions.update(&self.document, number));
         for system in self.loaded.iter_mut().chain(self.ours.as_mut().map(|ours| &mut ours.system)) {
-            numbers.iter().for_each(|&number| system.rescore(number, &self.document.sentences()[number]));
+            numbers.iter().for_each(|&number| system.relabel(number, &self.document.sentences()[number]));
         }
     }
 
@@ -246,17 +327,26 @@ impl Session {
     /// The sentences `reviewed` join the source's training files, if it has any.
     fn start(&mut self, source: Source, reviewed: Vec<usize>) {
         let (snapshot, is_loaded) = (self.document.snapshot(), source.model.is_some());
-        self.training = Some(self.job(move |progress| {
-            let sentences = snapshot.sentences();
+        self.schedule.note_training(self.finished());
+        self.run_model(move |progress| {
+            let (sentences, training) = (snapshot.sentences(), source.training.clone());
             let source = source.corrected(reviewed.iter().map(|&number| &sentences[number]));
-            let ours = |(fold_models, output)| ModelResults { is_loaded, fold_models: Arc::new(fold_models), system: System::new(output, &sentences) };
+            let ours = |(fold_models, output)| ModelResults {
+                is_loaded,
+                fold_models: Arc::new(fold_models),
+                system: System::new(output, &sentences, Usage::new(&sentences, &training)),
+            };
             source.predict(&sentences, progress).map(ours).map_err(|error| match error {
                 TrainError::NoExpressions if source.training.is_empty() => {
-                    "nothing to learn from yet; confirm some sentences and retrain, or pass --train or --model".to_owned()
+                    "nothing to learn from yet; one is trained as you finish sentences".to_owned()
                 }
                 error => error.to_string(),
             })
-        }));
+        });
+    }
+
+    fn run_model(&mut self, work: impl FnOnce(&Progress) -> Result<ModelResults, String> + Send + 'static) {
+        (self.training, self.is_unasked, self.waiting) = (Some(self.job(work)), false, None);
     }
 
     /// Whether a retraining would take the place of the model given with `--model`.
@@ -285,8 +375,8 @@ impl Session {
         let (Some(fold_models), snapshot) = (self.fold_models().cloned(), self.document.snapshot()) else {
             return false;
         };
-        let is_loaded = self.uses_loaded_model();
-        self.training = Some(self.job(move |progress| {
+        let (is_loaded, training) = (self.uses_loaded_model(), self.source.training.clone());
+        self.run_model(move |progress| {
             let sentences = snapshot.sentences();
             let predictions =
                 fold_models.predict_all(&sentences, progress).map_err(|cancelled| cancelled.to_string())?;
@@ -295,10 +385,11 @@ impl Session {
                 system: System::new(
                     SystemOutput::by_models(&fold_models, &sentences, predictions),
                     &sentences,
+                    Usage::new(&sentences, &training),
                 ),
                 fold_models,
             })
-        }));
+        });
         true
     }
 
@@ -346,19 +437,21 @@ impl Session {
     /// Takes in a training that has ended. Only predictions change, never labels.
     pub fn poll(&mut self) -> Option<Outcome> {
         let (result, warnings) = Job::finish(&mut self.training)?;
+        if self.is_unasked {
+            // Too few labels to train on are no news: the next training will have more.
+            self.waiting = result.ok();
+            return None;
+        }
         let before =
             self.ours.as_ref().filter(|_| self.shows_model()).map(|_| self.agreement().expressions.f1());
-        let result = result.map(|mut ours| {
-            for number in self.edited_meanwhile.drain() {
-                ours.system.rescore(number, &self.document.sentences()[number]);
-            }
-            self.replace_model(ours);
-            self.generation += 1;
-        });
-        Some(Outcome { result, warnings, before })
+        Some(Outcome { result: result.map(|ours| self.replace_model(ours)), warnings, before })
     }
 
-    fn replace_model(&mut self, new: ModelResults) {
+    fn replace_model(&mut self, mut new: ModelResults) {
+        for number in self.edited_meanwhile.drain() {
+            new.system.relabel(number, &self.document.sentences()[number]);
+        }
+        self.generation += 1;
         let was_retrained = !new.is_loaded;
         let Some(ModelResults { is_loaded, fold_models, mut system }) = self.ours.replace(new) else {
             return;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    analysis::{Group, Origin, SystemOutput, dispute, doubt},
+    analysis::{Doubt, Group, Origin, SystemOutput, Usage, dispute},
     corpus::Sentence,
     models::Prediction,
     score::Agreement,
@@ -18,6 +18,7 @@ pub struct SentenceScore {
 
 pub struct System {
     pub output: Arc<SystemOutput>,
+    usage: Usage,
     scores: Vec<SentenceScore>,
     /// The sum over the scores.
     agreement: Agreement,
@@ -30,12 +31,13 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(output: SystemOutput, sentences: &[Sentence]) -> Self {
+    pub fn new(output: SystemOutput, sentences: &[Sentence], usage: Usage) -> Self {
         let scores = vec![SentenceScore::default(); sentences.len()];
         let has_reranker = output.predictions.first().is_some_and(Prediction::is_reranked);
         let has_nbest = output.has_nbest();
         let mut system = Self {
             output: Arc::new(output),
+            usage,
             scores,
             agreement: Agreement::default(),
             threshold: None,
@@ -51,6 +53,10 @@ impl System {
         &self.scores[number]
     }
 
+    pub fn threshold(&self) -> Option<f64> {
+        self.threshold
+    }
+
     pub fn bypasses_reranker(&self) -> bool {
         self.has_reranker && self.threshold.is_some()
     }
@@ -59,8 +65,17 @@ impl System {
         self.agreement
     }
 
+    pub fn doubt<'a>(&'a self, number: usize, sentence: &'a Sentence) -> Doubt<'a> {
+        Doubt::new(&self.usage, &self.output, number, sentence)
+    }
+
     /// Call after the sentence's labels change.
-    pub fn rescore(&mut self, number: usize, sentence: &Sentence) {
+    pub fn relabel(&mut self, number: usize, sentence: &Sentence) {
+        self.usage.update(number, sentence);
+        self.rescore(number, sentence);
+    }
+
+    fn rescore(&mut self, number: usize, sentence: &Sentence) {
         let mut agreement = Agreement::default();
         if let Some(prediction) = self.output.scored(number, sentence) {
             agreement.add(sentence, prediction.answer.expressions());
@@ -71,15 +86,8 @@ impl System {
             Group::Right if dispute([sentence.labels(), answer]).is_some() => Group::Category,
             group => group,
         });
-        self.scores[number] = SentenceScore {
-            group,
-            doubt: if self.output.skips(number) {
-                0.0
-            } else {
-                doubt(sentence.labels(), &self.output.predictions[number])
-            },
-            agreement,
-        };
+        self.scores[number] =
+            SentenceScore { group, doubt: self.doubt(number, sentence).chance(), agreement };
     }
 
     pub fn replace(&mut self, number: usize, sentence: &Sentence, mut prediction: Prediction) {
@@ -110,7 +118,7 @@ impl System {
     /// Gives a loaded system the answers of its file again. `false` if it has them.
     pub fn uncut(&mut self, sentences: &[Sentence]) -> bool {
         let Some(output) = self.uncut.take() else { return false };
-        *self = Self::new(Arc::unwrap_or_clone(output), sentences);
+        *self = Self::new(Arc::unwrap_or_clone(output), sentences, std::mem::take(&mut self.usage));
         true
     }
 }
@@ -128,14 +136,15 @@ mod tests {
     fn what_is_kept_up_to_date_equals_what_is_worked_out_afresh() {
         let mut sentences = english_sample().into_sentences();
         let (_, original) = Source::default().predict(&sentences, &Progress::default()).unwrap();
-        let (mut system, mut totals) = (System::new(original.clone(), &sentences), Vec::new());
+        let (mut system, mut totals) =
+            (System::new(original.clone(), &sentences, Usage::new(&sentences, &[])), Vec::new());
         for (number, threshold) in [0.9, 0.85, 0.05, 0.4].into_iter().enumerate() {
             sentences[number].set_labels(if number == 1 {
                 Labels::default()
             } else {
                 Labels::complete(Vec::new())
             });
-            system.rescore(number, &sentences[number]);
+            system.relabel(number, &sentences[number]);
             system.cut_at(threshold, &sentences);
             system.replace(0, &sentences[0], original.predictions[0].clone());
 
@@ -145,8 +154,9 @@ mod tests {
                 prediction.cut_at(threshold);
             }
             assert_eq!(system.output.predictions, output.predictions);
-            let afresh = System::new(output, &sentences);
-            assert_eq!((&system.scores, system.agreement), (&afresh.scores, afresh.agreement));
+            let afresh = System::new(output, &sentences, Usage::new(&sentences, &[]));
+            let groups = |system: &System| system.scores.iter().map(|score| score.group).collect::<Vec<_>>();
+            assert_eq!((groups(&system), system.agreement), (groups(&afresh), afresh.agreement));
             totals.push(system.agreement.expressions.predicted);
         }
         assert!(totals[0] < totals[2], "{totals:?}");

@@ -1,8 +1,14 @@
 //! The category picker.
 
-use itertools::Itertools;
+use std::sync::LazyLock;
 
-use super::overlay::{Item, Picker};
+use itertools::Itertools;
+use serde::Deserialize;
+
+use super::{
+    overlay::{Detail, Item, Picker},
+    precedents::Precedents,
+};
 use crate::{
     analysis::{Edition, GUIDE},
     corpus::{Expression, quoted},
@@ -12,7 +18,35 @@ use crate::{
 
 /// Sentences on each side of the cursor whose labels rank the categories. All of a huge corpus would
 /// hold up the key.
-const NEARBY: usize = 2500;
+const NEARBY: usize = 1000;
+
+#[derive(Deserialize)]
+struct Tests {
+    categories: Vec<String>,
+    /// Which answers make it this category.
+    rule: String,
+    /// Each with its examples.
+    questions: Vec<[String; 2]>,
+}
+
+#[derive(Default, Deserialize)]
+struct TestsFile {
+    tests: Vec<Tests>,
+}
+
+static TESTS: LazyLock<TestsFile> =
+    LazyLock::new(|| toml::from_str(include_str!("../../assets/category-tests.toml")).unwrap_or_default());
+
+fn tests(category: &str) -> Vec<Detail> {
+    let Some(tests) = TESTS.tests.iter().find(|tests| tests.categories.iter().any(|known| known == category))
+    else {
+        return vec![Detail::Heading(format!("mwelab knows no tests for {category}."))];
+    };
+    let questions = tests.questions.iter().zip(1..).flat_map(|([question, examples], number)| {
+        [Detail::Text(format!("{number}. {question}")), Detail::Example(examples.clone())]
+    });
+    [Detail::Heading(format!("Is it {category}? {}", tests.rule))].into_iter().chain(questions).collect()
+}
 
 fn item(category: &str) -> Item {
     let prefixed = GUIDE
@@ -20,79 +54,92 @@ fn item(category: &str) -> Item {
         .iter()
         .find_map(|(prefix, note)| Some((category.strip_prefix(prefix)?, note.as_str())));
     let (base, note) = prefixed.unwrap_or((category, ""));
-    match GUIDE.meanings.get(base) {
+    let item = match GUIDE.meanings.get(base) {
         Some([name, test, example]) => {
             Item::new(category, format!("{name}: {example}")).explained(format!("{test} {note}"))
         }
         None => Item::new(category, ""),
-    }
-}
-
-/// The categories for these words, the likeliest first: the one they have or the model gives them, those
-/// that the corpus and the training data give such words, then the rest of the corpus's edition.
-fn ranked(session: &Session, number: usize, expression: &Expression) -> Vec<String> {
-    let sentences = session.document().sentences();
-    let nearby = &sentences[number.saturating_sub(NEARBY)..sentences.len().min(number + NEARBY)];
-    let categoriser =
-        Categoriser::new(nearby.iter().chain(session.source().training.iter().take(2 * NEARBY)));
-    let proposals = session.system().into_iter().flat_map(|system| &system.predictions[number].proposals);
-    let proposed = proposals
-        .filter(|proposal| proposal.expression.same_words(expression))
-        .filter_map(|proposal| proposal.expression.category());
-    let used = expression
-        .category()
-        .into_iter()
-        .chain(proposed)
-        .chain(categoriser.ranked(&sentences[number], expression))
-        .collect_vec();
-    let fit = |edition: &&Edition| {
-        edition.categories.iter().filter(|category| used.contains(&category.as_str())).count()
     };
-    // Of editions that fit equally, the last is taken, so the usual one comes last here.
-    let presets =
-        GUIDE.edition.iter().rev().max_by_key(fit).into_iter().flat_map(|edition| &edition.categories);
-    used.iter().copied().chain(presets.map(String::as_str)).unique().map(str::to_owned).collect()
+    let note = prefixed.map(|_| Detail::Text(format!("{note} Test the expression with its verb.")));
+    Item { details: note.into_iter().chain(tests(base)).collect(), ..item }
 }
 
-/// Asks for the category of some words in a sentence, offering the likeliest first. Unless the set of
-/// categories is closed, a new one can be typed.
-pub fn picker(session: &Session, number: usize, expression: &Expression) -> Result<Picker, String> {
-    offer(session, number, expression, session.source().is_blind)
-}
-
-/// The same in alphabetical order, which gives no answer away.
-pub fn plain_picker(session: &Session, number: usize, expression: &Expression) -> Result<Picker, String> {
-    offer(session, number, expression, true)
-}
-
-fn offer(
-    session: &Session,
+/// The categories that can be given in one sentence.
+pub struct Categories {
     number: usize,
-    expression: &Expression,
-    is_sorted: bool,
-) -> Result<Picker, String> {
-    let (sentence, closed) = (&session.document().sentences()[number], session.document().categories());
-    if !sentence.format().has_categories() {
-        return Err("This format has no categories.".into());
+    categoriser: Categoriser,
+    /// In alphabetical order, which gives no answer away.
+    is_plain: bool,
+}
+
+impl Categories {
+    pub fn new(session: &Session, number: usize) -> Self {
+        let sentences = session.document().sentences();
+        let nearby = &sentences[number.saturating_sub(NEARBY)..sentences.len().min(number + NEARBY)];
+        let categoriser =
+            Categoriser::new(nearby.iter().chain(session.source().training.iter().take(2 * NEARBY)));
+        Self { number, categoriser, is_plain: session.source().is_blind }
     }
-    let mut categories = ranked(session, number, expression);
-    if let Some(allowed) = closed.map(|set| set.categories()) {
-        categories = categories
-            .iter()
-            .filter(|category| allowed.contains(category))
-            .chain(allowed)
+
+    /// The likeliest first: the one that the words have, or that the person or the model gives them; those that
+    /// the corpus and the training data give such words; then the rest of the corpus's edition.
+    pub fn ranked(&self, session: &Session, words: &Expression) -> Vec<String> {
+        let (sentence, decided) =
+            (&session.document().sentences()[self.number], session.decided(self.number, words));
+        let proposals =
+            session.system().into_iter().flat_map(|system| &system.predictions[self.number].proposals);
+        let proposed = proposals
+            .filter(|proposal| proposal.expression.same_words(words))
+            .filter_map(|proposal| proposal.expression.category());
+        let used = (words.category().into_iter())
+            .chain(decided.categories().map(|(category, _)| category))
+            .chain(proposed)
+            .chain(self.categoriser.ranked(sentence, words))
+            .collect_vec();
+        let fit = |edition: &&Edition| {
+            edition.categories.iter().filter(|category| used.contains(&category.as_str())).count()
+        };
+        // Of editions that fit equally, the last is taken, so the usual one comes last here.
+        let edition =
+            GUIDE.edition.iter().rev().max_by_key(fit).map_or(&[][..], |edition| &edition.categories);
+        let closed = session.document().categories().map(|set| set.categories());
+        let mut categories = (used.iter().copied().chain(edition.iter().map(String::as_str)))
+            .filter(|&category| closed.is_none_or(|allowed| allowed.iter().any(|known| known == category)))
+            .chain(closed.into_iter().flatten().map(String::as_str))
             .unique()
-            .cloned()
-            .collect();
+            .map(str::to_owned)
+            .collect_vec();
+        if self.is_plain {
+            categories.sort();
+        }
+        categories
     }
-    if is_sorted {
-        categories.sort();
+
+    /// Unless the set of categories is closed, a new one can be typed.
+    fn picker(&self, session: &Session, words: &Expression, shared: Vec<Detail>) -> Result<Picker, String> {
+        let sentence = &session.document().sentences()[self.number];
+        if !sentence.format().has_categories() {
+            return Err("This format has no categories.".into());
+        }
+        let items = self.ranked(session, words).iter().map(|category| item(category)).collect();
+        let picker = Picker::new(format!("Category of “{}”", sentence.spell(words)), items);
+        let picker = picker.numbered().with_details("tests", shared);
+        Ok(if session.document().categories().is_some() {
+            picker
+        } else {
+            picker.open_ended("a new category")
+        })
     }
-    let picker = Picker::new(
-        format!("Category of “{}”", sentence.spell(expression)),
-        categories.iter().map(|category| item(category)).collect(),
-    );
-    Ok(if closed.is_some() { picker } else { picker.open_ended("a new category") })
+}
+
+/// Asks for the category of some words in a sentence, offering the likeliest first.
+pub fn picker(session: &Session, number: usize, words: &Expression) -> Result<Picker, String> {
+    Categories::new(session, number).picker(session, words, Precedents::new(session, number, words).details())
+}
+
+/// The same with nothing that gives the answer away.
+pub fn plain_picker(session: &Session, number: usize, words: &Expression) -> Result<Picker, String> {
+    Categories { is_plain: true, ..Categories::new(session, number) }.picker(session, words, Vec::new())
 }
 
 /// A picker's answer, if it can be a category.
@@ -116,6 +163,10 @@ mod tests {
         for category in GUIDE.edition.iter().flat_map(|edition| &edition.categories) {
             let item = item(category);
             assert!(item.detail.contains(": ") && item.explanation.len() > 20, "{category}");
+            assert!(
+                item.details.iter().filter(|line| matches!(line, Detail::Example(_))).count() >= 2,
+                "{category}"
+            );
         }
     }
 }

@@ -25,6 +25,9 @@ commands! {
         Previous "previous" "Previous sentence or row",
         NextWord "next-word" "Next word, column or pane",
         PreviousWord "previous-word" "Previous word, column or pane",
+        Jump "jump" "Go to any word, by the letters over the words",
+        NextVerb "next-verb" "Next verb",
+        PreviousVerb "previous-verb" "Previous verb",
         NextGroup "next-group" "Next group, filter or table",
         PreviousGroup "previous-group" "Previous group, filter or table",
         NextExpression "next-expression" "Next expression or suggestion in the sentence",
@@ -39,11 +42,12 @@ commands! {
     }
     "Editing" {
         Accept "accept" "Accept the candidate in view as the labels; elsewhere, open or go on",
-        Confirm "confirm" "Confirm the sentence's labels as they are",
+        Confirm "confirm" "Confirm the sentence's labels as they are, and go to the next unfinished sentence",
         Take "take" "Take the system's side on this expression; restore a rejected one; label this look-alike",
         Reject "reject" "Keep your side on this expression; call this look-alike literal",
+        KeepBoth "keep-both" "Keep your expression, and add the system's that overlaps it",
         Mark "mark" "Mark or unmark the word",
-        Add "add" "Make the marked words an expression",
+        Add "add" "Make the marked words an expression; with none marked, pick them by letters",
         Delete "delete" "Delete the expression under the cursor",
         ToggleWord "toggle-word" "Add the word, or the marked words, to the expression, or drop them",
         Category "category" "Change the expression's category",
@@ -65,6 +69,7 @@ commands! {
         Sort "sort" "Sort the list",
         GoTo "go-to" "Go to a sentence by number or id",
         Occurrences "occurrences" "Other sentences with this expression, here and in training",
+        GoThrough "go-through" "Go through the unchecked occurrences of the expression that you added or rejected",
         Changes "changes" "The sentences whose answer changed with the last training",
     }
     "Candidates" {
@@ -110,9 +115,11 @@ commands! {
         ReviewView "review" "The Review view",
         ExpressionsView "expressions" "The Expressions view: types, concordances and look-alikes",
         AnalysisView "analysis" "The Analysis view: tables and charts",
+        Layout "layout" "Switch between the annotator's layout and the researcher's",
         Arcs "arcs" "Draw the tree as arcs over the text, or as rows",
         Theme "theme" "Choose a theme",
         Keymap "keymap" "Choose a keymap",
+        Keyboard "keyboard" "Name your keyboard, if it types another script",
         Palette "palette" "The command palette",
         Help "help" "Keys and symbols",
     }
@@ -173,6 +180,7 @@ impl Command {
                 | Ablate
                 | LearningCurve
                 | Queue
+                | GoThrough
                 | TypeSentence
                 | ExpressionsView
         )

@@ -1,6 +1,7 @@
 //! What all the views of a session share.
 
 use super::{
+    remembered::Layout,
     selection::{Scope, Selection},
     view_name::ViewName,
 };
@@ -9,6 +10,8 @@ use crate::{corpus::counted, review::Session};
 pub struct Context {
     pub session: Session,
     pub selection: Selection,
+    /// Of the Review view.
+    pub layout: Layout,
     view: ViewName,
     /// Whether the view has yet to hear that it is shown.
     is_entering: bool,
@@ -16,7 +19,13 @@ pub struct Context {
 
 impl Context {
     pub fn new(session: Session) -> Self {
-        Self { selection: Selection::new(&session), session, view: ViewName::Review, is_entering: false }
+        Self {
+            selection: Selection::new(&session),
+            session,
+            layout: Layout::default(),
+            view: ViewName::Review,
+            is_entering: false,
+        }
     }
 
     pub fn view(&self) -> ViewName {

@@ -252,6 +252,17 @@ impl Pen<'_> {
         self.right(Rect { y: inside.bottom(), height: 1, ..inside }, &spans);
     }
 
+    /// Keeps a terminal from reordering the text that ends just before `rest` together with what follows.
+    pub fn hold(&mut self, area: Rect, rest: Rect) {
+        let last = (area.x..rest.x)
+            .rev()
+            .find(|&x| self.buffer.cell((x, area.y)).is_some_and(|cell| cell.symbol() != " "));
+        if let Some(cell) = last.filter(|_| !area.is_empty()).and_then(|x| self.buffer.cell_mut((x, area.y)))
+        {
+            cell.set_symbol(&format!("{}\u{200e}", cell.symbol()));
+        }
+    }
+
     /// A terminal that reorders right-to-left text would run a Hebrew form and the lemma beside it together,
     /// and swap them. An invisible left-to-right mark in the space or border between keeps each column apart.
     pub fn hold_columns(&mut self) {

@@ -2,6 +2,7 @@
 
 use std::{any::Any, rc::Rc};
 
+use crossterm::event::KeyEvent;
 use ratatui::layout::Rect;
 
 use super::{
@@ -14,6 +15,14 @@ use crate::corpus::{Labels, Sentence};
 
 /// A command with the word that the hint bar gives it.
 pub type Hint = (Command, &'static str);
+
+/// What the user should know before the next key. It comes first in the hint bar, and no message hides it.
+pub struct Notice {
+    /// The command that it is about, whose hint it replaces.
+    pub command: Command,
+    pub text: String,
+    pub is_warning: bool,
+}
 
 /// The sentence on the screen, to copy or to export.
 pub struct Subject<'a> {
@@ -32,6 +41,15 @@ pub trait View: Any {
 
     /// The commands for the hint bar, the most useful first.
     fn hints(&self, context: &Context) -> Vec<Hint>;
+
+    fn notices(&self, _: &Context) -> Vec<Notice> {
+        Vec::new()
+    }
+
+    /// Takes a key before the keymap does, or leaves it with `None`.
+    fn key(&mut self, _: &mut Context, _: KeyEvent) -> Option<Outcome> {
+        None
+    }
 
     fn click(&mut self, _: &mut Context, _: Target, _is_right: bool) -> Outcome {
         Ok(Reply::Quiet)

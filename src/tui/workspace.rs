@@ -1,5 +1,7 @@
 //! One session with its views, and the commands that work in all of them.
 
+use crossterm::event::KeyEvent;
+
 use super::{
     command::{Command, cycled},
     context::Context,
@@ -33,6 +35,8 @@ impl Workspace {
         let changed = context.session.take_changed();
         context.selection.follow(&context.session, &changed);
         context.selection.place().into_iter().for_each(|place| context.session.move_to(place));
+        // A move lets in a model that was waiting for it.
+        context.selection.follow(&context.session, &[]);
         let view = self.views.get_mut(context.view());
         if context.take_entering() {
             view.enter(context);
@@ -52,6 +56,10 @@ impl Workspace {
 
     pub fn answer(&mut self, on_answer: &OnAnswer, text: &str) -> Outcome {
         on_answer(&mut self.views.all_mut(), &mut self.context, text)
+    }
+
+    pub fn key(&mut self, key: KeyEvent) -> Option<Outcome> {
+        self.views.get_mut(self.context.view()).key(&mut self.context, key)
     }
 
     pub fn click(&mut self, target: Target, is_right: bool) -> Outcome {
@@ -97,7 +105,7 @@ impl Workspace {
                 self.show(if shown == view { ViewName::Review } else { view })
             }
             Command::TypeSentence => TypedView::ask_for_sentence(&self.context),
-            Command::Queue | Command::Disputes | Command::Changes => {
+            Command::Queue | Command::Disputes | Command::Changes | Command::Layout => {
                 self.context.show(ViewName::Review);
                 self.views.review.run(&mut self.context, command)
             }

@@ -62,7 +62,7 @@ fn the_campaign_in_the_manual_ends_in_a_release_with_the_right_labels() {
     assert!(run(split).1.contains("may hold somebody's work"));
     let mut first = screen(open);
     first.sees("blind").keys("R").sees("nothing is suggested");
-    first.keys("jl l l a").sees("▶ IAV").keys("vid\rUmSurely?\rv").keys(SAVE).sees("Saved").keys("q");
+    first.keys("jl l l a").sees("▶ 1 IAV").keys("vid\rUmSurely?\rv").keys(SAVE).sees("Saved").keys("q");
     assert!(first.ends());
     let progress = run(stats).1;
     assert!(progress.contains("Progress by file") && progress.contains("Left out: 1 backup"), "{progress}");

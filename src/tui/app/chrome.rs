@@ -14,6 +14,7 @@ use crate::tui::{
     command::Command,
     pen::{Pen, Target, below, row, split_columns, split_rows},
     text::{bar, clip, spans_width, width, wrap},
+    view::Notice,
     view_name::ViewName,
 };
 
@@ -45,21 +46,24 @@ impl App {
         let body = self.draw_journal_failure(pen, body);
         let body = self.lesson.as_ref().map_or(body, |open| draw_page(pen, body, open));
         self.workspace.view().draw(pen, body, &self.workspace.context);
-        match &self.message {
-            Some(message) => {
-                let spans = pen.with_keys(
-                    &message.text,
-                    if message.is_warning { pen.theme.warning } else { pen.theme.good },
-                );
-                // A long message covers the foot of the view, so that nothing moves.
-                let lines = wrap(&spans, usize::from(area.width).saturating_sub(2));
-                let area = below(area, usize::from(area.height).saturating_sub(lines.len().min(6)));
-                Clear.render(area, pen.buffer);
-                for (at, line) in lines.iter().enumerate() {
-                    pen.spans(split_columns(row(area, at), 1).1, line);
-                }
+        let notices = self.workspace.view().notices(&self.workspace.context);
+        let has_hints = !notices.is_empty() || self.message.is_none();
+        if has_hints {
+            self.draw_hints(pen, hints, notices);
+        }
+        if let Some(message) = &self.message {
+            let area = Rect { height: area.height.saturating_sub(has_hints.into()), ..area };
+            let spans = pen.with_keys(
+                &message.text,
+                if message.is_warning { pen.theme.warning } else { pen.theme.good },
+            );
+            // A long message covers the foot of the view, so that nothing moves.
+            let lines = wrap(&spans, usize::from(area.width).saturating_sub(2));
+            let area = below(area, usize::from(area.height).saturating_sub(lines.len().min(6)));
+            Clear.render(area, pen.buffer);
+            for (at, line) in lines.iter().enumerate() {
+                pen.spans(split_columns(row(area, at), 1).1, line);
             }
-            None => self.draw_hints(pen, hints),
         }
     }
 
@@ -142,7 +146,16 @@ impl App {
         pen.spans(rest, &named.chain(figures).collect_vec());
     }
 
-    fn draw_hints(&self, pen: &mut Pen<'_>, area: Rect) {
+    fn draw_hints(&self, pen: &mut Pen<'_>, mut area: Rect, notices: Vec<Notice>) {
+        let mut hints = self.workspace.view().hints(&self.workspace.context);
+        let room = usize::from(area.width) * 2 / 5;
+        for Notice { command, text, is_warning } in notices {
+            let text = format!(" {} ", clip(&text, room));
+            let key = Span::styled(format!(" {}", pen.keymap.key(command)), pen.theme.accent);
+            let style = if is_warning { pen.theme.warning } else { pen.theme.good };
+            area = pen.button(area, &[key, Span::styled(text, style)], Target::Command(command));
+            hints.retain(|&(other, _)| other != command);
+        }
         let spans = |pen: &Pen<'_>, (command, label): (Command, &str)| {
             [
                 Span::styled(format!(" {}", pen.keymap.key(command)), pen.theme.accent),
@@ -152,12 +165,15 @@ impl App {
         let always = [(Command::Palette, "commands"), (Command::Help, "help")];
         let mut room = usize::from(area.width)
             .saturating_sub(always.iter().map(|&hint| spans_width(&spans(pen, hint))).sum());
-        let fitting = self.workspace.view().hints(&self.workspace.context).into_iter().take_while(|&hint| {
+        let fitting = hints.into_iter().take_while(|&hint| {
             let fits = room.checked_sub(spans_width(&spans(pen, hint)));
             fits.inspect(|left| room = *left).is_some()
         });
         let mut rest = area;
         for hint in fitting.chain(always).collect_vec() {
+            if spans_width(&spans(pen, hint)) > usize::from(rest.width) + 1 {
+                continue;
+            }
             rest = pen.button(rest, &spans(pen, hint), Target::Command(hint.0));
         }
     }

@@ -14,6 +14,8 @@ impl App {
             Command::Palette => self.palette(),
             Command::Theme => self.theme_menu(),
             Command::Keymap => self.keymap_menu(),
+            Command::Keyboard => self.keyboard_menu(),
+            Command::Layout => self.switch_layout(),
             Command::Lessons => self.lesson_menu(),
             Command::Tour => self.start_tour(),
             Command::NextPage | Command::PreviousPage => self.turn_page(command == Command::NextPage),

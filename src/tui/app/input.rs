@@ -43,14 +43,39 @@ impl App {
         }
     }
 
-    fn key(&mut self, key: KeyEvent) {
+    /// The Latin key in the same place, unless the character has a meaning of its own in the keymap.
+    fn latin(&mut self, typed: KeyEvent) -> KeyEvent {
+        let latin = typed.code.as_char().and_then(|c| self.keyboard.latin(c));
+        let keys = [&self.pending[..], &[combination(typed)]].concat();
+        match (latin, self.look.keymap.look_up(&keys)) {
+            (Some(c), Lookup::Unbound) => {
+                KeyEvent::new(KeyCode::Char(c), typed.modifiers - KeyModifiers::SHIFT)
+            }
+            _ => typed,
+        }
+    }
+
+    fn key(&mut self, typed: KeyEvent) {
+        let key = self.latin(typed);
         let alone = self.look.keymap.look_up(&[combination(key)]);
         self.message = None;
         // An overlay takes every key, also one with Alt: the keys that follow are meant for it.
         if let Some(overlay) = self.overlay() {
-            let response =
-                overlay.key(key, if let Lookup::Found(command) = alone { Some(command) } else { None });
+            let command = if let Lookup::Found(command) = alone { Some(command) } else { None };
+            let is_text = overlay.takes_any_script(key) && !key.modifiers.contains(KeyModifiers::CONTROL);
+            let response = overlay.key(if is_text { typed } else { key }, command);
             return self.respond(response);
+        }
+        if let Some(layout) =
+            typed.code.as_char().filter(|_| key != typed).and_then(|c| self.keyboard.take_guess(c))
+        {
+            let news = format!("Reading the keys as a {} keyboard; {{keyboard}} names another.", layout.name);
+            self.add_message(news, true);
+        }
+        if let Some(outcome) =
+            Some(key).filter(|_| self.pending.is_empty()).and_then(|key| self.workspace.key(key))
+        {
+            return self.conclude(outcome);
         }
         // Esc and a key in quick succession arrive as that key with Alt.
         if key.modifiers == KeyModifiers::ALT
@@ -68,7 +93,7 @@ impl App {
             }
             Lookup::Unbound if key.code == KeyCode::Esc => {}
             Lookup::Unbound => {
-                // With another script's keyboard, every letter is dead, and nothing else would say why.
+                // With a keyboard that is not known, every letter is dead, and nothing else would say why.
                 let is_foreign = key.code.as_char().is_some_and(|c| c.is_alphabetic() && !c.is_ascii());
                 let layout = if is_foreign {
                     " The keys are Latin letters, so switch the keyboard's layout."

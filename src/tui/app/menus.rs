@@ -1,9 +1,12 @@
-//! The choice of theme and keymap.
+//! The choice of theme, keymap, keyboard and layout.
 
 use super::state::App;
 use crate::tui::{
+    command::Command,
+    keyboard::{Keyboard, LAYOUTS},
     keymap,
     overlay::{Item, Picker},
+    remembered::Remembered,
     theme,
     view::{Outcome, say},
 };
@@ -16,6 +19,28 @@ impl App {
         self.ask(Picker::new("Theme", items), |app, name| {
             app.look.choose_theme(name).map_err(|problem| problem.to_string())?;
             say(format!("The theme is {name}."))
+        })
+    }
+
+    fn remember(&self, change: impl FnOnce(&mut Remembered)) -> Result<(), String> {
+        Remembered::change(&self.look.folders, change)
+            .map_err(|problem| format!("The choice cannot be kept: {problem}"))
+    }
+
+    pub(super) fn switch_layout(&mut self) -> Outcome {
+        let outcome = self.workspace.run(Command::Layout);
+        if self.lesson.is_none() {
+            self.remember(|choices| choices.layout = self.workspace.context.layout)?;
+        }
+        outcome
+    }
+
+    pub(super) fn keyboard_menu(&mut self) -> Outcome {
+        let items = LAYOUTS.iter().map(|layout| Item::new(&layout.name, &layout.about)).collect();
+        self.ask(Picker::new("Keyboard", items), |app, name| {
+            app.keyboard = Keyboard::new(Some(name), "");
+            app.remember(|choices| choices.keyboard = Some(name.to_owned()))?;
+            say(format!("The keyboard is {name}."))
         })
     }
 

@@ -9,9 +9,11 @@ use crate::{
     review::Session,
     tui::{
         clipboard::Clipboard,
+        keyboard::Keyboard,
         lesson::Lesson,
         overlay::{Overlay, Response},
         pen::Target,
+        remembered::Remembered,
         settings::Look,
         view::{Outcome, Reply},
         workspace::Workspace,
@@ -44,6 +46,7 @@ pub struct App {
     pub(super) lesson: Option<OpenLesson>,
     pub(in crate::tui) look: Look,
     pub(in crate::tui) clipboard: Clipboard,
+    pub(super) keyboard: Keyboard,
     pub(super) message: Option<Message>,
     pub(in crate::tui) question: Option<Question>,
     /// By a prompt's title, what it held when it was left without an answer.
@@ -60,8 +63,14 @@ impl App {
     /// `news` is what opening the corpus had to report.
     pub fn new(session: Session, look: Look, news: &[String]) -> Self {
         let is_first_start = look.folders.is_first_start();
+        let (remembered, mut workspace) = (Remembered::load(&look.folders), Workspace::new(session));
+        workspace.context.layout = remembered.layout;
+        let locale = ["LC_ALL", "LANG"]
+            .into_iter()
+            .find_map(|name| std::env::var(name).ok().filter(|set| !set.is_empty()));
         let mut app = Self {
-            workspace: Workspace::new(session),
+            workspace,
+            keyboard: Keyboard::new(remembered.keyboard.as_deref(), &locale.unwrap_or_default()),
             lesson: None,
             look,
             clipboard: Clipboard::default(),

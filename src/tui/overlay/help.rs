@@ -13,7 +13,7 @@ use crate::{
     },
 };
 
-const SYMBOLS: [(&str, &str); 11] = [
+const SYMBOLS: [(&str, &str); 12] = [
     ("✓ ✎", "Checked by you; edited"),
     ("⚑ ¶ ~", "Flagged; has a note; has an expression marked as unsure"),
     ("?", "Not fully annotated: never a negative example, and not scored"),
@@ -21,6 +21,7 @@ const SYMBOLS: [(&str, &str); 11] = [
     ("▌ ›", "The expression in focus; the next one to take or reject, if that is another"),
     ("?2 ≠1", "Of a type: its unlabelled look-alikes; its places with another category"),
     ("●1 ┊", "A word of expression 1; a word in its gap"),
+    ("╰─┈─╯ VID?", "An expression, dotted under its gap; with a question mark, a suggestion"),
     ("‹word›", "A marked word"),
     ("du[de le]", "A contraction with its words, while the cursor or a mark is on one"),
     ("◆ ★", "The candidate that was chosen; the one that matches the gold"),

@@ -1,11 +1,13 @@
 //! What opens over a view and takes the keys until it closes: a list to pick from, a text to type, the help.
 
+mod details;
 mod help;
 mod picker;
 mod prompt;
 mod window;
 
 use crossterm::event::KeyEvent;
+pub use details::Detail;
 pub use help::Help;
 pub use picker::{Item, Picker};
 pub use prompt::Prompt;
@@ -39,6 +41,15 @@ impl Overlay {
             Self::Picker(picker) => picker.key(key, command),
             Self::Prompt(prompt) => prompt.key(key, command),
             Self::Help(help) => help.key(command),
+        }
+    }
+
+    /// Whether a key, given as its Latin twin, is to be typed in the script of the keyboard.
+    pub fn takes_any_script(&self, latin: KeyEvent) -> bool {
+        match self {
+            Self::Picker(picker) => picker.takes_any_script(latin),
+            Self::Prompt(_) => true,
+            Self::Help(_) => false,
         }
     }
 

@@ -8,7 +8,10 @@ use itertools::Itertools;
 use ratatui::{layout::Rect, style::Style, text::Span};
 use ratatui_textarea::TextArea;
 
-use super::window::{Response, cancels, draw_text_area, harmless, text_area, window};
+use super::{
+    details::{self, Detail},
+    window::{Response, cancels, draw_text_area, harmless, text_area, window},
+};
 use crate::tui::{
     command::Command,
     pen::{Pen, Scroll, Target, below, split_rows},
@@ -24,7 +27,13 @@ pub struct Item {
     pub explanation: String,
     /// Its key: shown at the right and, in a picker with no filter, enough to pick it.
     pub key: String,
+    /// Shown in place of the explanation when the user asks.
+    pub details: Vec<Detail>,
 }
+
+/// The rows of the list while details are shown, and the rows that one key scrolls them.
+const SHORT_LIST: usize = 3;
+const DETAILS_STEP: isize = 5;
 
 impl Item {
     pub fn new(label: impl Into<String>, detail: impl Into<String>) -> Self {
@@ -53,6 +62,12 @@ pub struct Picker {
     warning: String,
     /// The row of a new item that has been picked once.
     unconfirmed: Option<usize>,
+    /// Whether a digit picks the item with that number, until something is typed.
+    is_numbered: bool,
+    /// If the items have details, what to call them, and those that come before each item's own.
+    details: Option<(&'static str, Vec<Detail>)>,
+    /// While the details are shown.
+    details_scroll: Option<Scroll>,
 }
 
 impl Picker {
@@ -70,6 +85,9 @@ impl Picker {
             new_item: None,
             warning: String::new(),
             unconfirmed: None,
+            is_numbered: false,
+            details: None,
+            details_scroll: None,
         }
     }
 
@@ -92,6 +110,42 @@ impl Picker {
         Self { new_item: Some(new_item), ..self }
     }
 
+    pub fn numbered(self) -> Self {
+        Self { is_numbered: true, ..self }
+    }
+
+    pub fn with_details(self, name: &'static str, shared: Vec<Detail>) -> Self {
+        Self { details: Some((name, shared)), ..self }
+    }
+
+    pub fn showing_details(self) -> Self {
+        Self { details_scroll: Some(Scroll::default()), ..self }
+    }
+
+    fn shows_numbers(&self) -> bool {
+        self.is_numbered && self.filter.as_ref().is_none_or(|filter| filter.is_empty())
+    }
+
+    /// The row that a key picks by its number.
+    fn numbered_row(&self, key: KeyEvent) -> Option<usize> {
+        let digit =
+            key.code.as_char()?.to_digit(10).filter(|_| self.shows_numbers() && key.modifiers.is_empty())?;
+        (digit as usize).checked_sub(1)
+    }
+
+    fn toggles_details(&self, key: KeyEvent) -> bool {
+        self.details.is_some() && matches!(key.code, KeyCode::Char('?') | KeyCode::F(1))
+    }
+
+    /// Where all is written in Latin letters, another script could match nothing.
+    pub(super) fn takes_any_script(&self, latin: KeyEvent) -> bool {
+        const LAST_LATIN: char = '\u{36f}';
+        let mut letters = self.items.iter().flat_map(|item| item.label.chars().chain(item.detail.chars()));
+        let is_typed =
+            self.filter.is_some() && self.numbered_row(latin).is_none() && !self.toggles_details(latin);
+        is_typed && (self.is_open_ended() || letters.any(|c| c > LAST_LATIN && c.is_alphabetic()))
+    }
+
     /// A question whose answers are single keys.
     pub fn by_keys(self) -> Self {
         Self { filter: None, ..self }
@@ -112,6 +166,12 @@ impl Picker {
     }
 
     pub(super) fn step(&mut self, command: Command) {
+        match (&mut self.details_scroll, command) {
+            (Some(scroll), Command::PageDown) => return scroll.shift(DETAILS_STEP),
+            (Some(scroll), Command::PageUp) => return scroll.shift(-DETAILS_STEP),
+            (Some(scroll), _) => *scroll = Scroll::default(),
+            (None, _) => {}
+        }
         self.cursor = command.moved(self.cursor, self.shown.len()).unwrap_or(self.cursor);
     }
 
@@ -125,6 +185,13 @@ impl Picker {
             if key.code == KeyCode::Char('n') {
                 return Response::Stay;
             }
+        }
+        if let Some(at) = self.numbered_row(key) {
+            return self.pick(at);
+        }
+        if self.toggles_details(key) || self.details_scroll.is_some() && key.code == KeyCode::Esc {
+            self.details_scroll = self.details_scroll.is_none().then(Scroll::default);
+            return Response::Stay;
         }
         match (key.code, &mut self.filter) {
             _ if cancels(key, command) => return Response::Cancel,
@@ -202,9 +269,10 @@ impl Picker {
             |field: fn(&Item) -> &String| self.items.iter().map(|item| width(field(item))).max().unwrap_or(0);
         let (labels, explains) =
             (widest(|item| &item.label).clamp(10, 30) + 2, widest(|item| &item.explanation) > 0);
+        let details = self.details.as_ref().zip(self.details_scroll.as_ref());
         let columns = (labels + widest(|item| &item.detail) + widest(|item| &item.key) + 8)
             .max(width(&self.title) + 6)
-            .clamp(56, 120);
+            .clamp(if details.is_some() { 90 } else { 56 }, 120);
         let (top, bottom) = (2 * usize::from(self.filter.is_some()), 3 * usize::from(explains));
         let warning = pen.with_keys(&self.warning, pen.theme.warning);
         let warning_rows = match self.warning.is_empty() {
@@ -212,8 +280,14 @@ impl Picker {
             false => wrap(&warning, columns.min(area.width.into()).saturating_sub(4)).len() + 1,
         };
         let rows = self.items.len().clamp(2, 20) + top + bottom + warning_rows + 2;
-        let inside = window(pen, area, (columns, rows), &self.title);
-        pen.footer(inside, "↑↓ move  Enter choose  Esc cancel");
+        let inside = window(pen, area, (columns, if details.is_some() { 28 } else { rows }), &self.title);
+        let choose = if self.shows_numbers() { "Enter or 1-9" } else { "Enter" };
+        let keys = match &self.details {
+            Some(_) if details.is_some() => "PageDown scroll  Esc back".to_owned(),
+            Some((name, _)) => format!("? {name}  Esc cancel"),
+            None => "Esc cancel".to_owned(),
+        };
+        pen.footer(inside, &format!("↑↓ move  {choose} choose  {keys}"));
         let (above, inside) = split_rows(inside, warning_rows);
         pen.paragraph(above.inner(ratatui::layout::Margin::new(1, 0)), &warning);
         if let Some(filter) = &self.filter {
@@ -221,8 +295,9 @@ impl Picker {
             draw_text_area(pen, filter, rest);
             pen.divider(below(inside, 1), "");
         }
+        let list_rows = usize::from(inside.height).saturating_sub(top + bottom);
         let (list, rest) =
-            split_rows(below(inside, top), usize::from(inside.height).saturating_sub(top + bottom));
+            split_rows(below(inside, top), if details.is_some() { SHORT_LIST } else { list_rows });
         if self.shown.is_empty() {
             pen.remark(list, "  Nothing matches.");
         }
@@ -230,17 +305,27 @@ impl Picker {
             let (item, here) = (&self.shown[at], at == self.cursor);
             pen.style(area, if here { pen.theme.selected } else { Style::new() });
             let rest = pen.right(area, &[Span::styled(format!(" {} ", item.key), pen.theme.accent)]);
-            let label = format!("{} {} ", if here { "▶" } else { " " }, pad(&item.label, labels - 1));
+            let number = match self.is_numbered {
+                true if self.shows_numbers() && at < 9 => format!("{} ", at + 1),
+                true => "  ".to_owned(),
+                false => String::new(),
+            };
+            let label = format!("{} ", pad(&item.label, labels - 1));
             pen.spans(
                 rest,
                 &[
+                    Span::raw(if here { "▶ " } else { "  " }),
+                    Span::styled(number, pen.theme.accent),
                     Span::raw(label),
                     Span::styled(&item.detail, if here { Style::new() } else { pen.theme.faint }),
                 ],
             );
             pen.target(area, Target::Item(at));
         }
-        if explains {
+        if let Some(((_, shared), scroll)) = details {
+            let (area, own) = (pen.divider(rest, ""), self.shown.get(self.cursor).map(|item| &item.details));
+            details::draw(pen, area, shared.iter().chain(own.into_iter().flatten()), scroll);
+        } else if explains {
             let area = pen.divider(rest, "").inner(ratatui::layout::Margin::new(1, 0));
             pen.paragraph(
                 area,

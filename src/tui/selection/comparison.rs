@@ -17,6 +17,10 @@ pub enum Role {
     Compared,
     /// Neither side has it, but the model thought it likely.
     Offered,
+    /// Neither side has it, but the person has labelled the same words elsewhere.
+    Learned,
+    /// The system has it, but the person has rejected the same words elsewhere.
+    Dropped,
     /// Neither side has it, and a person turned it down.
     Rejected,
 }
@@ -40,25 +44,49 @@ impl<'a> Item<'a> {
         self.sides.gold.or(self.sides.predicted)
     }
 
+    /// The two sides, if they share words and differ.
+    pub fn overlap(&self) -> Option<(&'a Expression, &'a Expression)> {
+        self.sides.gold.zip(self.sides.predicted).filter(|_| self.is_disputed)
+    }
+
+    pub fn has_words(&self, words: &Expression) -> bool {
+        self.sides.gold.into_iter().chain(self.sides.predicted).any(|side| side.same_words(words))
+    }
+
     pub fn has_word(&self, word: usize) -> bool {
         self.sides.gold.into_iter().chain(self.sides.predicted).any(|side| side.contains(word))
     }
 }
 
-/// The labels against `theirs`; then, if `offers`, the likeliest expressions that neither side has; then the
-/// rejected ones.
+/// Whether to list more than the two sides have.
+#[derive(Clone, Copy)]
+pub enum Offers<'a> {
+    None,
+    /// With the words that the queue doubts, however unlikely the system finds them.
+    Likely(Option<&'a Expression>),
+}
+
+/// The labels against `theirs`; then the expressions that neither side has but are worth a look; then
+/// the rejected ones.
 pub fn items<'a>(
     session: &'a Session,
     number: usize,
     theirs: Option<&'a Labels>,
-    offers: bool,
+    offers: Offers<'a>,
 ) -> Vec<Item<'a>> {
+    let (offers, doubted) =
+        if let Offers::Likely(doubted) = offers { (true, doubted) } else { (false, None) };
     let (labels, review) = (session.sentences()[number].labels(), session.document().review(number));
     let (gold, predicted) = (labels.expressions(), theirs.map_or(&[][..], Labels::expressions));
     let rejected = || labels.not_expressions().iter().chain(&review.rejected);
+    let suggestions = session.suggestions(number).filter(|_| offers);
+    // Suggestions are not held against what a person has added.
+    let is_suggested = suggestions.is_some_and(|suggestions| suggestions.answer.is_some());
     let item = |sides: Difference<'a>, role: Role| {
-        let has_opinion = sides.predicted.is_some() || theirs.is_some_and(Labels::is_complete);
-        let is_disputed = role == Role::Compared && has_opinion && sides.error().is_some();
+        let has_opinion =
+            sides.predicted.is_some() || !is_suggested && theirs.is_some_and(Labels::is_complete);
+        let is_disputed =
+            matches!(role, Role::Compared | Role::Learned) && has_opinion && sides.error().is_some();
         let subject = sides.predicted.or(sides.gold);
         let is_turned_down = subject.is_some_and(|subject| rejected().any(|words| words.same_words(subject)));
         Item {
@@ -73,6 +101,8 @@ pub fn items<'a>(
     let mut items: Vec<Item<'a>> =
         differences(gold, predicted).into_iter().map(|sides| item(sides, Role::Compared)).collect();
 
+    let (learned, dropped) = suggestions.map_or((&[][..], &[][..]), |found| (&found.learned, &found.dropped));
+    items.extend(learned.iter().filter(|_| !is_suggested).map(|words| item(alone(words), Role::Learned)));
     let proposals = session
         .prediction(number)
         .filter(|_| offers)
@@ -86,14 +116,16 @@ pub fn items<'a>(
         known.same_words(other)
             || (known.shared_words(other) == other.len() && gold.contains(known) && predicted.contains(known))
     };
-    let others = likely.filter(|other| !gold.iter().chain(predicted).any(|known| rules_out(known, other)));
+    let listed = || gold.iter().chain(predicted).chain(learned).chain(dropped).chain(rejected());
+    let others = likely.filter(|other| !listed().any(|known| rules_out(known, other)));
     items.extend(others.take(MOST_OFFERED).map(|other| item(alone(other), Role::Offered)));
+    items.extend(dropped.iter().map(|words| item(alone(words), Role::Dropped)));
 
-    for words in rejected() {
-        let mut listed =
-            items.iter().flat_map(|item| item.sides.gold.into_iter().chain(item.sides.predicted));
-        if !listed.any(|known| known.same_words(words)) {
-            items.push(item(alone(words), Role::Rejected));
+    for (words, role) in
+        rejected().map(|words| (words, Role::Rejected)).chain(doubted.map(|words| (words, Role::Offered)))
+    {
+        if !items.iter().any(|item| item.has_words(words)) {
+            items.push(item(alone(words), role));
         }
     }
     items

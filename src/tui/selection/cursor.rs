@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::{
-    comparison::{Item, items},
+    comparison::{Item, Offers, Role, items},
     list::{List, Scope},
 };
 use crate::{
-    analysis::Facts,
+    analysis::{Facts, Reading},
     corpus::{Expression, Labels},
     review::{Place, Session},
     tui::{
@@ -31,6 +31,10 @@ struct Cursor {
     focus: Option<usize>,
     /// The expression that the last edit made. It has the focus, whatever new predictions do to the items.
     edited: Option<Expression>,
+    /// The words that the last edit rejected.
+    rejected: Option<Expression>,
+    /// The words for which the sentence is listed. They have the focus until the first edit.
+    listed_for: Option<Expression>,
     /// Whether `edited` keeps the focus even while the cursor is on another expression.
     is_held: bool,
     /// Whether the user has scrolled the tree, which otherwise keeps the word in view.
@@ -116,7 +120,8 @@ impl Selection {
             self.show_answer();
         }
         if self.cursor.sentence != self.sentence() {
-            self.cursor = Cursor { sentence: self.sentence(), ..Cursor::default() };
+            let listed_for = self.list.listed_for(session).cloned();
+            self.cursor = Cursor { sentence: self.sentence(), listed_for, ..Cursor::default() };
         }
     }
 
@@ -124,7 +129,7 @@ impl Selection {
     pub fn go_to(&mut self, session: &Session, place: Place) {
         self.list.reveal(session, place.sentence);
         self.follow(session, &[]);
-        self.cursor.edited = None;
+        (self.cursor.edited, self.cursor.rejected) = (None, None);
         self.point_at(session, place.word);
         // A cursor on the first word was most likely never moved.
         self.cursor.focus.take_if(|_| place.word == 0);
@@ -136,9 +141,11 @@ impl Selection {
     }
 
     pub fn labels_in_view<'a>(&self, session: &'a Session) -> Option<&'a Labels> {
-        let prediction = session.prediction(self.sentence()?)?;
-        let candidate = self.cursor.candidate.and_then(|rank| prediction.candidates.get(rank));
-        Some(candidate.map_or(&prediction.answer, |candidate| &candidate.labels))
+        let (number, rank) = (self.sentence()?, self.cursor.candidate);
+        let prediction = session.prediction(number);
+        let candidate = rank.and_then(|rank| Some(&prediction?.candidates.get(rank)?.labels));
+        let suggested = || session.suggestions(number)?.answer.as_ref();
+        candidate.or_else(suggested).or(prediction.map(|prediction| &prediction.answer))
     }
 
     /// The sentence's top 10, ready to draw.
@@ -158,8 +165,11 @@ impl Selection {
 
     /// The labels against the candidate in view.
     pub fn items<'a>(&self, session: &'a Session) -> Vec<Item<'a>> {
-        let compare =
-            |number| items(session, number, self.labels_in_view(session), self.cursor.candidate.is_none());
+        let offers = match self.cursor.candidate {
+            Some(_) => Offers::None,
+            None => Offers::Likely(self.list.doubted(session)),
+        };
+        let compare = |number| items(session, number, self.labels_in_view(session), offers);
         self.sentence().map(compare).unwrap_or_default()
     }
 
@@ -177,13 +187,12 @@ impl Selection {
     pub fn to_settle(&self, items: &[Item<'_>]) -> Option<usize> {
         let edited = self.edited(items);
         let open = (0..items.len()).filter(|&at| items[at].is_open);
-        let first = edited.is_none().then_some(0);
-        self.cursor
-            .focus
-            .into_iter()
-            .chain(open)
-            .chain(first)
-            .find(|&at| at < items.len() && Some(at) != edited)
+        let wanted = self.cursor.listed_for.as_ref();
+        let listed = wanted.and_then(|words| items.iter().position(|item| item.has_words(words)));
+        let unsettled = listed.filter(|&at| items[at].is_open || items[at].role != Role::Compared);
+        let first = edited.is_none().then_some(listed.unwrap_or(0));
+        let mut preferred = self.cursor.focus.into_iter().chain(unsettled).chain(open).chain(first);
+        preferred.find(|&at| at < items.len() && Some(at) != edited)
     }
 
     pub fn focused<'a>(&self, session: &'a Session) -> Option<Item<'a>> {
@@ -195,6 +204,17 @@ impl Selection {
     /// `is_held` keeps it until the user goes to another expression by name.
     pub fn focus_after_edit(&mut self, expression: Option<Expression>, is_held: bool) {
         (self.cursor.edited, self.cursor.is_held, self.cursor.focus) = (expression, is_held, None);
+        (self.cursor.rejected, self.cursor.listed_for) = (None, None);
+    }
+
+    pub fn note_rejection(&mut self, words: Option<Expression>) {
+        self.cursor.rejected = words;
+    }
+
+    /// The words that the last edit here labelled or rejected.
+    pub fn last_decision(&self) -> Option<(&Expression, Reading)> {
+        let labelled = self.cursor.edited.as_ref().map(|words| (words, Reading::Labelled));
+        labelled.or(self.cursor.rejected.as_ref().map(|words| (words, Reading::Literal)))
     }
 
     pub fn is_held(&self) -> bool {
@@ -202,7 +222,7 @@ impl Selection {
     }
 
     /// Moves to a word. The focus follows to an expression that has it, and otherwise stays.
-    fn point_at(&mut self, session: &Session, word: usize) {
+    pub fn point_at(&mut self, session: &Session, word: usize) {
         let Some(number) = self.sentence() else { return };
         let word = word.min(session.sentences()[number].len() - 1);
         (self.cursor.word, self.cursor.is_scrolled) = (word, false);
@@ -224,6 +244,17 @@ impl Selection {
         }
     }
 
+    /// Goes to the next verb or the previous one, round the sentence.
+    fn next_verb(&mut self, session: &Session, forward: bool) -> Result<(), String> {
+        let sentence = &session.sentences()[self.sentence().ok_or("There is no sentence in this list.")?];
+        let step = |&word: &usize| Some(cycled(word, sentence.len(), forward));
+        let mut words = std::iter::successors(Some(self.cursor.word), step).skip(1).take(sentence.len());
+        let verb =
+            words.find(|&word| sentence.word(word).is_verb()).ok_or("No word here is tagged as a verb.")?;
+        self.point_at(session, verb);
+        Ok(())
+    }
+
     /// The first press goes to the expression that has the focus already.
     pub fn next_expression(&mut self, session: &Session, forward: bool) {
         let items = self.items(session);
@@ -235,7 +266,7 @@ impl Selection {
         self.focus_on(session, if is_there { cycled(focus, items.len(), forward) } else { focus });
     }
 
-    fn toggle_mark(&mut self) {
+    pub fn toggle_mark(&mut self) {
         if !self.cursor.marks.remove(&self.cursor.word) && self.sentence().is_some() {
             self.cursor.marks.insert(self.cursor.word);
         }
@@ -257,6 +288,9 @@ impl Selection {
         match command {
             Command::NextWord => self.point_at(session, self.cursor.word + 1),
             Command::PreviousWord => self.point_at(session, self.cursor.word.saturating_sub(1)),
+            Command::NextVerb | Command::PreviousVerb => {
+                return Some(self.next_verb(session, command == Command::NextVerb));
+            }
             Command::NextGroup | Command::PreviousGroup => {
                 self.list.next_tab(session, command == Command::NextGroup)
             }

@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 use super::counts::Counts;
 use crate::{
-    analysis::{Facts, Group, Order, Query},
+    analysis::{Facts, Group, Occurrence, Query, queue},
+    corpus::Expression,
     review::Session,
     tui::{
         command::{Command, cycled},
@@ -23,12 +24,25 @@ pub enum Scope {
     Queue,
     /// The sentences on which annotators differ, and which nobody has settled.
     Disputes,
+    /// The other places of an expression, to go through before returning to the sentence and the scope `from`.
+    Occurrences {
+        name: String,
+        places: Vec<Occurrence>,
+        from: Box<(usize, Scope)>,
+    },
     /// The sentences behind a figure in another view, to which Esc returns.
     Picked {
         title: String,
         sentences: Vec<usize>,
         from: ViewName,
     },
+}
+
+/// The queue as it was left.
+struct QueuePlace {
+    sentences: Vec<usize>,
+    current: usize,
+    generation: u64,
 }
 
 pub struct List {
@@ -43,6 +57,7 @@ pub struct List {
     row: usize,
     /// The sentence in view when the tab of all groups was left.
     left_at: Option<usize>,
+    queue_place: Option<QueuePlace>,
     pub scroll: Scroll,
     pub counts: Counts,
     generation: u64,
@@ -61,6 +76,7 @@ impl List {
             rows: all,
             row: 0,
             left_at: None,
+            queue_place: None,
             scroll: Scroll::default(),
             generation: session.generation(),
         }
@@ -68,6 +84,11 @@ impl List {
 
     pub fn scope(&self) -> &Scope {
         &self.scope
+    }
+
+    /// The group of the tab, unless it is the tab of all.
+    pub fn group(&self) -> Option<Group> {
+        self.group
     }
 
     pub fn query_text(&self) -> &str {
@@ -89,6 +110,17 @@ impl List {
 
     pub fn current(&self) -> Option<usize> {
         self.rows.get(self.row).copied()
+    }
+
+    /// In the queue, the words that are doubted most in the current sentence.
+    pub fn doubted<'a>(&self, session: &'a Session) -> Option<&'a Expression> {
+        session.explain_doubt(self.current().filter(|_| self.scope == Scope::Queue)?)?.words()
+    }
+
+    /// The words for which the current sentence is listed, if it is for any.
+    pub fn listed_for<'a>(&'a self, session: &'a Session) -> Option<&'a Expression> {
+        let Scope::Occurrences { places, .. } = &self.scope else { return self.doubted(session) };
+        places.iter().find(|place| Some(place.sentence) == self.current()).map(|place| &place.expression)
     }
 
     pub fn select(&mut self, row: usize) {
@@ -143,10 +175,58 @@ impl List {
 
     /// Starts on another scope, with no query and all groups.
     pub fn set_scope(&mut self, session: &Session, scope: Scope) {
-        let stays = self.current().filter(|_| scope == Scope::All);
+        let current = self.current();
+        if let Some((place, current)) =
+            self.queue_place.as_mut().zip(current).filter(|_| self.scope == Scope::Queue)
+        {
+            place.current = current;
+        }
         (self.scope, self.query_text, self.query, self.group) =
             (scope, String::new(), Query::default(), None);
-        self.rebuild(session, stays);
+        match self.queue_place.as_ref().filter(|_| self.scope == Scope::Queue) {
+            Some(&QueuePlace { current, .. }) => self.rebuild_at(session, current),
+            None => self.rebuild(session, current.filter(|_| self.scope == Scope::All)),
+        }
+    }
+
+    /// Rebuilds the list with the cursor on this sentence, even if it no longer belongs.
+    fn rebuild_at(&mut self, session: &Session, current: usize) {
+        let is_new_queue = self.scope == Scope::Queue && self.kept_queue(session).is_none();
+        let row = self.row;
+        self.rebuild(session, Some(current));
+        if is_new_queue && let Some(place) = &mut self.queue_place {
+            // It goes first, so that all the rest are still ahead.
+            for numbers in [&mut place.sentences, &mut self.rows] {
+                numbers.retain(|&number| number != current);
+                numbers.insert(0, current);
+            }
+            self.row = 0;
+        } else if self.current() != Some(current) {
+            self.row = row.min(self.rows.len());
+            self.rows.insert(self.row, current);
+        }
+    }
+
+    /// The queue keeps its order until the predictions change.
+    fn kept_queue(&self, session: &Session) -> Option<&QueuePlace> {
+        self.queue_place.as_ref().filter(|place| place.generation == session.generation())
+    }
+
+    fn queue(&mut self, session: &Session) -> Vec<usize> {
+        if let Some(place) = self.kept_queue(session) {
+            return place.sentences.clone();
+        }
+        let open =
+            (0..session.sentences().len()).filter(|&number| !session.document().review(number).checked);
+        let doubt = |number| session.doubt(number).unwrap_or_default();
+        let sentences = session.system().map(|system| queue(system, open, doubt)).unwrap_or_default();
+        let generation = session.generation();
+        self.queue_place = sentences.first().map(|&current| QueuePlace {
+            sentences: sentences.clone(),
+            current,
+            generation,
+        });
+        sentences
     }
 
     pub fn set_query(&mut self, session: &Session, text: &str) -> Result<(), String> {
@@ -169,15 +249,9 @@ impl List {
             return false;
         }
         self.group = self.group.filter(|&group| Self::groups(session).contains(&Some(group)));
-        let (current, row) = (self.current(), self.row);
-        self.rebuild(session, current);
-        if let Some(current) =
-            current.filter(|&current| self.scope == Scope::Queue || self.current() != Some(current))
-        {
-            // In the queue it goes first, so that all the rest are still ahead.
-            self.rows.retain(|&number| number != current);
-            self.row = if self.scope == Scope::Queue { 0 } else { row.min(self.rows.len()) };
-            self.rows.insert(self.row, current);
+        match self.current() {
+            Some(current) => self.rebuild_at(session, current),
+            None => self.rebuild(session, None),
         }
         true
     }
@@ -188,14 +262,8 @@ impl List {
             Scope::All => all.collect(),
             Scope::Picked { sentences, .. } => sentences.clone(),
             Scope::Disputes => all.filter(|&number| session.dispute(number).is_some()).collect(),
-            Scope::Queue => {
-                // A model agrees with what it was trained on, so its doubt there means nothing.
-                let is_unseen =
-                    |number: usize| session.system().is_some_and(|system| !system.trained_on[number]);
-                let open =
-                    all.filter(|&number| is_unseen(number) && !session.document().review(number).checked);
-                Query::sorted(Order::Doubt).run(session, open.collect())
-            }
+            Scope::Occurrences { places, .. } => places.iter().map(|place| place.sentence).dedup().collect(),
+            Scope::Queue => self.queue(session),
         };
         self.matching = self.query.run(session, scope);
         self.counts = Counts::new(session, &self.matching);

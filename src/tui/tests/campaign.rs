@@ -82,7 +82,7 @@ fn a_file_that_is_locked_damaged_or_changed_is_named_and_stops_no_other() {
 fn notes_travel_only_when_asked_and_a_colleagues_changes_to_them_are_kept() {
     let folder = folder();
     let mut harness = open(&folder, &["a.cupt"]);
-    harness.keys("U").shows("unsure").keys("v m").types("mine").keys("enter ctrl-s");
+    harness.keys("U").shows("unsure").keys("v g m").types("mine").keys("enter ctrl-s");
     assert_eq!(text(&folder, "a.cupt"), cupt(&FILES[0].1));
     harness.keys("W").types("first").keys("enter").shows("●1 unsaved").keys("ctrl-s");
     let comments = "# mwelab.annotator = first\n# mwelab.note = mine\n# mwelab.unsure = 1,2\n";
@@ -158,6 +158,6 @@ fn blind_annotation_suggests_nothing() {
     for key in ["R", "M", "Q", "f3", "I", "r"] {
         harness.keys(key).shows("nothing is suggested");
     }
-    harness.keys("V").hides("Look-alikes").keys("f2 j space l space a").shows("▶ IAV");
+    harness.keys("V").hides("Look-alikes").keys("f2 j space l space a").shows("▶ 1 IAV");
     assert!(harness.app.workspace.context.session.system().is_none());
 }

@@ -48,7 +48,7 @@ fn the_list_holds_still_when_an_edit_changes_a_group() {
 fn words_are_marked_across_gaps_and_overlaps() {
     let mut harness = Harness::fixed();
     harness.keys("l space l l space").shows("‹gave› the ‹idea›").keys("enter").shows("Words are marked");
-    harness.keys("a").shows("▶ LVC.full").shows("The noun names the event").keys("enter");
+    harness.keys("a").shows("▶ 1 LVC.full").shows("The noun names the event").keys("enter");
     harness.has(0, "gave … idea LVC.full; gave … up VPC.full").shows("●1,2");
     harness.keys("x").has(0, "gave … up VPC.full").keys("x").shows("no labelled expression under the cursor");
     harness.keys("space a").types("my:own").keys("enter y").shows("cannot be a category");
@@ -210,7 +210,7 @@ fn with_training_files_corrected_sentences_join_them_and_leave_the_scores() {
     let training = corpus(&["we took/1:LVC part/1"; 3]).into_sentences().into();
     let source = Source { training, wanted: true, ..Source::default() };
     let mut harness = Harness::new(Document::in_memory(corpus(&GOLD)), Vec::new(), source);
-    harness.keys("v R").shows("trained on, so not scored");
+    harness.keys("v g R").shows("trained on, so not scored");
 }
 
 #[test]
@@ -303,12 +303,12 @@ fn the_hints_offer_what_applies_and_a_dead_key_says_so() {
         .keys("enter g")
         .shows("Ctrl-s save");
     harness
-        .keys("ת")
+        .keys("ბ")
         .shows("the keyboard's layout")
         .keys("ctrl-t")
         .shows("`Ctrl-t` is not a command")
         .hides("layout");
-    Harness::bare(corpus(&GOLD)).shows("v confirm").hides("Enter accept");
+    Harness::bare(corpus(&GOLD)).shows("v done").hides("Enter accept");
 }
 
 #[test]

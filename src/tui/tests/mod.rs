@@ -1,10 +1,12 @@
 //! The interface under key scripts: a state, some keys, and what the screen and the document then hold.
 
+mod annotating;
 mod campaign;
 mod editing;
 mod harness;
 mod lessons;
 mod own_files;
+mod queue;
 mod random_keys;
 mod reports;
 mod robustness;

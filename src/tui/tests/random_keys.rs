@@ -14,10 +14,11 @@ use crate::{
 };
 
 /// In the default keymap, the keys that may change one sentence, and those that may change many.
-const EDITING: &str = "enter v y n a x w c f m";
+const EDITING: &str = "enter v y n a x w c f m &";
 const BULK: &str = "Y N C";
 const OTHERS: &str =
-    "j j k l l l h e E space space tab 1 2 = Q s V f2 f2 esc esc / # o i t p z u u u ctrl-r ctrl-s";
+    "j j k l l l h e E space space tab 1 2 = Q s A F ] * V f2 f2 esc esc / # o i t p z u u u ctrl-r ctrl-s";
+const PICKING: &str = "a s d f u x 1 2 enter esc space right";
 const TYPED: &str = "x Y u q alt-b alt-x alt-u ctrl-r y enter enter enter esc down space";
 
 /// Each sentence's labels, and all else that is known of it.
@@ -58,7 +59,8 @@ fn play(seed: u64) -> (usize, usize) {
         let (before, workspace) = (moment(&harness), &harness.app.workspace.context);
         let (view, selected) = (workspace.view(), workspace.selection.sentence());
         let overlay = harness.app.question.as_ref().map(|question| &question.overlay);
-        let (is_asking, is_typing) = (overlay.is_some(), matches!(overlay, Some(Overlay::Prompt(_))));
+        let is_picking = harness.app.workspace.views.review.is_picking();
+        let (is_asking, is_typing) = (overlay.is_some() || is_picking, matches!(overlay, Some(Overlay::Prompt(_))));
         if random.u8(..25) == 0 {
             // Dropping it writes nothing, which is all that a crash does.
             if is_asking || random.bool() {
@@ -77,7 +79,7 @@ fn play(seed: u64) -> (usize, usize) {
             assert_eq!(moment(harness.send(Event::Paste("x\nY\n".into()))), before, "{seed}: {played:?}");
             continue;
         }
-        let pool = if is_asking { vec![TYPED] } else { vec![EDITING, BULK, OTHERS] };
+        let pool = if is_picking { vec![PICKING] } else if is_asking { vec![TYPED] } else { vec![EDITING, BULK, OTHERS] };
         let key = random.choice(pool.iter().flat_map(|keys| keys.split(' ')).collect::<Vec<_>>()).unwrap();
         if !is_asking {
             (command, is_review) = (key, view == ViewName::Review);

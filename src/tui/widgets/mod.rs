@@ -1,5 +1,6 @@
 //! Pictures of one sentence, shared by the views.
 
+pub mod annotated_text;
 pub mod arcs;
 pub mod candidates;
 pub mod running_text;

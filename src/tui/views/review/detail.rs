@@ -13,14 +13,17 @@ use crate::{
     tui::{
         command::Command,
         context::Context,
-        pen::{Pen, Target, split_rows},
+        pen::{Pen, Target, below, row, split_rows},
         text::{width, wrap},
+        theme::Theme,
         widgets::{Layer, Scene, arcs::Arcs, running_text::RunningText, tree::Tree},
     },
 };
 
 /// In a narrower pane the tree needs every column.
 const ROOMY: u16 = 60;
+/// A longer remark is cut.
+const REMARK_ROWS: usize = 3;
 
 /// What is under the sentence's labels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,53 +93,97 @@ pub fn title(context: &Context, columns: usize) -> String {
     titles.find_or_last(|title| width(title) <= columns).unwrap_or_default()
 }
 
-pub fn draw(pen: &mut Pen<'_>, area: Rect, context: &Context, (pane, why): (Pane, &Why)) {
-    let Context { session, selection, .. } = context;
-    let Some(number) = selection.sentence() else { return };
-    let (sentence, theme, rows) = (&session.sentences()[number], *pen.theme, usize::from(area.height));
-    let their_name = match selection.candidate() {
+/// What to call the system's layer.
+pub fn their_name(Context { session, selection, .. }: &Context, columns: u16) -> String {
+    match selection.candidate() {
         Some(rank) => format!("#{}", rank + 1),
         None if labels::is_annotator(session) => "other".to_owned(),
-        None => if area.width < ROOMY { "sys" } else { "system" }.to_owned(),
-    };
+        None => if columns < ROOMY { "sys" } else { "system" }.to_owned(),
+    }
+}
+
+pub fn scene<'a>(context: &'a Context, number: usize, their_name: &'a str, theme: &Theme) -> Scene<'a> {
+    let Context { session, selection, .. } = context;
+    let sentence = &session.sentences()[number];
     let our_name = if sentence.labels().is_complete() { "gold" } else { "mine" };
     let ours = Layer { name: our_name, labels: sentence.labels(), style: theme.gold };
     let theirs = selection.labels_in_view(session).map(|labels| Layer {
-        name: &their_name,
+        name: their_name,
         labels,
         style: theme.system,
     });
-    let scene = Scene {
+    Scene {
         sentence,
         layers: [ours].into_iter().chain(theirs).collect(),
         cursor: Some(selection.word()),
         marks: selection.marks(),
-    };
-    // Until the user moves, the view is on the expression in focus, which is what they came to see.
-    let focused = selection.focused(session).and_then(|item| item.expression());
-    let focused = focused.filter(|_| selection.word() == 0 && !selection.has_marks());
-    let near = focused.map_or(selection.word(), Expression::first);
+    }
+}
 
+/// Until the user moves, the view is on the expression in focus, which is what they came to see.
+fn followed(Context { session, selection, .. }: &Context) -> Option<&Expression> {
+    selection.focused(session)?.expression().filter(|_| selection.word() == 0 && !selection.has_marks())
+}
+
+/// The word to keep in view.
+pub fn near(context: &Context) -> usize {
+    followed(context).map_or(context.selection.word(), Expression::first)
+}
+
+pub fn draw(pen: &mut Pen<'_>, area: Rect, context: &Context, panes: (Pane, &Why)) {
+    let Some(number) = context.selection.sentence() else { return };
+    let (their_name, rows) = (their_name(context, area.width), usize::from(area.height));
+    let scene = scene(context, number, &their_name, pen.theme);
     let text = RunningText::new(&scene, area.width.saturating_sub(2));
     let (top, rest) = split_rows(area, text.lines().min((rows / 3).max(1)));
-    text.draw(pen, top.inner(Margin::new(1, 0)), near);
-    let mut rest = labels::draw(pen, rest, context, number, (rows / 3).max(2));
-    let note = &session.document().review(number).note;
-    let remarks = (!note.is_empty()).then(|| Span::styled(format!("¶ {note}"), theme.accent));
+    text.draw(pen, top.inner(Margin::new(1, 0)), near(context));
+    let rest = labels::draw(pen, rest, context, number, (rows / 3).max(2));
+    let remarks = remarks(context, number, area.width, pen.theme);
+    let rest = draw_remarks(pen, rest, &remarks);
+    let rest = sides::draw(pen, rest, context, number);
+    draw_pane(pen, rest, context, &scene, panes);
+}
+
+/// The lines that say why the sentence is in the queue, who annotated it, and its note.
+pub fn remarks(context: &Context, number: usize, columns: u16, theme: &Theme) -> Vec<Vec<Span<'static>>> {
+    let Context { session, selection, .. } = context;
+    let (sentence, review) = (&session.sentences()[number], session.document().review(number));
+    let doubt = Some(number).filter(|_| queue::is_shown(context) && !review.checked);
+    let doubt = doubt.and_then(|number| session.explain_doubt(number));
     // What the file says of the expression in focus, such as who annotated it.
     let credit = selection.focused(session).and_then(|item| sentence.remarks(item.expression()?));
-    let annotator = session.document().review(number).annotator.as_ref();
-    let colleague = annotator.filter(|&name| Some(name) != session.document().annotator_of(number).as_ref());
-    let credit = credit.or(colleague.map(|name| format!("by {name}")));
-    for remark in credit.map(|text| Span::styled(text, theme.faint)).into_iter().chain(remarks) {
-        for line in wrap(&[remark], usize::from(area.width).saturating_sub(2)).iter().take(2) {
-            let (here, below) = split_rows(rest, 1);
-            pen.spans(here.inner(Margin::new(1, 0)), line);
-            rest = below;
-        }
-    }
+    let colleague = review
+        .annotator
+        .as_ref()
+        .filter(|&name| Some(name) != session.document().annotator_of(number).as_ref());
+    let remarks = [
+        (doubt.map(|doubt| doubt.reason()), theme.warning),
+        (credit.or(colleague.map(|name| format!("by {name}"))), theme.faint),
+        ((!review.note.is_empty()).then(|| format!("¶ {}", review.note)), theme.accent),
+    ];
+    let spans = remarks.into_iter().filter_map(|(text, style)| Some(Span::styled(text?, style)));
+    spans
+        .flat_map(|span| wrap(&[span], usize::from(columns).saturating_sub(2)).into_iter().take(REMARK_ROWS))
+        .collect()
+}
 
-    let rest = sides::draw(pen, rest, context, number);
+/// Returns the rows below.
+pub fn draw_remarks(pen: &mut Pen<'_>, area: Rect, lines: &[Vec<Span<'_>>]) -> Rect {
+    for (at, line) in lines.iter().enumerate() {
+        pen.spans(row(area, at).inner(Margin::new(1, 0)), line);
+    }
+    below(area, lines.len())
+}
+
+pub fn draw_pane(
+    pen: &mut Pen<'_>,
+    rest: Rect,
+    context: &Context,
+    scene: &Scene<'_>,
+    (pane, why): (Pane, &Why),
+) {
+    let (selection, sentence, focused, near) =
+        (&context.selection, scene.sentence, followed(context), near(context));
     pen.target(rest, Target::Wheel(Command::ScrollUp, Command::ScrollDown));
     let title = if sentence.has_tree() { "Tree" } else { "Words" };
     match pane {
@@ -144,11 +191,11 @@ pub fn draw(pen: &mut Pen<'_>, area: Rect, context: &Context, (pane, why): (Pane
         Pane::Arcs => {
             let area = pen.divider(rest, title).inner(Margin::new(1, 0));
             pen.target(area, Target::Wheel(Command::PreviousWord, Command::NextWord));
-            Arcs::new(&scene, area.width).draw(pen, area, near);
+            Arcs::new(scene, area.width).draw(pen, area, near);
         }
         Pane::Tree => {
             let area = pen.divider(rest, title);
-            let (tree, (scroll, is_scrolled)) = (Tree::new(&scene, area.width.into()), selection.scroll());
+            let (tree, (scroll, is_scrolled)) = (Tree::new(scene, area.width.into()), selection.scroll());
             if let Some(focused) = focused.filter(|_| !is_scrolled) {
                 scroll.follow(focused.last(), sentence.len(), area.height);
             }

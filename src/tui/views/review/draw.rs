@@ -1,4 +1,4 @@
-//! The layout of the Review view, its tabs and its list.
+//! The researcher's layout of the Review view, with its tabs and its list.
 
 use ratatui::{layout::Rect, style::Style, text::Span};
 
@@ -8,12 +8,15 @@ use super::{
 };
 use crate::{
     analysis::{Facts, Group},
+    corpus::Labels,
     models::NBEST,
+    review::Session,
     tui::{
         command::Command,
         context::Context,
         pen::{Pen, Target, split_columns, split_rows},
         selection::Scope,
+        theme::Theme,
     },
 };
 
@@ -68,13 +71,14 @@ fn draw_tabs(pen: &mut Pen<'_>, area: Rect, Context { session, selection, .. }: 
     pen.right(rest, &[Span::styled(text.unwrap_or_default(), pen.theme.faint)]);
 }
 
-fn list_title(Context { selection, .. }: &Context) -> String {
+pub fn list_title(Context { selection, .. }: &Context) -> String {
     let list = &selection.list;
     let query = if list.query_text().is_empty() { String::new() } else { format!(" /{}", list.query_text()) };
     let position = list.position();
     match list.scope() {
         Scope::All => format!("Sentences {position}{query}"),
         Scope::Picked { title, .. } => format!("{position} {title}{query}"),
+        Scope::Occurrences { name, .. } => format!("{position} “{name}”{query}"),
         Scope::Disputes => format!("Disputes {position} · {} left{query}", list.counts.disputed()),
         Scope::Queue => format!("Queue {position} · {} checked{query}", list.counts.checked()),
     }
@@ -111,23 +115,32 @@ fn draw_list(pen: &mut Pen<'_>, area: Rect, Context { session, selection, .. }: 
             Span::styled(format!("{:>digits$} ", number + 1), if here { Style::new() } else { theme.faint }),
             Span::styled(format!("{symbol} "), style),
         ];
-        // The excerpt starts where there is something to see.
-        let answer = session.prediction(number).map_or(&[][..], |prediction| prediction.answer.expressions());
-        let (gold, room) = (sentence.expressions(), usize::from(area.width));
-        let first = gold.iter().chain(answer).map(|expression| expression.first()).min().unwrap_or(0);
-        let start = if first <= room / 16 { 0 } else { first - room / 24 };
-        spans.extend((start > 0).then(|| Span::styled("…", theme.faint)));
-        for token in sentence.tokens().into_iter().skip_while(|token| token.words.end <= start).take(room) {
-            let style = match [gold, answer].map(|side| side.iter().any(|expression| token.is_in(expression)))
-            {
-                [true, _] => theme.gold.underlined(),
-                [_, true] => theme.system.italic(),
-                _ => Style::new(),
-            };
-            let space = Span::raw(token.space());
-            spans.extend([Span::styled(token.form, style), space]);
+        let doubt = Some(number).filter(|_| *selection.list.scope() == Scope::Queue && !review.checked);
+        match doubt.and_then(|number| session.explain_doubt(number)).filter(|doubt| doubt.words().is_some()) {
+            Some(doubt) => spans.push(Span::raw(doubt.reason())),
+            None => spans.extend(excerpt(session, number, area.width.into(), &theme)),
         }
         pen.spans(area, &spans);
         pen.target(area, Target::Row(at));
     }
+}
+
+/// It starts where there is something to see.
+fn excerpt<'a>(session: &'a Session, number: usize, room: usize, theme: &Theme) -> Vec<Span<'a>> {
+    let (sentence, suggested) = (&session.sentences()[number], session.suggest(number).answer);
+    let answer = suggested.as_ref().or(session.prediction(number).map(|prediction| &prediction.answer));
+    let (gold, answer) = (sentence.expressions(), answer.map_or(&[][..], Labels::expressions));
+    let first = gold.iter().chain(answer).map(|expression| expression.first()).min().unwrap_or(0);
+    let start = if first <= room / 16 { 0 } else { first - room / 24 };
+    let mut spans = Vec::from_iter((start > 0).then(|| Span::styled("…", theme.faint)));
+    for token in sentence.tokens().into_iter().skip_while(|token| token.words.end <= start).take(room) {
+        let style = match [gold, answer].map(|side| side.iter().any(|expression| token.is_in(expression))) {
+            [true, _] => theme.gold.underlined(),
+            [_, true] => theme.system.italic(),
+            _ => Style::new(),
+        };
+        let space = Span::raw(token.space());
+        spans.extend([Span::styled(token.form, style), space]);
+    }
+    spans
 }

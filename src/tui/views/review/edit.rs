@@ -2,17 +2,18 @@
 
 use itertools::Itertools;
 
-use super::queue;
+use super::{labels, queue};
 use crate::{
     analysis::Facts,
     corpus::{Expression, SUPERSENSES},
-    review::{Place, Verdict},
+    review::{Place, Session, Verdict},
     tui::{
         categories,
         command::Command,
         context::Context,
         overlay::{Item, Picker, Prompt},
-        selection::{NOTHING_MARKED, Role},
+        remembered::Layout,
+        selection::{self, NOTHING_MARKED, Role, Scope},
         view::{Outcome, Reply, ask, say},
     },
 };
@@ -21,9 +22,8 @@ use crate::{
 pub fn run(context: &mut Context, command: Command) -> Option<Outcome> {
     let action: fn(&mut Context, usize) -> Outcome = match command {
         Command::Accept => accept,
-        Command::Confirm => {
-            |context, number| context.session.confirm(number).and_then(|news| finish(context, news))
-        }
+        Command::Confirm => confirm,
+        Command::KeepBoth => keep_both,
         Command::Take => |context, number| settle(context, number, Verdict::Theirs),
         Command::Reject => |context, number| settle(context, number, Verdict::Mine),
         Command::TakeAll => accept_listed,
@@ -43,15 +43,21 @@ pub fn run(context: &mut Context, command: Command) -> Option<Outcome> {
         }
         _ => return None,
     };
-    let Some(number) = context.selection.sentence() else {
-        return Some(Err("There is no sentence in this list.".into()));
-    };
-    Some(match context.session.document().file_of(number).read_only() {
-        Some(reason) if command != Command::Retag => {
-            Err(format!("Read-only: {reason}. {{save-as}} makes a copy to edit."))
-        }
-        _ => action(context, number),
-    })
+    let number = if command == Command::Retag { selected(context) } else { editable(context) };
+    Some(number.and_then(|number| action(context, number)))
+}
+
+pub fn selected(context: &Context) -> Result<usize, String> {
+    Ok(context.selection.sentence().ok_or("There is no sentence in this list.")?)
+}
+
+/// The sentence in view, if it may be changed.
+pub fn editable(context: &Context) -> Result<usize, String> {
+    let number = selected(context)?;
+    match context.session.document().file_of(number).read_only() {
+        Some(reason) => Err(format!("Read-only: {reason}. {{save-as}} makes a copy to edit.")),
+        None => Ok(number),
+    }
 }
 
 /// After a verdict on the whole sentence, the queue moves on.
@@ -59,15 +65,49 @@ fn finish(context: &mut Context, news: String) -> Outcome {
     if queue::moves_on(context) { queue::advance(context, &news) } else { say(news) }
 }
 
-fn accept(context: &mut Context, number: usize) -> Outcome {
-    if context.selection.has_marks() {
-        return Err("Words are marked: {add} makes them an expression, and {back} unmarks them.".into());
+/// Finishes the sentence by `verdict`, and goes to the next.
+fn finish_and_go_on(
+    context: &mut Context,
+    number: usize,
+    verdict: impl FnOnce(&mut Session) -> Result<String, String>,
+) -> Outcome {
+    let was_unfinished = !context.session.sentences()[number].labels().is_complete();
+    let news = verdict(&mut context.session)?;
+    match queue::moves_on(context) {
+        true => queue::advance(context, &news),
+        false => queue::next_unfinished(context, &news, was_unfinished),
     }
+}
+
+/// Moving on would drop the marks, which are an expression half made.
+fn check_no_marks(context: &Context) -> Result<(), String> {
+    match context.selection.has_marks() {
+        true => Err("Words are marked: {add} makes them an expression, and {back} unmarks them.".into()),
+        false => Ok(()),
+    }
+}
+
+fn confirm(context: &mut Context, number: usize) -> Outcome {
+    check_no_marks(context)?;
+    finish_and_go_on(context, number, |session| session.confirm(number))
+}
+
+fn accept(context: &mut Context, number: usize) -> Outcome {
+    check_no_marks(context)?;
     let labels =
         context.selection.labels_in_view(&context.session).ok_or_else(|| context.no_model())?.clone();
-    let news = context.session.accept(number, &labels)?;
+    let moves_on = queue::moves_on(context) || context.layout == Layout::Annotator && labels.is_complete();
+    // A key that has deleted a label stays, so that the loss is seen. Another person's labels are a considered choice.
+    let deletes =
+        !labels::is_annotator(&context.session) && !context.session.deleted_by(number, &labels).is_empty();
     context.selection.focus_after_edit(None, false);
-    finish(context, news)
+    match (moves_on, deletes) {
+        (true, false) => finish_and_go_on(context, number, |session| session.accept(number, &labels)),
+        (true, true) => {
+            say(context.session.accept(number, &labels)? + " {undo} undoes that; {confirm} goes on.")
+        }
+        (false, _) => say(context.session.accept(number, &labels)?),
+    }
 }
 
 fn accept_listed(context: &mut Context, _: usize) -> Outcome {
@@ -79,24 +119,29 @@ fn accept_listed(context: &mut Context, _: usize) -> Outcome {
 fn settle(context: &mut Context, number: usize, verdict: Verdict) -> Outcome {
     let items = context.selection.items(&context.session);
     let item = context.selection.to_settle(&items).map(|at| items[at]);
-    if let Some(rejected) = item.filter(|item| item.role == Role::Rejected).and_then(|item| item.expression())
-    {
-        let words =
-            Expression::new(rejected.words().iter().copied(), None).filter(|_| verdict == Verdict::Theirs);
-        return add(context, number, words.ok_or("That is rejected already; {take} restores it.")?);
+    if item.is_some_and(|item| item.role == Role::Rejected) && verdict == Verdict::Mine {
+        return Err("That is rejected already; {take} restores it.".into());
     }
-    let theirs = context.selection.labels_in_view(&context.session).ok_or_else(|| context.no_model())?;
-    let item = item.filter(|item| item.is_disputed || item.role == Role::Offered).ok_or(
-        match theirs.is_complete() {
+    // Words marked `NotMWE`, and look-alikes, have yet to be given a category.
+    let marked = context.session.sentences()[number].labels().not_expressions();
+    let bare = (item.filter(|item| item.role != Role::Compared && verdict == Verdict::Theirs))
+        .and_then(|item| item.expression().filter(|words| words.category().is_none() || marked.contains(words)))
+        .and_then(|words| Expression::new(words.words().iter().copied(), None));
+    if let Some(words) = bare {
+        return add(context, number, words);
+    }
+    let Some(item) = item.filter(|item| item.is_disputed || item.role != Role::Compared) else {
+        let theirs = context.selection.labels_in_view(&context.session).ok_or_else(|| context.no_model())?;
+        return Err(match theirs.is_complete() {
             true if items.iter().any(|item| item.is_disputed) => {
                 "There is nothing to settle here; {next-expression} goes to another expression."
             }
             true => "The two sides agree here; {confirm} confirms the sentence.",
             false => "The other file has not annotated this, so it has no side to take.",
-        },
-    )?;
-    // In the queue, settling the last difference settles a sentence that was annotated throughout.
-    let is_last = queue::is_shown(context) && items.iter().all(|other| *other == item || !other.is_open);
+        }
+        .into());
+    };
+    let is_last = is_last_in_queue(context, &items, item);
     let (mine, theirs) = (item.sides.gold.cloned(), item.sides.predicted.cloned());
     let news = context.session.settle(number, (mine.as_ref(), theirs.as_ref()), verdict, is_last)?;
     // The file may have no place for the system's category.
@@ -105,22 +150,47 @@ fn settle(context: &mut Context, number: usize, verdict: Verdict) -> Outcome {
     let taken =
         taken.find_or_first(|&new| Some(new) == theirs.as_ref()).filter(|_| verdict == Verdict::Theirs);
     context.selection.focus_after_edit(taken.cloned(), true);
+    let removes = verdict == Verdict::Theirs && theirs.is_none();
+    context.selection.note_rejection(theirs.filter(|_| verdict == Verdict::Mine));
+    let is_going_through = matches!(context.selection.list.scope(), Scope::Occurrences { .. });
+    if (is_last || is_going_through) && !removes { finish(context, news) } else { say(news) }
+}
+
+/// In the queue, settling the last difference settles a sentence that was annotated throughout.
+fn is_last_in_queue(context: &Context, items: &[selection::Item<'_>], item: selection::Item<'_>) -> bool {
+    queue::is_shown(context) && items.iter().all(|other| *other == item || !other.is_open)
+}
+
+fn keep_both(context: &mut Context, number: usize) -> Outcome {
+    let items = context.selection.items(&context.session);
+    let next = context.selection.to_settle(&items).map(|at| items[at]);
+    let (item, (mine, theirs)) = (next.into_iter().chain(items.iter().copied()))
+        .find_map(|item| Some((item, item.overlap()?)))
+        .ok_or("None of your expressions overlaps a different one of the system's.")?;
+    let (mine, theirs, is_last) = (mine.clone(), theirs.clone(), is_last_in_queue(context, &items, item));
+    let news = context.session.keep_both(number, (&mine, &theirs), is_last)?;
+    context.selection.focus_after_edit(Some(theirs), true);
     if is_last { finish(context, news) } else { say(news) }
 }
 
-fn add(context: &mut Context, number: usize, words: Expression) -> Outcome {
-    let add = move |context: &mut Context, expression: Expression| {
-        let news = context.session.add(number, &expression)?;
-        context.selection.take_marks();
-        context.selection.focus_after_edit(Some(expression), false);
-        say(news)
-    };
-    if !context.session.sentences()[number].format().has_categories() {
-        return add(context, words);
-    }
-    ask(categories::picker(&context.session, number, &words)?, move |context, category| {
-        add(context, words.clone().with_category(categories::checked(category)?))
+pub fn add_as_it_is(context: &mut Context, number: usize, expression: Expression) -> Outcome {
+    let news = context.session.add(number, &expression)?;
+    context.selection.take_marks();
+    context.selection.focus_after_edit(Some(expression), false);
+    say(news)
+}
+
+pub fn ask_for_category(picker: Picker, number: usize, words: Expression) -> Outcome {
+    ask(picker, move |context, category| {
+        add_as_it_is(context, number, words.clone().with_category(categories::checked(category)?))
     })
+}
+
+pub fn add(context: &mut Context, number: usize, words: Expression) -> Outcome {
+    if !context.session.sentences()[number].format().has_categories() {
+        return add_as_it_is(context, number, words);
+    }
+    ask_for_category(categories::picker(&context.session, number, &words)?, number, words)
 }
 
 /// The labelled expression under the cursor, the one in focus first.
@@ -176,7 +246,7 @@ fn toggle_unsure(context: &mut Context, number: usize) -> Outcome {
 }
 
 pub fn take_side(context: &mut Context, side: usize) -> Outcome {
-    let number = context.selection.sentence().ok_or("There is no sentence in this list.")?;
+    let number = selected(context)?;
     let news = context.session.take_side(number, side)?;
     context.selection.focus_after_edit(None, false);
     if context.session.sentences()[number].labels().is_complete() { finish(context, news) } else { say(news) }

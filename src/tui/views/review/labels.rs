@@ -60,11 +60,20 @@ fn side_names(Context { session, selection, .. }: &Context, labels: &Labels) -> 
     (if labels.is_complete() { "gold" } else { "accepted" }, theirs)
 }
 
+/// Whether it is suggested because the person has labelled the same words elsewhere, and not by the system.
+pub fn is_learned(session: &Session, number: usize, item: &Item<'_>) -> bool {
+    let learned = session.suggestions(number).map_or(&[][..], |suggestions| &suggestions.learned);
+    item.sides.predicted.is_some_and(|predicted| learned.contains(predicted))
+}
+
 fn verdict(session: &Session, number: usize, item: &Item<'_>, theme: &Theme) -> Span<'static> {
     let prediction = session.prediction(number).filter(|_| is_model(session) && item.role != Role::Rejected);
     let probability = (prediction.zip(item.sides.predicted.or(item.sides.gold)))
         .map(|(prediction, words)| format!(" {:.2}", prediction.probability(words)));
+    let probability =
+        if is_learned(session, number, item) { Some(" as before".to_owned()) } else { probability };
     let (text, style) = match (item.sides.error(), is_model(session)) {
+        _ if item.role == Role::Learned => ("", theme.faint),
         (None, _) => ("✓", theme.good),
         _ if item.role == Role::Rejected => ("", theme.faint),
         _ if item.is_turned_down => {
@@ -102,6 +111,8 @@ fn lines(context: &Context, number: usize, items: &[Item<'_>], theme: &Theme) ->
         let (target, name, style) = match item.role {
             Role::Compared => (&mut lines, &*their_name, theme.system),
             Role::Offered => (&mut later, "perhaps", theme.faint),
+            Role::Learned => (&mut lines, "suggested", theme.system),
+            Role::Dropped => (&mut later, "dropped", theme.faint),
             Role::Rejected => (&mut later, "rejected", theme.faint),
         };
         target.extend(item.sides.gold.map(|gold| line(our_name, theme.gold, gold)));

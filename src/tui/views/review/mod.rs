@@ -1,15 +1,24 @@
-//! The Review view: a list of sentences, and one of them with its labels, tree and candidates.
+//! The Review view: one sentence with its labels, in the researcher's layout or the annotator's.
 
+mod annotator;
 mod detail;
 mod draw;
 mod edit;
+mod follow_up;
+mod hints;
 mod labels;
 mod occurrences;
+mod overview;
+mod pick;
 mod queue;
 mod sides;
 mod why;
 
+use crossterm::event::KeyEvent;
 pub use detail::Pane;
+use follow_up::FollowUp;
+use overview::Overview;
+use pick::{Picking, Step};
 use ratatui::layout::Rect;
 use why::Why;
 
@@ -18,9 +27,9 @@ use crate::tui::{
     command::Command,
     context::Context,
     pen::{Pen, Target},
-    selection::{Role, Scope},
+    remembered::Layout,
     training,
-    view::{Hint, Outcome, Reply, Subject, View, not_here, say},
+    view::{Hint, Notice, Outcome, Reply, Subject, View, not_here, say},
 };
 
 /// Rows that one key scrolls the tree.
@@ -30,10 +39,39 @@ const SCROLL_STEP: isize = 3;
 pub struct ReviewView {
     pub pane: Pane,
     why: Why,
+    picking: Option<Picking>,
+    follow_up: FollowUp,
+    overview: Overview,
+}
+
+impl ReviewView {
+    #[cfg(test)]
+    pub fn is_picking(&self) -> bool {
+        self.picking.is_some()
+    }
+
+    fn after(&mut self, step: Step) -> Outcome {
+        match step {
+            Step::GoesOn(outcome) => outcome,
+            Step::Ends(outcome) => {
+                self.picking = None;
+                outcome
+            }
+        }
+    }
+
+    /// Labels over the words need the whole width, so picking borrows the annotator's layout.
+    fn shows_running_text(&self, context: &Context) -> bool {
+        context.layout == Layout::Annotator || self.picking.is_some()
+    }
 }
 
 impl View for ReviewView {
     fn run(&mut self, context: &mut Context, command: Command) -> Outcome {
+        match self.picking.as_mut().and_then(|picking| picking.run(context, command)) {
+            Some(step) => return self.after(step),
+            None => self.picking = None,
+        }
         let Context { session, selection, .. } = context;
         if let Some(side) = command.side() {
             return edit::take_side(context, side);
@@ -49,6 +87,13 @@ impl View for ReviewView {
         match command {
             Command::NextExpression => selection.next_expression(session, true),
             Command::PreviousExpression => selection.next_expression(session, false),
+            Command::Jump => self.picking = Some(Picking::to_jump(context)?),
+            Command::Add if !selection.has_marks() => self.picking = Some(Picking::to_add(context)?),
+            Command::GoThrough => return self.follow_up.go_through(context),
+            Command::Layout => {
+                context.layout =
+                    if context.layout == Layout::Annotator { Layout::Researcher } else { Layout::Annotator };
+            }
             Command::ScrollDown => selection.scroll_by(SCROLL_STEP),
             Command::ScrollUp => selection.scroll_by(-SCROLL_STEP),
             Command::Arcs | Command::Why => {
@@ -78,54 +123,31 @@ impl View for ReviewView {
     }
 
     fn draw(&self, pen: &mut Pen<'_>, area: Rect, context: &Context) {
-        draw::review(pen, area, context, (self.pane, &self.why));
+        let panes = (self.pane, &self.why);
+        match self.shows_running_text(context) {
+            true => annotator::draw(pen, area, context, (&self.overview, self.picking.as_ref()), panes),
+            false => draw::review(pen, area, context, panes),
+        }
     }
 
-    fn hints(&self, Context { session, selection, .. }: &Context) -> Vec<Hint> {
-        use Command::*;
-        if selection.has_marks() {
-            return vec![
-                (Mark, "mark word"),
-                (Add, "add"),
-                (ToggleWord, "add to or drop from the expression"),
-                (Back, "unmark"),
-            ];
+    fn hints(&self, context: &Context) -> Vec<Hint> {
+        self.picking.as_ref().map_or_else(|| hints::hints(context), |picking| picking.hints(context))
+    }
+
+    fn notices(&self, context: &Context) -> Vec<Notice> {
+        if self.picking.is_some() || context.selection.has_marks() {
+            return Vec::new();
         }
-        let items = selection.items(session);
-        let next = selection.to_settle(&items).map(|at| items[at]);
-        let is_open = next.is_some_and(|item| item.is_open);
-        let (has_system, is_queue) = (session.system().is_some(), *selection.list.scope() == Scope::Queue);
-        let is_disputes = *selection.list.scope() == Scope::Disputes;
-        let has_sides = selection.sentence().is_some_and(|number| !session.sides(number).is_empty());
-        let hints = [
-            (TakeSide1, "take side 1", has_sides),
-            (Candidate2, "look at 2", has_sides),
-            (Accept, "accept", selection.labels_in_view(session).is_some_and(|labels| !labels.is_blank())),
-            (Confirm, "keep mine", is_queue || is_disputes && !has_sides),
-            (Confirm, "done as it is", is_disputes && has_sides),
-            (Skip, "skip", is_queue || is_disputes),
-            (Take, "take", is_open),
-            (Take, "restore", next.is_some_and(|item| item.role == Role::Rejected)),
-            (Reject, "reject", is_open),
-            (Why, "why", is_queue),
-            (Back, "leave", is_queue),
-            (Mark, "mark", true),
-            (Add, "add", true),
-            (Confirm, "confirm", !has_system && !is_queue),
-            (Save, "save", !session.document().unsaved().is_empty()),
-            (Disputes, "disputes", !is_disputes && selection.list.counts.disputed() > 0),
-            (NextGroup, "group", has_system),
-            (Search, "search", true),
-            (Queue, "queue", has_system && !is_queue),
-            (Why, "why", has_system && !is_queue),
-            (Undo, "undo", true),
-            (NextView, "view", true),
-            (Quit, "quit", true),
-        ];
-        hints
-            .into_iter()
-            .filter_map(|(command, label, applies)| applies.then_some((command, label)))
-            .collect()
+        hints::deletion(context).into_iter().chain(self.follow_up.notice()).collect()
+    }
+
+    fn key(&mut self, context: &mut Context, key: KeyEvent) -> Option<Outcome> {
+        let step = self.picking.as_mut()?.key(context, key)?;
+        Some(self.after(step))
+    }
+
+    fn enter(&mut self, _: &Context) {
+        self.picking = None;
     }
 
     fn click(&mut self, context: &mut Context, target: Target, is_right: bool) -> Outcome {
@@ -137,14 +159,20 @@ impl View for ReviewView {
     }
 
     fn refresh(&mut self, context: &Context) {
+        self.picking.take_if(|picking| Some(picking.sentence) != context.selection.sentence());
         self.why.explain(context, self.pane == Pane::Why);
+        self.follow_up.refresh(context);
+        if self.shows_running_text(context) {
+            self.overview.refresh(context);
+        }
     }
 
     fn poll(&mut self) -> Outcome {
+        self.follow_up.poll();
         self.why.poll()
     }
 
     fn is_busy(&self) -> bool {
-        self.why.is_busy()
+        self.why.is_busy() || self.follow_up.is_busy()
     }
 }

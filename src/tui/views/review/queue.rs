@@ -1,5 +1,6 @@
 //! Entering the queue or the disputes, moving on in them, and going back to the whole list.
 
+use crate::analysis::Facts;
 use crate::tui::{
     browse::{self, THE_LAST},
     context::Context,
@@ -25,7 +26,7 @@ pub fn toggle(context: &mut Context) -> Outcome {
 
 /// Whether the list is one to work through, in which a verdict moves on.
 pub fn moves_on(context: &Context) -> bool {
-    matches!(context.selection.list.scope(), Scope::Queue | Scope::Disputes)
+    matches!(context.selection.list.scope(), Scope::Queue | Scope::Disputes | Scope::Occurrences { .. })
 }
 
 pub fn toggle_disputes(context: &mut Context) -> Outcome {
@@ -46,9 +47,33 @@ pub fn advance(Context { session, selection, .. }: &mut Context, news: &str) -> 
         .iter()
         .skip(list.row() + 1)
         .position(|&number| !session.document().review(number).checked);
-    let Some(ahead) = ahead else { return say(format!("{news} {THE_LAST}").trim_start()) };
+    let Some(ahead) = ahead else {
+        let way_back =
+            if matches!(list.scope(), Scope::Occurrences { .. }) { " {back} goes back." } else { "" };
+        return say(format!("{news} {THE_LAST}{way_back}").trim_start());
+    };
     list.select(list.row() + 1 + ahead);
     if news.is_empty() { Ok(Reply::Quiet) } else { say(news) }
+}
+
+/// Goes on to the next unfinished sentence of the list, and says `news`. Somebody who has just finished one is
+/// annotating, and is also taken back to any that they passed over. Anybody else is checking.
+pub fn next_unfinished(context: &mut Context, news: &str, has_finished_one: bool) -> Outcome {
+    let Context { session, selection, .. } = context;
+    let (rows, row) = (selection.list.rows(), selection.list.row());
+    let mut others = (row + 1..rows.len()).chain((0..row).filter(|_| has_finished_one));
+    match others.find(|&at| !session.sentences()[rows[at]].labels().is_complete()) {
+        Some(at) => {
+            selection.list.select(at);
+            say(if at < row {
+                format!("{news} Back at the first unfinished sentence.")
+            } else {
+                news.to_owned()
+            })
+        }
+        None if has_finished_one => say(format!("{news} Every sentence of the list is finished.")),
+        None => advance(context, news),
+    }
 }
 
 /// Drops the search or, if there is none, lists every sentence again.
@@ -56,6 +81,12 @@ pub fn widen(context: &mut Context) -> Outcome {
     let list = &mut context.selection.list;
     if !list.query_text().is_empty() {
         return browse::search(context, "");
+    }
+    if let Scope::Occurrences { from, .. } = list.scope() {
+        let (sentence, scope) = (**from).clone();
+        list.set_scope(&context.session, scope);
+        list.reveal(&context.session, sentence);
+        return Ok(Reply::Quiet);
     }
     let from = if let Scope::Picked { from, .. } = list.scope() { *from } else { ViewName::Review };
     list.set_scope(&context.session, Scope::All);

@@ -1,5 +1,7 @@
 //! `mwelab check`
 
+mod queue;
+
 use std::{collections::BTreeMap, path::PathBuf, process::ExitCode};
 
 use itertools::Itertools;
@@ -18,7 +20,7 @@ const MOST_PROBLEMS: usize = 100_000;
 
 /// List a file's format problems and inconsistent labels; fail if it has errors
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  mwelab check dev.cupt")]
+#[command(after_help = "Examples:\n  mwelab check dev.cupt\n  mwelab check dev.cupt --queue")]
 pub struct Arguments {
     /// A corpus in any format: a file, several files or a folder
     #[arg(required = true, value_name = "FILE")]
@@ -31,6 +33,8 @@ pub struct Arguments {
     /// List every place of a problem that recurs, and not only the first few
     #[arg(long)]
     all: bool,
+    #[command(flatten)]
+    queue: queue::QueueArguments,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -175,6 +179,10 @@ fn read(
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<ExitCode> {
+    if arguments.queue.queue {
+        return queue::print(&arguments.files, &arguments.queue, arguments.json, common)
+            .map(|()| ExitCode::SUCCESS);
+    }
     let ((found, left_out), categories) =
         (folder::corpora(&arguments.files)?, common.category_set(&arguments.categories)?);
     left_out.into_iter().for_each(console::tell);
