@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-use crate::corpus::{Format, Input, Problem, beside, counted, is_corpus};
+use crate::corpus::{Format, Input, Problem, beside, counted, is_corpus, is_plain_text};
 
 /// Names given for each reason for which files are left out.
 const NAMES_SHOWN: usize = 3;
@@ -47,6 +47,33 @@ pub fn is_left_out(path: &Path) -> bool {
     reason_to_leave_out(path) == Some(OTHER)
 }
 
+/// All that is in a folder and below it, by name, apart from what is hidden.
+fn walk(folder: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
+    let is_hidden =
+        |entry: &DirEntry| entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
+    WalkDir::new(folder)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(move |entry| !is_hidden(entry))
+}
+
+/// The `.txt` files in a folder and below it that are no corpora.
+pub fn texts(folder: &Path) -> Vec<PathBuf> {
+    let is_text = |path: &PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        // A file that cannot be read stays, so that reading it says why.
+        [".txt", ".txt.gz"].iter().any(|ending| name.ends_with(ending))
+            && Input::new(path).lines().ok().is_none_or(|lines| is_plain_text(&mut lines.guessing()))
+    };
+    walk(folder)
+        .flatten()
+        .filter(|entry| entry.file_type().is_file())
+        .map(DirEntry::into_path)
+        .filter(is_text)
+        .collect()
+}
+
 /// Each file once, in the order given and then by name. Also returns a line that says what was left out.
 pub fn corpora(paths: &[PathBuf]) -> Result<(Vec<Found>, Option<String>), Problem> {
     let (mut found, mut left_out) = (Vec::new(), Vec::new());
@@ -56,15 +83,7 @@ pub fn corpora(paths: &[PathBuf]) -> Result<(Vec<Found>, Option<String>), Proble
             continue;
         }
         let count = found.len();
-        let is_hidden = |entry: &walkdir::DirEntry| {
-            entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
-        };
-        for entry in WalkDir::new(path)
-            .follow_links(true)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(|entry| !is_hidden(entry))
-        {
+        for entry in walk(path) {
             match entry {
                 Ok(entry) if !entry.file_type().is_file() => {}
                 Ok(entry) => match reason_to_leave_out(entry.path()) {

@@ -1,5 +1,7 @@
 //! `mwelab open`
 
+mod text;
+
 use std::{
     fs,
     io::{self, IsTerminal},
@@ -9,10 +11,12 @@ use std::{
 use anyhow::Context as _;
 use itertools::Itertools;
 
+use self::text::Texts;
 use super::{Common, common::CategorySetArgument, console, folder, sources::SourceArguments};
 use crate::{
-    corpus::{Corpus, Input, counted},
+    corpus::{Corpus, Input, counted, is_plain_text},
     review::{Document, Session, saved_work},
+    syntax::Layout,
     tui::{App, Events, Folders, Lesson, Look, SAMPLES},
 };
 
@@ -22,11 +26,15 @@ use crate::{
   mwelab open dev.cupt                         find doubtful labels by cross-validation
   mwelab open test.cupt --train train.cupt     study a model's errors
   mwelab open new.conllu --model my.model      pre-annotate, then review
+  mwelab open new.txt --model my.model         the same for plain text, if the model has a parser
   mwelab open team/part-1.cupt --blind         annotate with no suggestions
   mwelab open mine.cupt --system theirs.cupt   adjudicate")]
 pub struct Arguments {
     /// The corpus: a file, several files or a folder [default: a scratch copy of the English sample]
     corpus: Vec<PathBuf>,
+    /// Take each line of plain text as one sentence
+    #[arg(long)]
+    lines: bool,
     /// Train no model and suggest nothing, so that agreement between annotators is their own
     #[arg(long, conflicts_with_all = ["model", "system", "train", "kind"])]
     blind: bool,
@@ -68,7 +76,9 @@ impl Scratch {
 /// Removes the folder unless the user left work in it, also after a panic.
 impl Drop for Scratch {
     fn drop(&mut self) {
-        if fs::read_dir(&self.folder).is_ok_and(|entries| entries.count() > 1) {
+        // A text has the corpus that it was parsed into beside it.
+        let made = if self.path.extension().is_some_and(|extension| extension == "txt") { 2 } else { 1 };
+        if fs::read_dir(&self.folder).is_ok_and(|entries| entries.count() > made) {
             self.folder.disable_cleanup(true);
             console::tell(format_args!(
                 "Your work on the scratch copy is in {}.",
@@ -100,8 +110,15 @@ fn scratch_copy(paths: &[PathBuf], common: &Common) -> anyhow::Result<Option<Scr
     match paths {
         [] => Scratch::new(SAMPLES[0].0, SAMPLES[0].1.as_bytes()).map(Some),
         [path] if is_stream(path) => {
-            Scratch::new("input.cupt", io::Read::take(common.input(path).open()?, Document::MOST_BYTES + 1))
-                .map(Some)
+            let mut scratch = Scratch::new(
+                "input.cupt",
+                io::Read::take(common.input(path).open()?, Document::MOST_BYTES + 1),
+            )?;
+            if is_plain_text(&mut common.input(&scratch.path).lines()?.guessing()) {
+                let text = scratch.path.with_extension("txt");
+                fs::rename(std::mem::replace(&mut scratch.path, text), &scratch.path)?;
+            }
+            Ok(Some(scratch))
         }
         _ if paths.iter().any(is_stream) => anyhow::bail!("a corpus from a pipe must be opened alone"),
         _ => Ok(None),
@@ -110,9 +127,13 @@ fn scratch_copy(paths: &[PathBuf], common: &Common) -> anyhow::Result<Option<Scr
 
 pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     let scratch = scratch_copy(&arguments.corpus, common)?;
-    let (found, left_out) = folder::corpora(
-        &scratch.as_ref().map_or(arguments.corpus.clone(), |scratch| vec![scratch.path.clone()]),
-    )?;
+    let paths = scratch.as_ref().map_or(arguments.corpus.clone(), |scratch| vec![scratch.path.clone()]);
+    let layout = if arguments.lines { Layout::SentencePerLine } else { Layout::Paragraphs };
+    let mut texts = Texts::new(arguments.sources.model_file(), layout);
+    let paths: Vec<_> =
+        paths.iter().map(|path| texts.corpora_for(&common.input(path))).flatten_ok().try_collect()?;
+    let text_news = texts.into_news();
+    let (found, left_out) = folder::corpora(&paths)?;
     let folders = Folders::of_user();
     let look = Look::load(folders.clone(), arguments.theme.as_deref(), arguments.keymap.as_deref())?;
     let lesson = arguments.lesson.map(|path| Lesson::load(&common.input(&path))).transpose()?;
@@ -128,7 +149,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     #[cfg(unix)]
     allow_open_files(inputs.len());
     let (mut document, mut news) = Document::open(&inputs, spare_folder.as_deref())?;
-    news.splice(..0, resumed.into_iter().flatten());
+    news.splice(..0, text_news.into_iter().chain(resumed.into_iter().flatten()));
     news.extend(left_out);
     document.allow_only(categories);
     arguments.annotator.into_iter().for_each(|name| document.carry_notes(name));

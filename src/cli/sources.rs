@@ -90,6 +90,10 @@ impl SourceArguments {
         self.add_to(Inputs::default()).paths()
     }
 
+    pub fn model_file(&self) -> Option<&std::path::Path> {
+        self.model.as_deref()
+    }
+
     pub fn has_systems(&self) -> bool {
         !self.system.is_empty()
     }

@@ -1,11 +1,14 @@
 //! `mwelab tag`
 
+mod input;
+
 use std::{io::Write, path::PathBuf};
 
 use flate2::{Compression, write::GzEncoder};
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use self::input::Sentences;
 use super::{
     Common, console,
     options::fraction,
@@ -14,28 +17,37 @@ use super::{
 };
 use crate::{
     api::json_line,
-    corpus::{Envelope, Format, Input, Labels, Problem, Reader, Sentence, Writer, is_gz},
+    corpus::{Envelope, Format, Input, Labels, Problem, Sentence, Writer, is_gz},
     models::{Model, NBEST, Prediction},
+    syntax::Layout,
 };
 
-/// Sentences in memory at a time.
+/// Sentences in memory at a time, unless fewer have so many words.
 const BATCH: usize = 512;
+const BATCH_WORDS: usize = 30_000;
 
-/// Label a corpus with a trained model
+/// Label a corpus or plain text with a trained model
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   mwelab tag my.model blind.cupt -o tagged.cupt
+  mwelab tag my.model articles.txt -o articles.cupt
   zcat parsed.conllu.gz | mwelab tag my.model - --nbest 10 > candidates.jsonl")]
 pub struct Arguments {
     /// A file from `mwelab train`
     model: PathBuf,
-    /// The corpus; any labels it has are replaced
+    /// A corpus, whose labels are replaced; for a model with a parser, also plain text or a folder of .txt files
     input: PathBuf,
     /// The file to write; if it is the input, a copy of that is kept as NAME.orig [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
     format: FormatArgument,
+    /// Take each line of plain text as one sentence [default: blank lines part paragraphs, which the model splits]
+    #[arg(long)]
+    lines: bool,
+    /// Also write the lemmas, tags and trees that were predicted because the corpus lacks them
+    #[arg(long, conflicts_with = "nbest")]
+    parse: bool,
     /// Write JSON Lines with this many candidates for each sentence
     #[arg(long, value_name = "N", conflicts_with = "to", value_parser = clap::value_parser!(u16).range(1..=1000))]
     nbest: Option<u16>,
@@ -45,28 +57,32 @@ pub struct Arguments {
 }
 
 /// The input, a batch at a time, with its warnings shown as they come.
-struct Batches {
-    reader: Reader,
+struct Batches<'a> {
+    input: Sentences<'a>,
     warnings: usize,
-    /// Until the user has been told that the input has none.
-    needs_trees: bool,
+    /// Until the user has been told that the input lacks something that it needs.
+    model: Option<&'a Model>,
     bar: indicatif::ProgressBar,
 }
 
-impl Batches {
+impl Batches<'_> {
     fn next(&mut self) -> Result<Vec<Sentence>, Problem> {
-        let batch: Vec<Sentence> = self.reader.by_ref().take(BATCH).try_collect()?;
-        for problem in self.reader.problems.drain(..) {
+        let (mut batch, mut words) = (Vec::new(), 0);
+        while batch.len() < BATCH
+            && words < BATCH_WORDS
+            && let Some(sentence) = self.input.next()
+        {
+            words += batch.push_mut(sentence?).len();
+        }
+        for problem in self.input.take_warnings() {
             self.warnings += 1;
             if self.warnings <= console::WARNINGS_SHOWN {
                 self.bar.suspend(|| console::warn(problem));
             }
         }
-        if self.needs_trees && batch.len() > 2 * batch.iter().filter(|sentence| sentence.has_tree()).count() {
-            self.needs_trees = false;
-            self.bar.suspend(|| {
-                console::warn("the model learnt from dependency trees, and will find much less without them")
-            });
+        if let Some(warning) = self.model.and_then(|model| model.warning_for(&batch)) {
+            self.model = None;
+            self.bar.suspend(|| console::warn(warning));
         }
         self.bar.inc(batch.len() as u64);
         Ok(batch)
@@ -82,7 +98,7 @@ impl Batches {
         while !batch.is_empty() {
             let (next, results) =
                 rayon::join(|| self.next(), || batch.into_par_iter().map(&work).collect::<Vec<T>>());
-            results.into_iter().try_for_each(|result| emit(result, self.reader.envelope()))?;
+            results.into_iter().try_for_each(|result| emit(result, self.input.envelope()))?;
             batch = next?;
         }
         Ok(())
@@ -94,11 +110,17 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
     if arguments.threshold.is_some() && model.is_reranked() {
         console::warn("--threshold cuts the CRF's probabilities, so the model's reranker is not used");
     }
-    let reader = Reader::open(&common.input(&arguments.input))?;
+    anyhow::ensure!(
+        !arguments.parse || model.syntax().is_some(),
+        "{}: --parse needs a model with a parser; `mwelab train --parser` makes one",
+        arguments.model.display()
+    );
+    let layout = if arguments.lines { Layout::SentencePerLine } else { Layout::Paragraphs };
+    let input = Sentences::open(&common.input(&arguments.input), model.syntax(), layout)?;
     let mut batches = Batches {
-        reader,
+        input,
         warnings: 0,
-        needs_trees: model.saw_trees(),
+        model: Some(&model),
         bar: console::bar(None, "{spinner} {human_pos} sentences tagged"),
     };
     let output = arguments.output.as_deref();
@@ -109,7 +131,9 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
             output,
             &corpus.into_iter().chain([arguments.model.clone()]).collect_vec(),
         )?;
-        replaced = overwrite::is_in_place(output, &arguments.input)?.then_some(output);
+        overwrite::check_not_an_input(output, batches.input.text_files())?;
+        replaced =
+            (!batches.input.is_text() && overwrite::is_in_place(output, &arguments.input)?).then_some(output);
     }
     let predict = |sentence: &Sentence, nbest: usize| {
         let Some(threshold) = arguments.threshold else { return model.predict(sentence, nbest) };
@@ -125,7 +149,16 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
         }
         Some(nbest) => write_candidates(|sentence| predict(sentence, nbest.into()), &mut batches, out),
         None => {
-            write_corpus(|sentence| predict(sentence, 1).answer, &mut batches, arguments, out)?;
+            let writes_analysis = arguments.parse || batches.input.is_text();
+            let tag = |sentence: Sentence| {
+                if !writes_analysis {
+                    return (predict(&sentence, 1).answer, sentence);
+                }
+                let mut analysed = model.complete(&sentence).into_owned();
+                analysed.write_predicted();
+                (predict(&analysed, 1).answer, analysed)
+            };
+            write_corpus(tag, &mut batches, arguments, out)?;
             Ok(batches.bar.suspend(|| replaced.into_iter().try_for_each(overwrite::back_up))?)
         }
     });
@@ -136,7 +169,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> anyhow::Result<()> {
 
 fn write_candidates(
     predict: impl Fn(&Sentence) -> Prediction + Sync,
-    batches: &mut Batches,
+    batches: &mut Batches<'_>,
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
     let first = batches.next()?;
@@ -148,34 +181,38 @@ fn write_candidates(
 }
 
 fn write_corpus(
-    tag: impl Fn(&Sentence) -> Labels + Sync,
-    batches: &mut Batches,
+    tag: impl Fn(Sentence) -> (Labels, Sentence) + Sync,
+    batches: &mut Batches<'_>,
     arguments: &Arguments,
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
     let first = batches.next()?;
     let source = first.first().map_or(Format::Cupt, Sentence::format);
     let path = arguments.output.as_deref();
-    let asked = arguments.format.asked(source, path);
-    let format = asked.unwrap_or(source).labelled();
+    let asked = match arguments.format.asked(source, path) {
+        Some(Format::Conllu) if batches.input.is_text() => Some(Format::ConlluMisc),
+        asked => asked,
+    };
+    // In these formats, the predicted columns can be added with nothing else lost.
+    let keeps_format = !arguments.parse || matches!(source, Format::Cupt | Format::ConlluMisc);
+    let format = asked.unwrap_or(if keeps_format { source } else { Format::Cupt }).labelled();
+    if let Some(loss) = format.description().loses_syntax.filter(|_| arguments.parse) {
+        batches.bar.suspend(|| console::warn(loss));
+    }
     if asked.is_some_and(|asked| asked != format) {
         batches.bar.suspend(|| {
             console::warn("CoNLL-U has no column for expressions, so the output is cupt; --to conllu-misc puts them in MISC")
         });
     }
     let mut writer =
-        Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.reader.envelope() });
+        Writer::new(out, format, Envelope { gzip: path.is_some_and(is_gz), ..batches.input.envelope() });
     let mut unfit = Unfit::new(Input::new(&arguments.input), format);
-    batches.process(
-        first,
-        |sentence| (tag(&sentence), sentence),
-        |(labels, mut sentence), envelope| {
-            unfit.set_labels(&mut sentence, labels);
-            writer.follow_encoding(envelope);
-            Ok(writer.write(&sentence)?)
-        },
-    )?;
+    batches.process(first, tag, |(labels, mut sentence), envelope| {
+        unfit.set_labels(&mut sentence, labels);
+        writer.follow_encoding(envelope);
+        Ok(writer.write(&sentence)?)
+    })?;
     batches.bar.suspend(|| unfit.warnings().iter().for_each(console::warn));
-    writer.finish(batches.reader.trailer())?;
+    writer.finish(batches.input.trailer())?;
     Ok(())
 }

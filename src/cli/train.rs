@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::{Common, console, sources::ModelArguments};
 use crate::{
-    corpus::counted,
+    corpus::{Layer, counted},
+    learn::Progress,
     models::{Summary, TrainError},
 };
 
@@ -15,6 +16,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   mwelab train train.cupt -o my.model
+  mwelab train train.cupt -o my.model --parser
   mwelab train train.cupt -o my.model --kind crf-rerank --reference europarl.txt.gz")]
 pub struct Arguments {
     /// Annotated corpora, or folders of them
@@ -23,6 +25,12 @@ pub struct Arguments {
     /// The model file to write
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
+    /// Also learn to split, tag, lemmatise and parse, so that the model can read plain text
+    #[arg(long)]
+    parser: bool,
+    /// Learn the parser from this corpus or folder; repeatable [default: the annotated corpora]
+    #[arg(long, value_name = "FILE", requires = "parser")]
+    treebank: Vec<PathBuf>,
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
@@ -36,6 +44,9 @@ struct Report {
     sentences: usize,
     expressions: usize,
     seconds: f64,
+    /// The sentences that the parser learnt from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    treebank_sentences: Option<usize>,
     #[serde(flatten)]
     summary: Summary,
 }
@@ -44,19 +55,23 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
     let start = Instant::now();
     super::overwrite::check_output(
         &arguments.output,
-        &[&arguments.files, arguments.model.files()].concat(),
+        &[&arguments.files, &arguments.treebank, arguments.model.files()].concat(),
         arguments.json,
     )?;
     let recipe = arguments.model.recipe(common)?;
     let sentences = common.read_all(&arguments.files)?;
-    let (model, summary) = console::with_progress(|progress| recipe.train(&sentences, progress)).map_err(
-        |error| match error {
-            TrainError::NoExpressions => {
-                anyhow::anyhow!("{}: {error}", arguments.files.iter().map(|path| path.display()).join(", "))
-            }
-            other => other.into(),
-        },
-    )?;
+    let named = common.read_all(&arguments.treebank)?;
+    let treebank = arguments.parser.then_some(if named.is_empty() { &sentences[..] } else { &named });
+    let train = |progress: &Progress| match treebank {
+        Some(treebank) => recipe.train_with_syntax(&sentences, treebank.into(), progress),
+        None => recipe.train(&sentences, progress),
+    };
+    let (model, summary) = console::with_progress(train).map_err(|error| match error {
+        TrainError::NoExpressions => {
+            anyhow::anyhow!("{}: {error}", arguments.files.iter().map(|path| path.display()).join(", "))
+        }
+        other => other.into(),
+    })?;
     console::write_to(Some(&arguments.output), |out| Ok(model.write_to(out)?))?;
 
     let used = sentences.iter().filter(|sentence| sentence.labels().is_complete());
@@ -65,6 +80,7 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         sentences: used.clone().count(),
         expressions: used.map(|sentence| sentence.expressions().len()).sum(),
         seconds: start.elapsed().as_secs_f64(),
+        treebank_sentences: treebank.map(<[_]>::len),
         summary,
     };
     console::warn_of_unannotated(sentences.len() - report.sentences, "training");
@@ -72,6 +88,15 @@ pub fn run(arguments: Arguments, common: &Common) -> anyhow::Result<()> {
         return console::print_json(&report);
     }
     report.summary.notes.iter().for_each(console::tell);
+    if let Some((syntax, treebank)) = model.syntax().zip(treebank) {
+        let layers = Layer::ALL.into_iter().filter(|&layer| syntax.predicts(layer)).collect_vec();
+        let more = if layers.is_empty() { "" } else { ", and to predict " };
+        console::tell(format_args!(
+            "Learnt from {} to split plain text into sentences and words{more}{}.",
+            counted(treebank.len(), "sentence"),
+            Layer::list(&layers, "and")
+        ));
+    }
     let Report { kind, sentences, expressions, seconds, .. } = report;
     console::tell(format_args!(
         "Trained {kind} on {} with {} in {seconds:.1} s.",

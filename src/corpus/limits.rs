@@ -20,6 +20,10 @@ pub const GZIP_ALLOWANCE: u64 = 4 << 20;
 pub const SMALL_FILE_BYTES: usize = 4 << 20;
 /// Bytes read ahead to tell a legacy code page.
 pub const CODE_PAGE_SAMPLE: u64 = 4 << 20;
+/// Words and bytes after which a sentence of plain text is cut, and bytes after which a token is.
+pub const TEXT_SENTENCE_WORDS: usize = 2_000;
+pub const TEXT_SENTENCE_BYTES: usize = 64 << 10;
+pub const TEXT_TOKEN_BYTES: usize = 4 << 10;
 
 pub fn sentence_too_long() -> String {
     format!("the sentence is longer than the limit of {} MiB", SENTENCE_BYTES >> 20)

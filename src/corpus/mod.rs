@@ -4,6 +4,7 @@
 //! and only if its [`Labels`] changed. A [`Corpus`] is a whole file; a [`Reader`] streams one.
 
 mod align;
+mod annotation;
 pub(crate) mod atomic;
 mod encoding;
 mod file;
@@ -22,16 +23,18 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
+mod tokenised;
 mod validate;
 mod writer;
 mod written;
 
 pub(crate) use align::{check_same_words, unanswered};
+pub(crate) use annotation::{Annotation, Layer};
 pub(crate) use encoding::{Envelope, Input, Lines, beside, is_gz};
 pub use file::Corpus;
 pub use format::Format;
 pub(crate) use formats::{
-    MweTag, Ranking, SUPERSENSES, Tagging, before_probability, is_corpus, ranking, settle,
+    MweTag, Ranking, SUPERSENSES, Tagging, before_probability, is_corpus, is_plain_text, ranking, settle,
 };
 pub use labels::{Expression, Labels};
 pub(crate) use matching::Matcher;
@@ -40,6 +43,7 @@ pub use problem::Problem;
 pub(crate) use problem::{Severity, counted, quoted};
 pub(crate) use reader::Reader;
 pub use sentence::{Head, Sentence, Word};
+pub(crate) use tokenised::{Place, TextToken, Tokenised};
 pub(crate) use validate::Validator;
 pub(crate) use writer::{Writer, write_as_cupt};
 pub(crate) use written::Token;

@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 use super::{
     Expression, Format, Labels,
     notes::{Notes, PREFIX},
-    table::{Comment, RowKind, STANDARD, Table, id_in},
+    table::{Column, Comment, RowKind, STANDARD, Table, id_in},
 };
 
 /// What a word depends on.
@@ -79,7 +79,7 @@ pub(super) trait Dialect: Debug + Send + Sync + RefUnwindSafe {
 }
 
 /// A sentence as it stood in its file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Original {
     /// With all that lay between it and the sentence before.
     pub text: String,
@@ -103,6 +103,8 @@ pub(super) struct SentenceData {
     pub contractions: Vec<(String, Range<usize>)>,
     /// The labels that the original spells out.
     pub stored: Labels,
+    /// The columns in which `words` have a model's values, which the original lacks.
+    pub predicted: Vec<Column>,
 }
 
 /// A sentence with at least one word. Cloning copies only its labels.
@@ -112,11 +114,18 @@ pub struct Sentence {
     labels: Labels,
     /// In place of those in the file.
     new_notes: Option<Box<Notes>>,
+    /// Whether its predicted columns are to be written out.
+    pub(super) writes_predicted: bool,
 }
 
 impl Sentence {
     pub(super) fn new(data: SentenceData) -> Self {
-        Self { labels: data.stored.clone(), data: Arc::new(data), new_notes: None }
+        Self { labels: data.stored.clone(), data: Arc::new(data), new_notes: None, writes_predicted: false }
+    }
+
+    /// The sentence with its labels and notes, and with other data for the same words.
+    pub(super) fn with_data(&self, data: SentenceData) -> Self {
+        Self { data: Arc::new(data), ..self.clone() }
     }
 
     /// The words, without range rows and empty nodes.
@@ -237,9 +246,22 @@ impl Sentence {
 
     /// Whether it has UD's `# newdoc` comment.
     pub(crate) fn starts_document(&self) -> bool {
-        const MARK: &str = "newdoc";
-        self.data.original.text.contains(MARK)
-            && self.table().sentence_comments().any(|comment| comment.trim_start().starts_with(MARK))
+        self.has_comment("newdoc")
+    }
+
+    /// Whether it has UD's `# newpar` or `# newdoc` comment.
+    pub(crate) fn starts_paragraph(&self) -> bool {
+        self.has_comment("newpar") || self.starts_document()
+    }
+
+    fn has_comment(&self, mark: &str) -> bool {
+        self.data.original.text.contains(mark)
+            && self.table().sentence_comments().any(|comment| comment.trim_start().starts_with(mark))
+    }
+
+    /// The value of a `# key = value` comment.
+    pub(crate) fn comment(&self, key: &str) -> Option<String> {
+        self.table().comment(key).map(str::to_owned)
     }
 
     /// All that is known of it apart from its labels, for writing it in another format.
@@ -259,6 +281,9 @@ impl Sentence {
         }
         if self.data.syntax.is_some() {
             self.copy_spacing(&mut table);
+        }
+        if self.writes_predicted {
+            self.copy_predicted(&mut table);
         }
         table
     }
@@ -325,7 +350,7 @@ pub struct Word<'a> {
 }
 
 impl<'a> Word<'a> {
-    fn field(self, field: Field) -> &'a str {
+    pub(super) fn field(self, field: Field) -> &'a str {
         let bounds = &self.data.bounds;
         &self.sentence.values[bounds[field as usize] as usize..bounds[field as usize + 1] as usize]
     }

@@ -156,6 +156,23 @@ impl Table {
         self.lines.len() - 1
     }
 
+    /// Adds the standard columns that the table lacks, apart from the labels', and puts them in their usual order.
+    pub fn widen(&mut self) {
+        let standard = Columns::conllu();
+        let others = self.columns.names().filter(|name| standard.position_of(name).is_none());
+        let columns = Columns::new(standard.names().chain(others));
+        if columns == self.columns {
+            return;
+        }
+        let mut wide = Self::new(columns);
+        for row in self.rows() {
+            wide.add_row(self.line(row));
+            let cells = self.cells_in(row, &wide.columns);
+            cells.iter().enumerate().for_each(|(position, cell)| wide.set_at(row, position, cell));
+        }
+        *self = Self { comments: std::mem::take(&mut self.comments), was_cupt: self.was_cupt, ..wide };
+    }
+
     pub fn rows(&self) -> Range<usize> {
         0..self.lines.len()
     }

@@ -229,7 +229,7 @@ fn a_file_that_no_code_page_can_mend_is_not_sent_to_one() {
         load(b"\x89PNG\0\xe9\xff, as a picture starts").unwrap_err().to_string(),
         "in.cupt: not a text file"
     );
-    assert!(load(b"She gave it up.\n").unwrap_err().to_string().contains("plain text into CoNLL-U"));
+    assert!(load(b"She gave it up.\n").unwrap_err().to_string().contains("train --parser"));
 }
 
 #[test]

@@ -62,9 +62,12 @@ impl<W: Write> Writer<W> {
         let (original, output) = (&sentence.data.original, &mut self.output);
         output.number += 1;
         if output.number == 1 {
-            self.converts = self.is_normalised || sentence.format() != self.format;
-            self.is_recoded = self.converts
-                && [sentence.format(), self.format].iter().any(|format| format.description().is_unicode);
+            self.converts =
+                self.is_normalised || sentence.writes_predicted || sentence.format() != self.format;
+            // A predicted lemma may have a letter that a legacy code page lacks.
+            self.is_recoded = sentence.writes_predicted
+                || self.converts
+                    && [sentence.format(), self.format].iter().any(|format| format.description().is_unicode);
             output.text.extend((self.envelope.bom && !self.is_recoded).then_some('\u{feff}'));
         }
         let written = if self.converts {

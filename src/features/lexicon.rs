@@ -20,7 +20,7 @@ pub struct LexiconEntry {
     pub label: Option<String>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lexicon {
     /// The file's name without its folder and extension.
     pub name: String,

@@ -8,15 +8,18 @@ pub mod boost;
 pub mod chain;
 pub mod design;
 pub mod factored;
+mod folds;
 mod label;
 pub mod lanes;
 pub mod lbfgs;
 pub mod logistic;
 pub mod m5;
+pub mod perceptron;
 mod progress;
 mod rows;
 pub mod tree;
 
+pub use folds::{Folds, without};
 pub use label::Label;
 pub use progress::{Cancelled, Progress};
 pub use rows::Rows;

@@ -5,13 +5,12 @@ use itertools::Itertools;
 use super::{
     FoldModels, Kind, Options, Prediction, Recipe, TrainError,
     combined::Part,
-    folds::Folds,
     rerank::{Observer, context_variants, feature_variants},
     validation::Folded,
 };
 use crate::{
     corpus::Sentence,
-    learn::Progress,
+    learn::{Folds, Progress},
     named::{Named, named_enum},
 };
 

@@ -2,10 +2,9 @@
 
 use serde::Serialize;
 
-use super::folds::{Folds, without};
 use crate::{
     corpus::{Problem, Sentence},
-    learn::{Cancelled, Progress},
+    learn::{Cancelled, Folds, Progress, without},
 };
 
 /// Why a model could not be trained.

@@ -10,7 +10,6 @@
 // The interface.
 mod decide;
 mod explanation;
-mod folds;
 mod kind;
 mod learner;
 mod prediction;

@@ -1,5 +1,7 @@
 //! A trained model.
 
+use std::borrow::Cow;
+
 use super::{
     Kind, Prediction, Section,
     baselines::{Dictionary, Verbs},
@@ -9,7 +11,10 @@ use super::{
     supersense::SupersenseTagger,
     tagger::Tagger,
 };
-use crate::corpus::{Expression, Labels, Sentence};
+use crate::{
+    corpus::{Expression, Labels, Layer, Sentence},
+    syntax::Syntax,
+};
 
 /// For a model whose training data had no categories. PARSEME's validator wants one on each expression.
 const DEFAULT_CATEGORY: &str = "VID";
@@ -36,11 +41,15 @@ impl AnyTagger {
         }
     }
 
-    fn reads_trees(&self) -> bool {
+    fn reads(&self, layer: Layer) -> bool {
         match self {
-            Self::Plain(base) | Self::Reranked(Reranked { base, .. }) => base.reads_trees(),
+            Self::Plain(base) | Self::Reranked(Reranked { base, .. }) => {
+                layer != Layer::Trees || base.reads_trees()
+            }
             Self::Combined(_) => true,
-            Self::Dictionary(_) | Self::Verbs(_) | Self::Supersense(_) => false,
+            Self::Dictionary(_) => layer == Layer::Lemmas,
+            Self::Verbs(_) => layer == Layer::Tags,
+            Self::Supersense(_) => layer != Layer::Trees,
         }
     }
 }
@@ -60,9 +69,11 @@ pub struct Model {
     pub(super) tagger: AnyTagger,
     /// Sorted: each training sentence's `words_hash` or, if the model comes from format 1, its `fingerprint`.
     pub(super) trained_on: Vec<u64>,
-    /// Whether they had trees, and the tagger reads trees.
-    pub(super) saw_trees: bool,
+    /// What they had, and the tagger reads. A model from before format 3 tells only of trees.
+    pub(super) layers: Vec<Layer>,
     pub(super) default_category: DefaultCategory,
+    /// Only if it was trained with `--parser`.
+    pub(super) syntax: Option<Syntax>,
 }
 
 impl Model {
@@ -70,8 +81,16 @@ impl Model {
         let mut trained_on: Vec<u64> = training.iter().map(Sentence::words_hash).collect();
         trained_on.sort_unstable();
         trained_on.dedup();
-        let saw_trees = tagger.reads_trees() && training.iter().any(Sentence::has_tree);
-        Self { tagger, trained_on, saw_trees, default_category: DefaultCategory::WhereFormatHasCategories }
+        let is_used =
+            |&layer: &Layer| tagger.reads(layer) && training.iter().any(|sentence| layer.is_in(sentence));
+        let layers = Layer::ALL.into_iter().filter(is_used).collect();
+        Self {
+            tagger,
+            trained_on,
+            layers,
+            default_category: DefaultCategory::WhereFormatHasCategories,
+            syntax: None,
+        }
     }
 
     /// Its kind.
@@ -79,7 +98,8 @@ impl Model {
         self.tagger.parts().0
     }
 
-    /// The expressions that the model finds. The sentence's own labels play no part.
+    /// The expressions that the model finds. The sentence's own labels play no part. A model that was trained
+    /// with `--parser` first predicts the lemmas, tags and tree that the sentence lacks.
     ///
     /// Each expression has a category, unless the training data had none and the sentence's format, such as
     /// DiMSUM, has no place for one.
@@ -93,7 +113,7 @@ impl Model {
 
     /// `tagger` is this model's, or that of one of its folds.
     pub(super) fn predict_with(&self, tagger: &AnyTagger, sentence: &Sentence, nbest: usize) -> Prediction {
-        let prediction = tagger.parts().1.predict(sentence, nbest);
+        let prediction = tagger.parts().1.predict(&self.complete(sentence), nbest);
         match self.default_category {
             DefaultCategory::WhereFormatHasCategories if !sentence.format().has_categories() => prediction,
             _ => prediction.with_default_category(DEFAULT_CATEGORY),
@@ -102,11 +122,35 @@ impl Model {
 
     /// The evidence for and against these words being an expression.
     pub(crate) fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {
-        self.tagger.parts().1.explain(sentence, expression)
+        self.tagger.parts().1.explain(&self.complete(sentence), expression)
     }
 
-    pub(crate) fn saw_trees(&self) -> bool {
-        self.saw_trees
+    pub(crate) fn syntax(&self) -> Option<&Syntax> {
+        self.syntax.as_ref()
+    }
+
+    /// The sentence as the model sees it: with the lemmas, tags and tree that it lacks, if the model has a parser.
+    pub(crate) fn complete<'a>(&self, sentence: &'a Sentence) -> Cow<'a, Sentence> {
+        self.syntax().map_or(Cow::Borrowed(sentence), |syntax| syntax.complete(sentence))
+    }
+
+    /// What the model was trained on and cannot predict, and most of these sentences lack.
+    pub(crate) fn misses(&self, sentences: &[Sentence]) -> Vec<Layer> {
+        let is_missed = |&layer: &Layer| {
+            !self.syntax().is_some_and(|syntax| syntax.predicts(layer))
+                && sentences.len() > 2 * sentences.iter().filter(|sentence| layer.is_in(sentence)).count()
+        };
+        self.layers.iter().copied().filter(is_missed).collect()
+    }
+
+    /// Says what the model [`Self::misses`], if anything, and what to do.
+    pub(crate) fn warning_for(&self, sentences: &[Sentence]) -> Option<String> {
+        let missed = Some(self.misses(sentences)).filter(|missed| !missed.is_empty())?;
+        Some(format!(
+            "the model learnt from {}, and will find much less without them; a model from `mwelab train --parser` \
+             predicts them",
+            Layer::list(&missed, "and")
+        ))
     }
 
     pub(crate) fn is_reranked(&self) -> bool {

@@ -11,6 +11,7 @@ use super::{
     rerank::RerankOptions,
     supersense::SupersenseOptions,
 };
+use crate::features::lexicon::Lexicon;
 
 /// A field has the name of its flag. The options of one family of models are declared with that family.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,8 @@ pub struct Options {
     pub reference: Option<PathBuf>,
     /// Known expressions: one to a line, or JSON Lines
     pub lexicon: Vec<PathBuf>,
+    /// Further lexicons, which are in no file. They have no flag.
+    pub built_in_lexicons: Vec<Lexicon>,
     /// An annotated corpus on which crf-seq compares its templates; by default, a fifth of the training data
     pub dev: Option<PathBuf>,
     /// The CRF's penalty is |w|²/2C; by default, the kind's own
@@ -44,6 +47,7 @@ impl Default for Options {
             template: "ft5".into(),
             reference: None,
             lexicon: Vec::new(),
+            built_in_lexicons: Vec::new(),
             dev: None,
             cost: None,
             folds: 5,

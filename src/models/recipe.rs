@@ -10,7 +10,6 @@ use super::{
     combined::CombinedLearner,
     common::{Setup, annotated},
     crf::{BaseLearner, LexLearner, Plain, SeqLearner, TemplateLearner, TreeLearner},
-    folds::Folds,
     learner::{Learner, Validated},
     model::AnyTagger,
     rerank::RerankLearner,
@@ -19,11 +18,14 @@ use super::{
 use crate::{
     corpus::{Problem, Sentence},
     features::reference::Index,
-    learn::Progress,
+    learn::{Folds, Progress},
+    syntax::{Syntax, Treebank},
 };
 
 /// The share of a job that loading resources is taken to be.
 pub(super) const LOADING: f64 = 0.05;
+/// The share that learning the syntax is taken to be.
+const SYNTAX: f64 = 0.85;
 
 #[derive(Clone, Debug, Default)]
 pub struct Recipe {
@@ -73,6 +75,21 @@ impl Recipe {
         Ok((Model::new(tagger, &training), summary))
     }
 
+    /// Learns the syntax from `treebank`, and then the expressions from `sentences` as that syntax analyses new
+    /// text. A model that had learnt to trust perfect trees would be misled by predicted ones.
+    pub fn train_with_syntax(
+        &self,
+        sentences: &[Sentence],
+        treebank: Treebank<'_>,
+        progress: &Progress,
+    ) -> Result<(Model, Summary), TrainError> {
+        // A corpus with no expression is refused before the long part of the work.
+        self.training(sentences, progress)?;
+        let (syntax, analysed) = Syntax::train(treebank, sentences, &progress.part(SYNTAX))?;
+        let (model, summary) = self.train(&analysed, &progress.part(1.0 - SYNTAX))?;
+        Ok((Model { syntax: Some(syntax), ..model }, summary))
+    }
+
     /// The reference corpus, if one was named, lemmatised as `text` is.
     pub fn reference(&self, text: &[Sentence], progress: &Progress) -> Result<Option<Index>, TrainError> {
         self.setup().reference(text, progress)
@@ -106,6 +123,7 @@ impl Recipe {
             template: &options.template,
             reference: options.reference.as_deref(),
             lexicons: &options.lexicon,
+            built_in_lexicons: &options.built_in_lexicons,
             dev: options.dev.as_deref(),
             cost: options.cost,
             folds: options.folds.into(),

@@ -7,12 +7,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Model, NBEST, Prediction, Recipe, Section, TrainError, folds::Folds, learner::Validated,
-    model::AnyTagger, recipe::LOADING,
+    Model, NBEST, Prediction, Recipe, Section, TrainError, learner::Validated, model::AnyTagger,
+    recipe::LOADING,
 };
 use crate::{
     corpus::{Expression, Sentence},
-    learn::{Cancelled, Progress},
+    learn::{Cancelled, Folds, Progress},
 };
 
 /// The share of a cross-validation that tagging is taken to be.
@@ -35,11 +35,13 @@ impl Recipe {
             ));
         }
         let wanted = self.options.folds.into();
-        let (folds, order) = Folds::keeping_repeats_together(&training, wanted).unwrap_or_else(|| {
-            progress
+        let (folds, order) =
+            Folds::keeping_repeats_together(training.iter().map(Sentence::words_hash), wanted)
+                .unwrap_or_else(|| {
+                    progress
                 .warn("too few different sentences for the folds; a sentence may be predicted from its copy");
-            (Folds::new(training.len(), wanted), (0..training.len()).collect())
-        });
+                    (Folds::new(training.len(), wanted), (0..training.len()).collect())
+                });
         let (numbers, sentences) = order.iter().map(|&at| (numbers[at], training[at].clone())).unzip();
         Ok(Folded { sentences, numbers, folds })
     }
@@ -129,6 +131,12 @@ impl FoldModels {
         progress: &Progress,
     ) -> Result<Vec<Prediction>, Cancelled> {
         progress.enter("tagging");
+        // Folds learn from these very sentences, so they are trained for whatever those lack.
+        self.model
+            .warning_for(sentences)
+            .filter(|_| self.held_out.is_empty())
+            .into_iter()
+            .for_each(|text| progress.warn(text));
         let predict = |(number, sentence)| {
             progress.part(1.0 / sentences.len() as f64).check()?;
             Ok(self.predict(number, sentence))

@@ -13,6 +13,7 @@ mod leaderboard;
 mod links;
 mod odd_input;
 mod overwriting;
+mod plain_text;
 #[cfg(unix)]
 #[path = "../common/pty.rs"]
 mod pty;

@@ -9,7 +9,13 @@ const TOLERANCE: f64 = 0.5;
 /// Checks a cell in the first table under a heading that has the row.
 #[track_caller]
 pub fn assert_documented(heading: &str, row: &str, column: &str, measured: f64) {
-    let (_, section) = PAGE.split_once(&format!("## {heading}\n")).expect("the heading");
+    assert_on_page(PAGE, heading, row, column, measured);
+}
+
+/// The same on another page.
+#[track_caller]
+pub fn assert_on_page(page: &str, heading: &str, row: &str, column: &str, measured: f64) {
+    let (_, section) = page.split_once(&format!("## {heading}\n")).expect("the heading");
     let lines = section.lines().take_while(|line| !line.starts_with('#'));
     let rows: Vec<Vec<&str>> = lines.map(|line| line.split('|').skip(1).map(str::trim).collect()).collect();
     let at = rows.iter().position(|cells| cells.first() == Some(&row)).expect("the row");

@@ -11,3 +11,4 @@ mod documented;
 mod formats;
 mod leaderboard;
 mod papers;
+mod syntax;

@@ -64,6 +64,7 @@ impl From<ModelFlags> for Options {
             template: flags.template,
             reference: flags.reference,
             lexicon: flags.lexicon,
+            built_in_lexicons: Vec::new(),
             dev: flags.dev,
             cost: flags.cost,
             folds: flags.folds,

@@ -59,7 +59,11 @@ fn a_model_misses_trees_only_if_its_template_reads_them() {
     {
         let (template, mut recipe) = (file(template), Recipe { kind, ..Recipe::default() });
         recipe.options.template = template.path().to_owned();
-        assert_eq!(recipe.train(sample.sentences(), &Progress::default()).unwrap().0.saw_trees(), reads);
+        let (model, _) = recipe.train(sample.sentences(), &Progress::default()).unwrap();
+        assert_eq!(
+            model.misses(&[sample.sentences()[0].bare()]).contains(&crate::corpus::Layer::Trees),
+            reads
+        );
     }
 }
 

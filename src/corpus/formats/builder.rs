@@ -270,7 +270,17 @@ impl<'a> Builder<'a> {
         contractions.retain(|(_, range)| range.end <= words.len());
         values.shrink_to_fit();
         words.shrink_to_fit();
-        Some(SentenceData { original, syntax: None, line, id, values, words, contractions, stored })
+        Some(SentenceData {
+            original,
+            syntax: None,
+            line,
+            id,
+            values,
+            words,
+            contractions,
+            stored,
+            predicted: Vec::new(),
+        })
     }
 }
 

@@ -1,11 +1,13 @@
 //! cupt: CoNLL-U Plus with PARSEME's column of codes.
 
+use std::sync::{Arc, LazyLock};
+
 use itertools::Itertools;
 
 use super::{
     builder::{Builder, Place},
     codes::{self, CodeColumn},
-    columns::{ColumnReader, Convention, Decoder, Preview, Row},
+    columns::{ColumnDialect, ColumnReader, Convention, Decoder, Preview, Row},
     comments::{self, IdComment},
     elsewhere::{StrayLabels, mentions_mwe},
     interface::{Description, FileFormat, Output, SentenceReader},
@@ -16,6 +18,15 @@ use crate::corpus::{
 };
 
 pub struct Cupt;
+
+/// A sentence from comments and rows in the standard columns. `None` if they are faulty.
+pub fn sentence_of_rows(text: String, first_line: usize) -> Option<Sentence> {
+    static DIALECT: LazyLock<Arc<ColumnDialect>> = LazyLock::new(|| {
+        let convention = CuptConvention { other_column: None, stray: StrayLabels::default() };
+        ColumnDialect::new(convention, Columns::new(STANDARD))
+    });
+    DIALECT.clone().sentence(text, first_line).map(Sentence::new)
+}
 
 /// The cell of a word outside every expression.
 fn blank(labels: &Labels) -> &'static str {

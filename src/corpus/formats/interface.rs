@@ -169,11 +169,21 @@ pub struct Output {
     pub categories: BTreeSet<String>,
     /// How often each id has been asked for.
     ids: FxHashMap<String, usize>,
+    /// The ids 1, 2, … up to this one are taken too. They are not listed, so that a stream needs no memory.
+    numbered: usize,
 }
 
 impl Output {
     /// The id, with a number after it if the file has it already.
     pub fn unique_id(&mut self, id: &str) -> String {
+        let number = id.parse::<usize>().ok().filter(|_| !id.starts_with(['0', '+']));
+        if number == Some(self.numbered + 1) && !self.ids.contains_key(id) {
+            self.numbered += 1;
+            return id.to_owned();
+        }
+        if number.is_some_and(|number| number <= self.numbered) {
+            self.ids.entry(id.to_owned()).or_insert(1);
+        }
         let mut unique = id.to_owned();
         while let Some(count) = self.ids.get_mut(&unique) {
             *count += 1;

@@ -22,6 +22,7 @@ mod unknown;
 
 use std::path::Path;
 
+pub(super) use cupt::sentence_of_rows;
 pub use dimsum::{MweTag, SUPERSENSES, Tagging};
 use interface::{Description, FileFormat};
 pub(super) use interface::{Next, Output, SentenceReader};
@@ -47,6 +48,11 @@ const FORMATS: &[&dyn FileFormat] = &[
 /// Whether a file that may also be running text is a corpus. It takes no line.
 pub fn is_corpus(lines: &mut Lines) -> bool {
     FORMATS.iter().any(|format| format.detect(lines)) || lines.looks_tabular()
+}
+
+/// Whether a file is running text: neither a corpus, nor a damaged one, nor another kind of data. It takes no line.
+pub fn is_plain_text(lines: &mut Lines) -> bool {
+    !FORMATS.iter().any(|format| format.detect(lines)) && unknown::is_plain_text(lines)
 }
 
 /// Mends what only a whole file can tell, such as whether it has been annotated at all.

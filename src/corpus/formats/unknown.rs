@@ -40,12 +40,27 @@ pub fn diagnose(lines: &mut Lines) -> Option<Problem> {
         }
         1 if !is_numbered => {
             "found 1 column; expected a corpus with a word on each row, its columns separated by tabs \
-                              (a parser such as UDPipe or Stanza turns plain text into CoNLL-U)"
+                              (for plain text, give `tag` or `open` a model from `mwelab train --parser`)"
                 .into()
         }
         found => wrong_width(row.line(), found, WIDTHS),
     };
     Some(Problem::at(name, *line, cause))
+}
+
+/// Whether a file that is in no format has words, and no sign of being meant as something else.
+pub fn is_plain_text(lines: &mut Lines) -> bool {
+    if other_kind(lines).is_some() {
+        return false;
+    }
+    let preview = Preview::of(lines);
+    // The rows of a corpus whose tabs have become something else are numbered, and have empty cells.
+    let is_row = |line: &str| {
+        line.trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit())
+            && line.split([' ', '\t', ',', ';', '"', '\r', '\n']).any(|cell| cell == "_")
+    };
+    let rows = preview.rows.iter().filter(|(_, row)| row.len() >= 4 || is_row(row.line()));
+    2 * rows.count() <= preview.rows.len()
 }
 
 /// The files that are given by mistake, told by their first lines.

@@ -16,11 +16,10 @@ use super::{
 use crate::{
     corpus::Sentence,
     features::reference::{ContextOptions, Contexts},
-    learn::{Cancelled, Progress},
+    learn::{Cancelled, Folds, Progress},
     models::{
         NBEST, Summary, TrainError,
         common::{Setup, chain::ChainData},
-        folds::Folds,
         learner::{Learner, Validated, train_each},
     },
 };

@@ -16,6 +16,7 @@ pub struct Setup<'a> {
     pub template: &'a Path,
     pub reference: Option<&'a Path>,
     pub lexicons: &'a [PathBuf],
+    pub built_in_lexicons: &'a [Lexicon],
     pub dev: Option<&'a Path>,
     pub cost: Option<f32>,
     pub folds: usize,
@@ -67,7 +68,8 @@ impl Setup<'_> {
     }
 
     pub fn lexicons(&self) -> Result<Vec<Lexicon>, Problem> {
-        self.lexicons.iter().map(|path| Lexicon::load(&self.input(path))).collect()
+        let loaded = self.lexicons.iter().map(|path| Lexicon::load(&self.input(path)));
+        loaded.chain(self.built_in_lexicons.iter().cloned().map(Ok)).collect()
     }
 
     pub fn template(&self) -> Result<Template, Problem> {

@@ -1,13 +1,16 @@
 //! What the training data may lack.
 
-use crate::{corpus::Sentence, learn::Progress};
+use crate::{
+    corpus::{Layer, Sentence},
+    learn::Progress,
+};
 
 fn has_lemmas(sentences: &[Sentence]) -> bool {
-    sentences.iter().flat_map(Sentence::words).any(|word| word.written_lemma() != "_")
+    sentences.iter().any(|sentence| Layer::Lemmas.is_in(sentence))
 }
 
 pub fn has_pos(sentences: &[Sentence]) -> bool {
-    sentences.iter().flat_map(Sentence::words).any(|word| word.pos() != "_")
+    sentences.iter().any(|sentence| Layer::Tags.is_in(sentence))
 }
 
 pub fn warn_without_lemmas(sentences: &[Sentence], progress: &Progress) {

@@ -6,10 +6,9 @@ use super::{chain_crf::Crf, layers::Layered};
 use crate::{
     corpus::Sentence,
     features::lexical::LexFeatures,
-    learn::Progress,
+    learn::{Folds, Progress},
     models::{
         Kind, Summary, TrainError,
-        folds::Folds,
         learner::{Learner, Validated},
         tagger::Tagger,
     },

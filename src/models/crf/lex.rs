@@ -15,11 +15,10 @@ use crate::{
         lexicon::Lexicon,
         valence::Valence,
     },
-    learn::{Progress, chain::Settings},
+    learn::{Progress, chain::Settings, without},
     models::{
         TrainError,
         common::{Setup, has_pos, warn_without_lemmas_or_pos},
-        folds::without,
     },
     named::Named,
 };

@@ -12,11 +12,10 @@ use super::{
 use crate::{
     corpus::{Problem, Sentence},
     features::{Scheme, TagOrder, Template},
-    learn::{Progress, chain::Settings},
+    learn::{Progress, chain::Settings, without},
     models::{
         TrainError,
         common::{Setup, chain::ChainData, warn_without_lemmas_or_pos},
-        folds::without,
     },
     named::{Named, named_enum},
     score::Scores,

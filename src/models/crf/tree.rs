@@ -9,11 +9,10 @@ use super::{
 use crate::{
     corpus::{Head, Sentence},
     features::Scheme,
-    learn::{Progress, chain::Settings},
+    learn::{Progress, chain::Settings, without},
     models::{
         TrainError,
         common::{Setup, warn_without_lemmas_or_pos},
-        folds::without,
     },
 };
 

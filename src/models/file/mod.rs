@@ -7,11 +7,13 @@
 
 mod features;
 mod schema;
+mod syntax;
 mod taggers;
 #[cfg(test)]
 mod tests;
 mod v1;
 mod v2;
+mod v3;
 mod weights;
 
 use std::{
@@ -23,11 +25,14 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use self::schema::Stores;
 use super::Model;
-use crate::corpus::{Input, Problem, atomic};
+use crate::{
+    corpus::{Input, Problem, atomic},
+    syntax::Syntax,
+};
 
 const MAGIC: &[u8; 8] = b"MWELABm\n";
 /// The version that is written.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 const HEADER: usize = 32;
 
 impl Model {
@@ -48,7 +53,7 @@ impl Model {
 }
 
 pub fn encode(model: &Model) -> postcard::Result<Vec<u8>> {
-    Ok(seal(postcard::to_extend(&v2::Model::of(model), vec![0; HEADER])?, VERSION))
+    Ok(seal(postcard::to_extend(&v3::Model::of(model), vec![0; HEADER])?, VERSION))
 }
 
 /// Fills in the header at the start of `bytes`.
@@ -91,11 +96,16 @@ pub fn decode(mut source: impl Read) -> Result<Model, String> {
         return Err("the model file is damaged: its checksum does not match".into());
     }
     let stored = match version {
-        1 => postcard::from_bytes::<v1::Model>(&payload).ok().and_then(v1::Model::upgrade),
-        2 => postcard::from_bytes::<v2::Model>(&payload).ok(),
+        1 => {
+            postcard::from_bytes::<v1::Model>(&payload).ok().and_then(v1::Model::upgrade).map(v3::Model::from)
+        }
+        2 => postcard::from_bytes::<v2::Model>(&payload).ok().map(v3::Model::from),
+        3 => postcard::from_bytes::<v3::Model>(&payload).ok(),
         _ => None,
     };
     drop(payload);
-    let model = stored.and_then(Stores::restore).filter(|model: &Model| model.tagger.parts().1.is_sound());
+    let model = stored.and_then(Stores::restore).filter(|model: &Model| {
+        model.tagger.parts().1.is_sound() && model.syntax().is_none_or(Syntax::is_sound)
+    });
     model.ok_or_else(|| "the model file is damaged, or of a kind that only a newer mwelab knows".into())
 }

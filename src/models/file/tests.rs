@@ -12,6 +12,7 @@ use crate::{
         Corpus, Expression,
         testing::{corpus, english_sample, sentence},
     },
+    learn::Progress,
     models::{
         FoldModels, Kind, NBEST, Prediction, Recipe, combined,
         tests::{model, recipes, sample, train},
@@ -67,6 +68,44 @@ fn a_damaged_model_with_a_good_checksum_is_refused_or_runs() {
 }
 
 #[test]
+fn a_model_with_a_parser_is_the_same_on_any_threads_and_if_damaged_is_refused_or_runs() {
+    let french = Corpus::read("sample-corpora/fr.cupt").unwrap();
+    let (text, training) = french.sentences()[..13].split_first().unwrap();
+    let recipe = Recipe { kind: Kind::Dictionary, ..Recipe::default() };
+    let [model, other] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| recipe.train_with_syntax(training, training.into(), &Progress::default()).unwrap().0)
+    });
+    let bytes = encode(&model).unwrap();
+    assert!(bytes == encode(&other).unwrap());
+    let parsed = |model: &Model| model.syntax()?.sentence(&text.text());
+    assert_eq!(
+        parsed(&decode(&bytes[..]).unwrap()).unwrap().annotations(),
+        parsed(&model).unwrap().annotations()
+    );
+
+    // Weights fill most of a model, and any value of theirs is sound.
+    let mut stored = v3::Model::of(&model);
+    let syntax::Analyser { tagger, parser, .. } = &mut stored.syntax.as_mut().unwrap().analyser;
+    let (tagger, parser) = tagger.as_mut().zip(parser.as_mut()).unwrap();
+    [tagger.weights, parser.transition_weights, parser.relation_weights] = Default::default();
+    let bytes = seal(postcard::to_extend(&stored, vec![0; HEADER]).unwrap(), VERSION);
+    let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..600 {
+        let mut damaged = bytes.clone();
+        damaged[random.usize(HEADER..bytes.len())] =
+            if random.bool() { random.u8(..) } else { random.u8(..4) };
+        match decode(&seal(damaged, VERSION)[..]) {
+            Ok(model) => parsed(&model)
+                .into_iter()
+                .for_each(|sentence| assert!(model.tag(&sentence).fit(sentence.len()))),
+            Err(_) => refused += 1,
+        }
+    }
+    assert!((1..600).contains(&refused));
+}
+
+#[test]
 fn stored_frequencies_need_one_key_each() {
     let reads = |keys: &[u8], count: usize| {
         let keys = keys.iter().map(|&key| [key; 8]).collect();
@@ -80,7 +119,7 @@ fn stored_frequencies_need_one_key_each() {
 }
 
 /// The columns' names, and every place where a tree refers to a column.
-fn columns(stored: &mut v2::Model) -> (&mut Vec<String>, Vec<&mut usize>) {
+fn columns(stored: &mut v3::Model) -> (&mut Vec<String>, Vec<&mut usize>) {
     match &mut stored.tagger {
         v2::Tagger::Combined(tagger) => {
             let splits =
@@ -104,7 +143,7 @@ fn a_column_goes_by_its_name_and_not_by_its_place() {
         let predictions =
             |model: &Model| Vec::from_iter(sample().0.iter().map(|sentence| model.predict(sentence, NBEST)));
         let changed = |change: fn(&mut Vec<String>, Vec<&mut usize>)| {
-            let mut stored = v2::Model::of(model);
+            let mut stored = v3::Model::of(model);
             let (names, uses) = columns(&mut stored);
             assert!(itertools::Itertools::all_unique(&mut names.iter()));
             change(names, uses);
@@ -127,12 +166,12 @@ fn version_1(name: &str) -> Model {
 }
 
 #[test]
-fn a_model_of_version_1_is_saved_as_version_2_and_stays_the_same() {
+fn a_model_of_version_1_is_saved_as_version_3_and_stays_the_same() {
     for (name, format) in [("combined-with-resources", "cupt"), ("crf-rerank", "cupt"), ("2crf", "dimsum")] {
         let old = version_1(name);
         let bytes = encode(&old).unwrap();
         let new = decode(&bytes[..]).unwrap();
-        assert!(bytes[MAGIC.len()] == 2 && new.trained_on == old.trained_on);
+        assert!(bytes[MAGIC.len()] == 3 && new.trained_on == old.trained_on);
         for sentence in Corpus::read(format!("{VERSION_1}/unseen.{format}")).unwrap().sentences() {
             assert_eq!(new.predict(sentence, NBEST), old.predict(sentence, NBEST), "{name}");
         }

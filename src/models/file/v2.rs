@@ -12,13 +12,15 @@ use crate::{
     models::{combined, model, rerank},
 };
 
+#[derive(Deserialize)]
+pub struct Model {
+    pub tagger: Tagger,
+    pub trained_on: Vec<u64>,
+    pub saw_trees: bool,
+    pub default_category: DefaultCategory,
+}
+
 stored! {
-    struct Model for model::Model {
-        tagger: Tagger,
-        trained_on: Vec<u64>,
-        saw_trees: bool,
-        default_category: DefaultCategory,
-    }
     enum Tagger for model::AnyTagger {
         Plain(tagger: Base),
         Reranked(tagger: Reranked),

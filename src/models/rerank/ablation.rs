@@ -14,8 +14,8 @@ use super::{
 use crate::{
     corpus::Sentence,
     features::reference::{ContextOptions, Contexts},
-    learn::Progress,
-    models::{NBEST, Prediction, TrainError, folds::Folds},
+    learn::{Folds, Progress},
+    models::{NBEST, Prediction, TrainError},
 };
 
 /// Receives each variant's name and its predictions; the user's own settings come first.

@@ -10,14 +10,13 @@ use crate::{
     corpus::{Expression, Sentence},
     features::reference::Contexts,
     learn::{
-        Cancelled, Progress,
+        Cancelled, Folds, Progress,
         m5::{ModelTree, Table},
     },
     models::{
         NBEST, Prediction, Summary, TrainError,
         common::Setup,
         crf::{Base, BaseLearner},
-        folds::Folds,
         learner::{Learner, Validated},
     },
 };

@@ -12,4 +12,5 @@ mod reports;
 mod robustness;
 mod safety;
 mod teaching;
+mod typed;
 mod views;

@@ -11,5 +11,5 @@ pub use convention::{Convention, Decoder, rewrite_rows};
 pub use faults::{conflict_marker, wrong_width};
 pub use layout::Line;
 pub use preview::Preview;
-pub use reader::ColumnReader;
+pub use reader::{ColumnDialect, ColumnReader};
 pub use row::{Row, in_quotes, split_lines};

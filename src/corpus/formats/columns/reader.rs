@@ -20,9 +20,21 @@ use crate::corpus::{
 };
 
 #[derive(Debug)]
-struct ColumnDialect {
+pub struct ColumnDialect {
     convention: Arc<dyn Convention>,
     columns: Columns,
+}
+
+impl ColumnDialect {
+    pub fn new(convention: impl Convention + 'static, columns: Columns) -> Arc<Self> {
+        Arc::new(Self { convention: Arc::new(convention), columns })
+    }
+
+    /// Parses the lines of one sentence.
+    pub fn sentence(self: Arc<Self>, text: String, first_line: usize) -> Option<SentenceData> {
+        let (mut problems, size) = (Vec::new(), text.len());
+        parse(Block { text, first_line, dialect: self }, Builder::new("", &mut problems, size))
+    }
 }
 
 impl Dialect for ColumnDialect {
@@ -93,7 +105,7 @@ struct Block {
 
 impl ColumnReader {
     pub fn new(lines: Lines, convention: impl Convention + 'static, columns: Columns) -> Self {
-        let dialect = Arc::new(ColumnDialect { convention: Arc::new(convention), columns });
+        let dialect = ColumnDialect::new(convention, columns);
         Self { lines, dialect, pending: String::new(), pending_line: 1, note: None }
     }
 

@@ -136,7 +136,7 @@ fn a_refusal_names_the_true_cause() {
         (case("verbose.crfout"), "n-best list"),
     ] {
         let found = refusal(&file);
-        assert!(found.contains(cause) && !found.contains("UDPipe"), "{found}");
+        assert!(found.contains(cause) && !found.contains("--parser"), "{found}");
     }
 }
 

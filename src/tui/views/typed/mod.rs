@@ -1,77 +1,73 @@
-//! A sentence that the user types or pastes, tagged.
+//! A sentence that the user types or pastes: parsed, tagged and explained.
 
-use std::sync::Arc;
+mod demo;
+mod reason_lines;
+mod reasons;
+mod text_model;
 
-use ratatui::layout::Rect;
+use std::{slice, sync::Arc};
 
+use ratatui::{layout::Rect, text::Span};
+
+use self::{reasons::Reasons, text_model::TextModel};
 use crate::{
-    analysis::{Guesser, without_trees},
-    corpus::{Corpus, Sentence},
+    corpus::{Corpus, Labels, Layer as Annotated, Sentence},
     learn::Progress,
-    models::{Model, NBEST, Prediction, Recipe},
-    review::{Job, Snapshot},
+    models::{Model, NBEST, Prediction},
+    review::Job,
     tui::{
         command::Command,
         context::Context,
         overlay::Prompt,
-        pen::Pen,
+        pen::{Pen, split_columns, split_rows},
         view::{Hint, Outcome, Reply, Subject, View, ask_for, not_here, say},
         view_name::ViewName,
         widgets::{Layer, Scene, candidates::Candidates, stage::Stage},
     },
 };
 
-/// A model for sentences that have no tree, with the session's model that it stands in for.
-type Bare = (Arc<Model>, Arc<Model>);
+/// From this width the reasons always stand beside the sentence, and take so many columns.
+const WIDE: u16 = 130;
+const REASON_COLUMNS: usize = 50;
 
 struct Tagged {
     sentence: Sentence,
     prediction: Prediction,
-    is_guessed: bool,
-    /// Whether a model that needs a tree had to do without.
-    misses_tree: bool,
-    bare: Option<Bare>,
+    reasons: Reasons,
+    /// What the model learnt from, and had to do without.
+    missed: Vec<Annotated>,
+}
+
+impl Tagged {
+    fn new(sentence: Sentence, model: &Model) -> Self {
+        let prediction = model.predict(&sentence, NBEST);
+        let (reasons, missed) =
+            (Reasons::new(&sentence, &prediction, model), model.misses(slice::from_ref(&sentence)));
+        Self { sentence, prediction, reasons, missed }
+    }
+
+    fn labels(&self, candidate: Option<usize>) -> &Labels {
+        candidate.map_or(&self.prediction.answer, |rank| &self.prediction.candidates[rank].labels)
+    }
+
+    fn title(&self) -> &'static str {
+        match (self.sentence.has_predicted_tree(), self.sentence.has_tree()) {
+            (true, _) => "Your sentence · predicted tree",
+            (false, true) => "Your sentence",
+            (false, false) => "Your sentence · no tree",
+        }
+    }
 }
 
 #[derive(Default)]
 pub struct TypedView {
+    text_model: Option<Arc<TextModel>>,
     job: Option<Job<Tagged>>,
     tagged: Option<Tagged>,
     word: usize,
     candidate: Option<usize>,
-}
-
-struct Request {
-    text: String,
-    /// The sentence that `text` is the rows of, if it is not plain text.
-    parsed: Option<Sentence>,
-    model: Arc<Model>,
-    bare: Option<Bare>,
-    /// How to train a stand-in; `None` for a loaded model, whose training data is not at hand.
-    recipe: Option<Recipe>,
-    known: Snapshot,
-}
-
-impl Request {
-    fn tag(self, progress: &Progress) -> Result<Tagged, String> {
-        let Self { text, parsed, model, mut bare, recipe, known } = self;
-        let known = known.sentences();
-        let is_guessed = parsed.is_none();
-        let sentence = parsed.map_or_else(|| Guesser::new(&*known).sentence(&text), Ok);
-        let sentence = sentence.map_err(|problem| problem.to_string())?;
-        bare = bare.filter(|(_, of)| Arc::ptr_eq(of, &model));
-        let needs_stand_in = !sentence.has_tree() && model.saw_trees();
-        if let Some(recipe) = recipe.filter(|_| needs_stand_in && bare.is_none()) {
-            // With nothing annotated to train on, the model at hand must do.
-            let trained = without_trees(&known)
-                .ok()
-                .and_then(|known| Recipe { kind: model.kind(), ..recipe }.train(&known, progress).ok());
-            bare = trained.map(|(stand_in, _)| (Arc::new(stand_in), model.clone()));
-        }
-        let tagger = bare.as_ref().filter(|_| needs_stand_in).map_or(&model, |(stand_in, _)| stand_in);
-        let (prediction, misses_tree) = (tagger.predict(&sentence, NBEST), needs_stand_in && bare.is_none());
-        Ok(Tagged { prediction, sentence, is_guessed, misses_tree, bare })
-    }
+    /// Whether the reasons take the place of the top 10, on a screen with no room for both.
+    shows_reasons: bool,
 }
 
 impl TypedView {
@@ -80,8 +76,18 @@ impl TypedView {
         if context.session.fold_models().is_none() && context.session.training().is_none() {
             return Err(context.no_model());
         }
-        let help = "Plain text gets guessed lemmas and POS. Pasted CoNLL-U keeps its own, and its tree.";
+        let help = "Plain text gets predicted lemmas, tags and a tree. Pasted CoNLL-U keeps its own.";
         ask_for(Prompt::new("Type or paste a sentence", "").boxed(false).help(help), Self::tag_text)
+    }
+
+    /// The text model for the session's present model.
+    fn text_model(&mut self, context: &Context) -> Result<Arc<TextModel>, String> {
+        let model = context.session.fold_models().ok_or_else(|| context.no_model())?.model();
+        self.text_model.take_if(|kept| !kept.stands_in_for(model));
+        Ok(self
+            .text_model
+            .get_or_insert_with(|| Arc::new(TextModel::new(model.clone(), &context.session)))
+            .clone())
     }
 
     fn tag_text(&mut self, context: &mut Context, text: &str) -> Outcome {
@@ -92,20 +98,14 @@ impl TypedView {
         let rows = text.contains('\t').then(|| Corpus::parse("the pasted rows", text)).transpose();
         let rows =
             rows.map_err(|problem| problem.to_string())?.map(Corpus::into_sentences).unwrap_or_default();
-        let (session, source) = (&context.session, context.session.source());
-        let request = Request {
-            text: text.to_owned(),
-            parsed: rows.first().cloned(),
-            model: session.fold_models().ok_or_else(|| context.no_model())?.model().clone(),
-            bare: self.tagged.as_ref().and_then(|tagged| tagged.bare.clone()),
-            recipe: (!session.uses_loaded_model()).then(|| source.recipe.clone()),
-            known: if source.training.is_empty() {
-                session.document().snapshot()
-            } else {
-                source.training.clone().into()
-            },
-        };
-        self.job = Some(session.job(|progress| request.tag(progress)));
+        let (text_model, text, pasted) = (self.text_model(context)?, text.to_owned(), rows.first().cloned());
+        self.job = Some(context.session.job(move |progress: &Progress| {
+            let (sentence, model) = match pasted {
+                Some(sentence) => text_model.complete(sentence, progress)?,
+                None => text_model.read(&text, progress)?,
+            };
+            Ok(Tagged::new(sentence, model))
+        }));
         context.show(ViewName::Typed);
         match rows.len() {
             0 | 1 => Ok(Reply::Quiet),
@@ -116,76 +116,99 @@ impl TypedView {
 
 impl View for TypedView {
     fn run(&mut self, context: &mut Context, command: Command) -> Outcome {
-        let (words, candidates) = self
-            .tagged
-            .as_ref()
-            .map_or((1, 0), |tagged| (tagged.sentence.len(), tagged.prediction.candidates.len()));
-        match (command, command.candidate()) {
-            (_, Some(rank)) if rank < candidates => self.candidate = Some(rank),
-            (Command::Answer, _) => self.candidate = None,
-            (Command::NextWord, _) => self.word = (self.word + 1).min(words - 1),
-            (Command::PreviousWord, _) => self.word = self.word.saturating_sub(1),
+        match (command, &mut self.tagged) {
             (Command::Accept, _) => return Self::ask_for_sentence(context),
             (Command::Back, _) => context.show(ViewName::Review),
+            (Command::NextWord, Some(tagged)) => self.word = (self.word + 1).min(tagged.sentence.len() - 1),
+            (Command::PreviousWord, _) => self.word = self.word.saturating_sub(1),
+            (Command::Why, _) => self.shows_reasons = !self.shows_reasons,
+            (Command::NextExpression, Some(tagged)) => tagged.reasons.show_next(),
+            (Command::ScrollDown, Some(tagged)) => tagged.reasons.scroll(1),
+            (Command::ScrollUp, Some(tagged)) => tagged.reasons.scroll(-1),
+            (_, Some(tagged))
+                if command == Command::Answer
+                    || command.candidate().is_some_and(|rank| rank < tagged.prediction.candidates.len()) =>
+            {
+                self.candidate = command.candidate();
+                let first = tagged.labels(self.candidate).expressions().first().cloned();
+                tagged.reasons.show(first.as_ref());
+            }
             _ => return not_here(command),
         }
         Ok(Reply::Quiet)
     }
 
-    fn draw(&self, pen: &mut Pen<'_>, area: Rect, context: &Context) {
-        let labels = self.subject(context).and_then(|subject| subject.answer);
-        let Some((Tagged { sentence, prediction, is_guessed, misses_tree, .. }, labels)) =
-            self.tagged.as_ref().zip(labels).filter(|_| !self.is_busy())
-        else {
+    fn draw(&self, pen: &mut Pen<'_>, area: Rect, _: &Context) {
+        let Some(tagged) = self.tagged.as_ref().filter(|_| !self.is_busy()) else {
             let inside = pen.frame(area, "Your sentence");
-            let percent =
-                self.job.as_ref().map(|job| format!(" Tagging… {:.0}%", 100.0 * job.progress().fraction()));
-            pen.remark(inside, &percent.unwrap_or(" {accept} asks for a sentence.".into()));
+            let waiting = self.job.as_ref().map(|job| match job.progress().stage() {
+                "" => " Tagging…".to_owned(),
+                _ => format!(
+                    " Learning to parse, for the first sentence only… {:.0}%",
+                    100.0 * job.progress().fraction()
+                ),
+            });
+            pen.remark(inside, &waiting.unwrap_or(" {accept} asks for a sentence.".into()));
             return;
         };
-        let name = self.candidate.map_or("answer".to_owned(), |rank| format!("#{}", rank + 1));
-
-        let in_view = Some(self.candidate.or(prediction.chosen));
-        let remark = match (misses_tree, is_guessed) {
-            (true, _) => {
-                "The model learnt from trees and this sentence has none, so it finds much less. Paste CoNLL-U to give it one."
-            }
-            (false, true) => "The POS and lemmas under the words are guessed from the sentences at hand.",
-            (false, false) => "",
+        let Tagged { sentence, prediction, reasons, missed } = tagged;
+        let (is_wide, name) =
+            (area.width >= WIDE, self.candidate.map_or("answer".to_owned(), |rank| format!("#{}", rank + 1)));
+        let (area, for_reasons) = match is_wide {
+            true => split_columns(area, usize::from(area.width) - REASON_COLUMNS),
+            false => split_rows(area, usize::from(area.height) * if self.shows_reasons { 3 } else { 5 } / 5),
         };
+        let remark = match &missed[..] {
+            [] if for_reasons.is_empty() => reasons.summary(),
+            [] => String::new(),
+            missed => format!(
+                "The model learnt from {}, and finds much less without them. Paste CoNLL-U, or train it with --parser.",
+                Annotated::list(missed, "and")
+            ),
+        };
+        let in_view = Some(self.candidate.or(prediction.chosen));
+        let layer = Layer { name: &name, labels: tagged.labels(self.candidate), style: pen.theme.system };
         Stage {
-            title: format!("Your sentence{}", if *is_guessed { " · POS and lemmas guessed" } else { "" }),
+            title: tagged.title().to_owned(),
             scene: Scene {
                 cursor: Some(self.word).filter(|&word| word > 0),
-                ..Scene::still(sentence, vec![Layer { name: &name, labels, style: pen.theme.system }])
+                ..Scene::still(sentence, vec![layer])
             },
             near: self.word,
-            remarks: pen.with_keys(remark, pen.theme.faint),
+            remarks: vec![Span::styled(remark, pen.theme.faint)],
             candidates: Some(Candidates { sentence, prediction, gold: None, in_view, shows_answer: true })
-                .filter(|_| !prediction.candidates.is_empty()),
+                .filter(|_| !prediction.candidates.is_empty() && (is_wide || !self.shows_reasons)),
         }
         .draw(pen, area);
+        if !for_reasons.is_empty() {
+            reasons.draw(pen, for_reasons);
+        }
     }
 
     fn hints(&self, _: &Context) -> Vec<Hint> {
         vec![
             (Command::Accept, "another sentence"),
+            (Command::Why, if self.shows_reasons { "top 10" } else { "reasons" }),
             (Command::Candidate2, "candidate 2"),
             (Command::NextWord, "scroll"),
             (Command::Back, "back"),
+            (Command::NextExpression, "other words' reasons"),
             (Command::ExportSvg, "SVG"),
         ]
     }
 
     fn subject<'a>(&'a self, _: &'a Context) -> Option<Subject<'a>> {
-        let Tagged { sentence, prediction, .. } = self.tagged.as_ref()?;
-        let answer = self.candidate.map_or(&prediction.answer, |rank| &prediction.candidates[rank].labels);
-        Some(Subject { sentence, number: None, answer: Some(answer) })
+        let tagged = self.tagged.as_ref()?;
+        Some(Subject {
+            sentence: &tagged.sentence,
+            number: None,
+            answer: Some(tagged.labels(self.candidate)),
+        })
     }
 
     fn poll(&mut self) -> Outcome {
         if let Some((tagged, _)) = Job::finish(&mut self.job) {
-            *self = Self { tagged: Some(tagged?), ..Self::default() };
+            (self.tagged, self.word, self.candidate) = (Some(tagged?), 0, None);
         }
         Ok(Reply::Quiet)
     }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::{corpus::Sentence, learn::Progress};
+use super::Progress;
 
 /// Contiguous parts of a corpus. Neighbouring sentences repeat each other's expressions, so shuffled
 /// folds would flatter the model.
@@ -24,21 +24,25 @@ impl Folds {
     }
 
     /// Folds in which a repeated sentence goes with its first occurrence, or it would be its own evidence.
+    /// Each sentence is given as a hash of its words.
     /// They are folds of the sentences in a new order; the list gives each one's place in the old. `None` if
     /// there are too few different sentences for the folds.
-    pub fn keeping_repeats_together(sentences: &[Sentence], wanted: usize) -> Option<(Self, Vec<usize>)> {
+    pub fn keeping_repeats_together(
+        sentences: impl Iterator<Item = u64>,
+        wanted: usize,
+    ) -> Option<(Self, Vec<usize>)> {
         let mut distinct = FxHashMap::default();
-        let number = |sentence: &Sentence| {
+        let number = |sentence: u64| {
             let next = distinct.len();
-            *distinct.entry(sentence.words_hash()).or_insert(next)
+            *distinct.entry(sentence).or_insert(next)
         };
-        let numbers = sentences.iter().map(number).collect_vec();
-        if distinct.len() < wanted.min(sentences.len()) {
+        let numbers = sentences.map(number).collect_vec();
+        if distinct.len() < wanted.min(numbers.len()) {
             return None;
         }
         let even = Self::new(distinct.len(), wanted);
         let fold = |at: &usize| even.of(numbers[*at]);
-        let order = (0..sentences.len()).sorted_by_key(fold).collect_vec();
+        let order = (0..numbers.len()).sorted_by_key(fold).collect_vec();
         let starts = (0..=even.count()).map(|next| order.partition_point(|at| fold(at) < next)).collect();
         Some((Self { starts }, order))
     }
@@ -72,7 +76,7 @@ impl Folds {
     }
 }
 
-pub fn without(sentences: &[Sentence], left_out: Range<usize>) -> Vec<Sentence> {
+pub fn without<T: Clone>(sentences: &[T], left_out: Range<usize>) -> Vec<T> {
     [&sentences[..left_out.start], &sentences[left_out.end..]].concat()
 }
 
@@ -93,13 +97,12 @@ mod tests {
 
     #[test]
     fn a_repeated_sentence_moves_to_the_fold_of_its_first_occurrence() {
-        let folded = |texts: &[&str]| {
-            let (folds, order) =
-                Folds::keeping_repeats_together(crate::corpus::testing::corpus(texts).sentences(), 2)?;
+        let folded = |text: &str| {
+            let (folds, order) = Folds::keeping_repeats_together(text.bytes().map(u64::from), 2)?;
             Some((0..folds.count()).map(|fold| order[folds.range(fold)].to_vec()).collect_vec())
         };
-        assert_eq!(folded(&["a", "b", "c", "d", "e"]).unwrap(), [vec![0, 1, 2], vec![3, 4]]);
-        assert_eq!(folded(&["a", "b", "c", "a", "d", "b"]).unwrap(), [vec![0, 1, 3, 5], vec![2, 4]]);
-        assert_eq!(folded(&["a", "a"]), None);
+        assert_eq!(folded("abcde").unwrap(), [vec![0, 1, 2], vec![3, 4]]);
+        assert_eq!(folded("abcadb").unwrap(), [vec![0, 1, 3, 5], vec![2, 4]]);
+        assert_eq!(folded("aa"), None);
     }
 }

@@ -1,0 +1,66 @@
+//! A sentence that was cut out of plain text.
+
+use std::{borrow::Cow, fmt::Write};
+
+use super::{Sentence, formats::sentence_of_rows, table::NO_SPACE};
+
+/// A piece of text that is one word, or a contraction of several.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextToken<'a> {
+    pub form: Cow<'a, str>,
+    /// The words of a contraction; otherwise none.
+    pub words: Vec<String>,
+    pub space_after: bool,
+}
+
+impl TextToken<'_> {
+    pub fn word_count(&self) -> usize {
+        self.words.len().max(1)
+    }
+}
+
+/// Where a sentence stands in its text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place<'a> {
+    /// Counted from 1. It becomes the sentence's id.
+    pub number: usize,
+    pub line: usize,
+    pub starts_paragraph: bool,
+    /// The name of the document that it starts, if it starts one.
+    pub document: Option<&'a str>,
+}
+
+/// The tokens of one sentence, none of which has a tab or a line break.
+pub struct Tokenised<'a>(pub &'a [TextToken<'a>]);
+
+impl Tokenised<'_> {
+    /// An unannotated cupt sentence with only its forms. `None` if there is no token.
+    pub fn sentence(
+        &self,
+        Place { number, line, starts_paragraph, document }: Place<'_>,
+    ) -> Option<Sentence> {
+        let mut text = String::with_capacity(64 + 40 * self.0.len());
+        text.extend(document.into_iter().flat_map(|name| ["# newdoc id = ", name, "\n"]));
+        text.extend(starts_paragraph.then_some("# newpar\n"));
+        let _ = write!(text, "# source_sent_id = . . {number}\n# text = ");
+        text.extend(self.0.iter().flat_map(|token| [&*token.form, if token.space_after { " " } else { "" }]));
+        text.truncate(text.trim_end().len());
+        text.push('\n');
+        let mut row = |id: std::fmt::Arguments<'_>, form: &str, misc: &str| {
+            let _ = text.write_fmt(id);
+            text.extend(["\t", form, "\t_\t_\t_\t_\t_\t_\t_\t", misc, "\t_\n"]);
+        };
+        let mut first = 1;
+        for token in self.0 {
+            let misc = if token.space_after { "_" } else { NO_SPACE };
+            match token.words.len() {
+                0 => row(format_args!("{first}"), &token.form, misc),
+                count => row(format_args!("{first}-{}", first + count - 1), &token.form, misc),
+            }
+            token.words.iter().zip(first..).for_each(|(word, id)| row(format_args!("{id}"), word, "_"));
+            first += token.word_count();
+        }
+        text.push('\n');
+        sentence_of_rows(text, line)
+    }
+}

@@ -1,0 +1,102 @@
+//! All the syntax models of one language.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Layout, TextReader, analyser::Analyser, segmenter::Segmenter};
+use crate::{
+    corpus::{Annotation, Layer, Place, Sentence, Tokenised},
+    learn::{Cancelled, Progress},
+};
+
+/// What the syntax is learnt from.
+#[derive(Clone, Copy)]
+pub struct Treebank<'a> {
+    pub sentences: &'a [Sentence],
+    /// Further words, each with its lemma and its tag, but with no context.
+    pub word_list: &'a [Annotation<'a>],
+}
+
+impl<'a> From<&'a [Sentence]> for Treebank<'a> {
+    fn from(sentences: &'a [Sentence]) -> Self {
+        Self { sentences, word_list: &[] }
+    }
+}
+
+#[derive(Debug)]
+pub struct Syntax {
+    pub segmenter: Segmenter,
+    pub analyser: Analyser,
+}
+
+impl Syntax {
+    /// Also returns `corpus` with the analysis that it would get as plain text. A sentence that is in the treebank
+    /// gets that from models that never saw it.
+    pub fn train(
+        treebank: Treebank<'_>,
+        corpus: &[Sentence],
+        progress: &Progress,
+    ) -> Result<(Self, Vec<Sentence>), Cancelled> {
+        let wanted: FxHashSet<u64> = corpus.iter().map(Sentence::words_hash).collect();
+        let overlaps = treebank.sentences.iter().any(|sentence| wanted.contains(&sentence.words_hash()));
+        let (segmenter, analyser) = rayon::join(
+            || Segmenter::train(treebank.sentences, &progress.part(0.05)),
+            || Analyser::train(treebank.sentences, treebank.word_list, overlaps, &progress.part(0.9)),
+        );
+        let (analyser, held_out) = analyser?;
+        let syntax = Self { segmenter: segmenter?, analyser };
+        let untaught = Vec::from_iter(Layer::ALL.into_iter().filter(|&layer| !syntax.predicts(layer)));
+        if !untaught.is_empty() {
+            progress.warn(format!(
+                "there are no {} to learn from, so the model will predict none; --treebank names a corpus that has them",
+                Layer::list(&untaught, "or")
+            ));
+        }
+        let held_out: FxHashMap<u64, &Sentence> =
+            held_out.iter().map(|sentence| (sentence.words_hash(), sentence)).collect();
+        let analyse = |sentence: &Sentence| {
+            progress.check()?;
+            Ok(
+                match held_out.get(&sentence.words_hash()).filter(|analysed| analysed.len() == sentence.len())
+                {
+                    Some(analysed) => sentence.with_annotations(&analysed.annotations()),
+                    None => syntax.complete(&sentence.bare()).into_owned(),
+                },
+            )
+        };
+        let analysed = corpus.par_iter().map(analyse).collect::<Result<_, _>>()?;
+        Ok((syntax, analysed))
+    }
+
+    /// The sentence with the tags, lemmas and tree that it lacks, as far as they can be predicted.
+    pub fn complete<'a>(&self, sentence: &'a Sentence) -> Cow<'a, Sentence> {
+        self.analyser.complete(sentence).map_or(Cow::Borrowed(sentence), Cow::Owned)
+    }
+
+    pub fn reader(&self, layout: Layout) -> TextReader<'_> {
+        TextReader::new(&self.segmenter, layout)
+    }
+
+    /// A text as one sentence, analysed. `None` if it has no word, or more than a corpus allows.
+    pub fn sentence(&self, text: &str) -> Option<Sentence> {
+        let mut paragraph = String::new();
+        self.segmenter.append(text, &mut paragraph);
+        let place = Place { number: 1, line: 1, ..Place::default() };
+        Some(self.complete(&Tokenised(&self.segmenter.tokens(&paragraph)).sentence(place)?).into_owned())
+    }
+
+    pub fn predicts(&self, layer: Layer) -> bool {
+        match layer {
+            Layer::Lemmas => self.analyser.lemmatiser.is_some(),
+            Layer::Tags => self.analyser.tagger.is_some(),
+            Layer::Trees => self.analyser.parser.is_some(),
+        }
+    }
+
+    /// Whether models read from a file are consistent, so that running them cannot panic.
+    pub fn is_sound(&self) -> bool {
+        self.analyser.is_sound() && self.segmenter.contractions.is_sound()
+    }
+}

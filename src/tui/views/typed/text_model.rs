@@ -1,0 +1,113 @@
+//! The models that read typed text. Unless the session's model has a parser, they are trained on first use.
+
+use std::sync::{Arc, OnceLock};
+
+use super::demo::Demo;
+use crate::{
+    corpus::{Layer, Sentence, limits},
+    learn::Progress,
+    models::{Model, Recipe, TrainError},
+    review::{Session, Snapshot},
+    syntax::{Syntax, Treebank},
+};
+
+/// The parser learns from no more words than these, since somebody is waiting for it.
+const MOST_WORDS: usize = 30_000;
+
+/// What was trained for typed text.
+pub enum Trained {
+    /// With a parser, and used to its mistakes.
+    Model(Model),
+    /// A parser to go before the session's model, whose training data is not at hand.
+    Syntax(Syntax),
+}
+
+impl Trained {
+    pub fn new(
+        known: &[Sentence],
+        mut recipe: Option<Recipe>,
+        progress: &Progress,
+    ) -> Result<Self, TrainError> {
+        let mut sentences = known.to_vec();
+        let mut word_list = Vec::new();
+        if let Some(demo) = Demo::for_corpus(&sentences)? {
+            sentences.extend(demo.sentences);
+            recipe.iter_mut().for_each(|recipe| recipe.options.built_in_lexicons.push(demo.idioms.clone()));
+            word_list = demo.words;
+        }
+        let mut words = 0;
+        let count = sentences.iter().take_while(|sentence| {
+            words += sentence.len();
+            words <= MOST_WORDS
+        });
+        let treebank = Treebank { sentences: &sentences[..count.count()], word_list: &word_list };
+        match recipe.map(|recipe| recipe.train_with_syntax(&sentences, treebank, progress)) {
+            Some(Ok((model, _))) => Ok(Self::Model(model)),
+            // With nothing annotated to train on, the model at hand must do.
+            _ => Ok(Self::Syntax(Syntax::train(treebank, &[], progress)?.0)),
+        }
+    }
+}
+
+pub struct TextModel {
+    /// The session's model.
+    model: Arc<Model>,
+    /// How that was trained; `None` for a loaded model.
+    recipe: Option<Recipe>,
+    known: Snapshot,
+    trained: OnceLock<Trained>,
+}
+
+impl TextModel {
+    pub fn new(model: Arc<Model>, session: &Session) -> Self {
+        let source = session.source();
+        let recipe =
+            (!session.uses_loaded_model()).then(|| Recipe { kind: model.kind(), ..source.recipe.clone() });
+        let known = if source.training.is_empty() {
+            session.document().snapshot()
+        } else {
+            source.training.clone().into()
+        };
+        Self { model, recipe, known, trained: OnceLock::new() }
+    }
+
+    pub fn stands_in_for(&self, model: &Arc<Model>) -> bool {
+        Arc::ptr_eq(&self.model, model)
+    }
+
+    /// Typed text as a sentence, with the model that is to tag it.
+    pub fn read(&self, text: &str, progress: &Progress) -> Result<(Sentence, &Model), String> {
+        let (syntax, model) = self.models(progress)?;
+        let refusal = || format!("Type a sentence of 1 to {} words.", limits::SENTENCE_WORDS);
+        Ok((syntax.sentence(text).ok_or_else(refusal)?, model))
+    }
+
+    /// A pasted sentence with what it lacks, and the model that is to tag it.
+    pub fn complete(&self, sentence: Sentence, progress: &Progress) -> Result<(Sentence, &Model), String> {
+        if Layer::ALL.iter().all(|layer| layer.is_in(&sentence)) {
+            return Ok((sentence, &self.model));
+        }
+        let (syntax, model) = self.models(progress)?;
+        Ok((syntax.complete(&sentence).into_owned(), model))
+    }
+
+    fn models(&self, progress: &Progress) -> Result<(&Syntax, &Model), String> {
+        if let Some(syntax) = self.model.syntax() {
+            return Ok((syntax, &self.model));
+        }
+        let trained = match self.trained.get() {
+            Some(trained) => trained,
+            None => {
+                let trained = Trained::new(&self.known.clone().sentences(), self.recipe.clone(), progress)
+                    .map_err(|error| error.to_string())?;
+                self.trained.get_or_init(|| trained)
+            }
+        };
+        match trained {
+            Trained::Model(model) => {
+                model.syntax().zip(Some(model)).ok_or_else(|| "The model has no parser.".into())
+            }
+            Trained::Syntax(syntax) => Ok((syntax, &self.model)),
+        }
+    }
+}
