@@ -15,8 +15,12 @@ use crate::{
 };
 
 fn read(name: &str) -> Corpus {
+    read_edition("1.1", name)
+}
+
+fn read_edition(edition: &str, name: &str) -> Corpus {
     let root = std::env::var_os("MWELAB_SHARED").expect("MWELAB_SHARED names the folder with data/");
-    Corpus::read(Path::new(&root).join("data/parseme-1.1").join(name)).unwrap()
+    Corpus::read(Path::new(&root).join(format!("data/parseme-{edition}/{name}"))).unwrap()
 }
 
 /// The share of the planted errors that `docs/annotating.md` promises in the first tenth of the queue.
