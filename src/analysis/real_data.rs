@@ -1,6 +1,9 @@
 //! The review queue and the tables on the public corpora: `cargo test --lib -- --ignored --nocapture`.
 
-use std::{collections::BTreeSet, path::Path};
+use std::{
+    collections::{BTreeSet, HashMap},
+    path::Path,
+};
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -25,6 +28,10 @@ fn read_edition(edition: &str, name: &str) -> Corpus {
 
 /// The share of the planted errors that `docs/annotating.md` promises in the first tenth of the queue.
 const PERCENT_FOUND: usize = 80;
+/// The same for errors that look like real ones.
+const PERCENT_OF_LIFELIKE: usize = 70;
+/// The corrected German sentences that it promises in the first twentieth, and in the first tenth.
+const GERMAN_FOUND: [usize; 2] = [7, 13];
 
 /// Makes one error for every ten expressions, the three kinds in turn, and returns the sentences that have one.
 fn corrupt(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize> {
@@ -83,7 +90,11 @@ fn corrupt_like_people(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize>
     let tags = |sentence: &Sentence, words: &Expression| {
         sentence.words_of(words).map(|word| word.pos().to_owned()).sorted().collect_vec()
     };
-    while corrupted.len() < labels.len() / 10 {
+    // A corpus may have no place for some kind of error.
+    for _ in 0..labels.len() {
+        if corrupted.len() == labels.len() / 10 {
+            break;
+        }
         let (kind, label) = (corrupted.len() % 10, random.choice(&labels).unwrap());
         let (old, sentence) = (&label.expression, &sentences[label.sentence]);
         let with = |words: Vec<usize>| Expression::new(words, old.category().map(str::to_owned));
@@ -166,64 +177,41 @@ fn the_first_tenth_of_the_queue_holds_most_planted_errors() {
     }
 }
 
-#[test] //TEMPDUMP
-#[ignore]
-fn dump() {
-    use super::doubt::faults::{DUMP, Evidence};
-    use std::io::Write;
-    let mut out = std::io::BufWriter::new(std::fs::File::create("/tmp/dump.jsonl").unwrap());
-    for (name, like, seeds) in [("FR/dev.cupt",true,3), ("PL/dev.cupt",true,3), ("EN/train.cupt",true,1), ("HU/dev.cupt",true,1), ("FA/dev.cupt",true,2), ("FR/dev.cupt",false,1), ("PL/dev.cupt",false,1)] {
-        for seed in 0..seeds {
-            let clean = read(name).into_sentences();
-            let mut sentences = clean.clone();
-            let wrong = if like {
-                corrupt_like_people(&mut sentences, 10 + seed)
-            } else {
-                corrupt(&mut sentences, 7)
-            };
-            let output = Source::default().predict(&sentences, &Progress::default()).unwrap().1;
-            let usage = Usage::new(&sentences, &[]);
-            for (number, sentence) in sentences.iter().enumerate() {
-                DUMP.take();
-                let doubt = Doubt::new(&usage, &output, number, sentence);
-                let mut rows = DUMP.take().into_iter().peekable();
-                let mut all = Vec::new();
-                let truth = clean[number].expressions();
-                for words in doubt.all() {
-                    let row = rows.next().unwrap();
-                    let is_true = truth.iter().any(|t| t.same_words(words));
-                    all.push(serde_json::json!({"x": row, "w": words.words(), "y": if row.len() == 5 { is_true } else { !is_true }}));
-                    if let Some(row) = rows.next_if(|row| row.len() == 6) {
-                        all.push(serde_json::json!({"x": row, "w": words.words(), "y": is_true && !truth.contains(words)}));
-                    }
-                }
-                let p = &output.predictions[number];
-                let old = sentence
-                    .expressions()
-                    .iter()
-                    .map(|g| {
-                        let q = p.probability(g);
-                        (q.max(1e-3).ln() / 1e-3f64.ln()).max(
-                            if p.answer.expressions().iter().any(|t| t.same_words(g) && t != g) {
-                                0.3 * q
-                            } else {
-                                0.0
-                            },
-                        )
-                    })
-                    .chain(
-                        p.proposals
-                            .iter()
-                            .filter(|x| !sentence.expressions().iter().any(|g| g.same_words(&x.expression)))
-                            .map(|x| x.probability),
-                    )
-                    .fold(0.0, f64::max);
-                writeln!(out, "{}", serde_json::json!({"c": name, "like": like, "seed": seed, "wrong": wrong.contains(&number), "old": old, "f": all})).unwrap();
-            }
-            let _: Option<Evidence> = None;
-        }
+#[test]
+#[ignore = "needs MWELAB_SHARED"]
+fn the_first_tenth_of_the_queue_holds_most_errors_that_look_like_real_ones() {
+    for name in ["FR/test.cupt", "PL/test.cupt"] {
+        let mut sentences = read(name).into_sentences();
+        let corrupted = corrupt_like_people(&mut sentences, 1);
+        let [_, found] = found_early(&sentences, &corrupted);
+        println!("{name}: {found} of {} corrupted sentences", corrupted.len());
+        assert!(
+            100 * found >= PERCENT_OF_LIFELIKE * corrupted.len(),
+            "{name}: {found} of {}",
+            corrupted.len()
+        );
     }
-} //TEMPDUMP
+}
+
+/// Only reported: nothing may be chosen by this figure.
+#[test]
+#[ignore = "needs MWELAB_SHARED"]
+fn the_queue_finds_what_the_german_annotators_later_corrected() {
+    let joined = |edition: &str, names: [&str; 2]| {
+        names.iter().flat_map(|name| read_edition(edition, name).into_sentences()).collect_vec()
+    };
+    let old = joined("1.1", ["DE/dev.cupt", "DE/test.cupt"]);
+    let new = joined("1.2", ["DE/dev.cupt.gz", "DE/test.cupt.gz"]);
+    let new: HashMap<u64, &Sentence> = new.iter().map(|sentence| (sentence.words_hash(), sentence)).collect();
+    let later = |number: usize| new.get(&old[number].words_hash());
+    let corrected: BTreeSet<usize> = (0..old.len())
+        .filter(|&number| later(number).is_some_and(|later| later.expressions() != old[number].expressions()))
+        .collect();
+    assert_eq!(((0..old.len()).filter_map(later).count(), corrected.len()), (556, 35));
+    let found = found_early(&old, &corrected);
+    println!("{found:?} of the corrected sentences");
+    assert!(found[0] >= GERMAN_FOUND[0] && found[1] >= GERMAN_FOUND[1], "{found:?}");
+}
 
 #[test]
 #[ignore = "needs MWELAB_SHARED"]

@@ -99,7 +99,8 @@ impl Analyser {
         }
         let parser =
             jackknife.advance(Parser::can_learn_from, Parser::train, Parser::parse, &progress.part(0.55))?;
-        let held_out = order.into_iter().zip(jackknife.examples).filter(|_| holds_out).sorted_by_key(|(at, _)| *at);
+        let held_out =
+            order.into_iter().zip(jackknife.examples).filter(|_| holds_out).sorted_by_key(|(at, _)| *at);
         Ok((Self { tagger, lemmatiser, parser }, held_out.map(|(_, example)| example.input).collect()))
     }
 

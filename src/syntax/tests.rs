@@ -111,10 +111,11 @@ fn only_what_is_missing_is_predicted() {
 
 #[test]
 fn line_breaks_quotes_and_addresses_do_not_confuse_the_segmenter() {
-    let text = "She didn’t\r\ngive up. He said\n“no” (see https://example.org/a.b?c=1).\n \n\nA title\n\nIt cost 2.50";
+    let text =
+        "We don’t\r\ngive up. He said\n“no” (see https://example.org/a.b?c=1).\n \n\nA title\n\nIt cost 2.50";
     assert_eq!(
         split(&TRAINED.0, text, Layout::Paragraphs),
-        "She did n’t give up . | He said “ no ” ( see https://example.org/a.b?c=1 ) . | A title | It cost 2.50"
+        "We do n’t give up . | He said “ no ” ( see https://example.org/a.b?c=1 ) . | A title | It cost 2.50"
     );
     assert_eq!(split(&TRAINED.0, "One. Two\nthree\n", Layout::SentencePerLine), "One . Two | three");
     let places = read(&TRAINED.0, text, Layout::Paragraphs)

@@ -155,3 +155,19 @@ fn tables_and_charts_go_where_they_are_asked_for_and_never_over_an_input() {
     }
     assert!(fs::read_to_string(system).unwrap().starts_with(FIRST));
 }
+
+#[test]
+fn the_whole_queue_is_printed_with_its_reasons_the_most_doubtful_first() {
+    let scratch = Scratch::new();
+    let right = fs::read_to_string(SAMPLE).unwrap();
+    let damaged = written(&scratch, "damaged.cupt", &right.replacen("1:LVC.full", "1:IRV", 1));
+    let line = right[..right.find("1:LVC.full").unwrap()].lines().count() as u64;
+    let items = json(&["check", &damaged, "--queue"])["queue"].as_array().unwrap().clone();
+    assert_eq!(items.len(), right.matches("# text =").count());
+    assert!(items.is_sorted_by(|a, b| a["doubt"].as_f64() >= b["doubt"].as_f64()));
+    let place =
+        items.iter().position(|item| item["reason"].as_str().unwrap().contains("is IRV here")).unwrap();
+    assert!(place < 10 && line.abs_diff(items[place]["line"].as_u64().unwrap()) < 10, "{place}");
+    let printed = output(&["check", &damaged, "--queue"]);
+    assert!(printed.lines().nth(place).unwrap().ends_with(items[place]["reason"].as_str().unwrap()));
+}

@@ -84,11 +84,6 @@ impl<'a> Doubt<'a> {
         likeliest(&self.faults)
             .map_or(Reason::NONE.to_owned(), |fault| fault.reason.describe(self.sentence, fault.words))
     }
-
-    #[cfg(test)] //TEMP
-    pub fn all(&self) -> Vec<&'a Expression> {
-        self.faults.iter().map(|f| f.words).collect()
-    } //TEMP
 }
 
 /// The sentences to review, the most doubtful first. A model agrees with what it was trained on, so its doubt

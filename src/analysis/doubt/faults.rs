@@ -1,7 +1,7 @@
 //! The three ways in which a finished sentence can be wrong, each with its chance.
 //!
 //! Each chance is a logistic regression. Its weights were fitted to the errors that `real_data.rs` plants to look
-//! like real ones, in the training sides of every language of the benchmark but German.
+//! like real ones, in the training sides of the English, French and Polish benchmark pairs.
 
 use super::{
     reason::Reason,
@@ -43,13 +43,8 @@ fn log_count(count: i32) -> f64 {
     f64::from(count.max(0)).ln_1p()
 }
 
-#[cfg(test)]
-thread_local!(pub static DUMP: std::cell::RefCell<Vec<Vec<f64>>> = Default::default()); //TEMP
-
 /// `terms` are weights with their values.
 fn chance<const N: usize>(intercept: f64, terms: [(f64, f64); N]) -> f64 {
-    #[cfg(test)] //TEMP
-    DUMP.with_borrow_mut(|d| d.push(terms.iter().map(|t| t.1).collect())); //TEMP
     let sum: f64 = terms.iter().map(|(weight, value)| weight * value).sum();
     1.0 / (1.0 + (-intercept - sum).exp())
 }
@@ -72,13 +67,13 @@ impl<'a> Evidence<'a> {
         let (labelled, literal) = (tally.labelled(), tally.literal);
         let overlaps = self.sentence.expressions().iter().any(|label| label.shared_words(words) > 0);
         let chance = chance(
-            -3.0,
+            -3.26,
             [
-                (0.7, log_odds(probability)),
-                (1.0, log_count(labelled)),
-                (-1.0, log_count(literal)),
-                (0.5, f64::from(labelled > 0)),
-                (-1.0, f64::from(overlaps)),
+                (0.71, log_odds(probability)),
+                (0.22, log_count(labelled)),
+                (-1.07, log_count(literal)),
+                (1.87, f64::from(labelled > 0)),
+                (-0.51, f64::from(overlaps)),
             ],
         );
         let reason = match labelled > literal || labelled > 0 && probability < 0.5 {
@@ -105,15 +100,13 @@ impl<'a> Evidence<'a> {
             .max_by(|a, b| a.1.total_cmp(&b.1));
         let (alike, lack) = (self.usage.of_shape(self.sentence, label).labelled(), self.lack(label));
         let chance = chance(
-            -3.0,
+            -4.29,
             [
-                (-0.3, log_odds(probability)),
-                (-1.0, log_count(labelled)),
-                (1.0, log_count(literal)),
-                (1.0, usual.map_or(0.0, |(_, count)| log_count(count))),
-                (1.0, proposed.map_or(0.0, |(_, probability)| probability)),
-                (-0.1, log_count(alike)),
-                (0.3, lack.map_or(0.0, |(_, surprise)| surprise)),
+                (-0.36, log_odds(probability)),
+                // Twice its fitted weight: the corpora's own errors are mostly here, and the fit took them for right.
+                (0.6, (log_count(literal) - log_count(labelled)).max(0.0)),
+                (0.63, usual.map_or(0.0, |(_, count)| log_count(count))),
+                (3.1, proposed.map_or(0.0, |(_, probability)| probability)),
             ],
         );
         let reason = match (usual, proposed.filter(|&(_, theirs)| theirs > probability.max(0.5)), lack) {
@@ -145,14 +138,14 @@ impl<'a> Evidence<'a> {
             _ => return None,
         };
         let chance = chance(
-            -4.0,
+            -4.49,
             [
-                (-1.0, log_count(same)),
-                (1.0, other.map_or(0.0, |(_, count)| log_count(count))),
-                (0.5, rarity),
-                (0.3, lack.map_or(0.0, |(_, surprise)| surprise)),
-                (1.0, f64::from(proposed.is_some())),
-                (0.0, f64::from(other.is_some_and(|(_, count)| count > same))),
+                (-1.3, log_count(same)),
+                (1.92, other.map_or(0.0, |(_, count)| log_count(count))),
+                (0.74, rarity),
+                (0.52, lack.map_or(0.0, |(_, surprise)| surprise)),
+                (1.04, f64::from(proposed.is_some())),
+                (0.87, f64::from(other.is_some_and(|(_, count)| count > same))),
             ],
         );
         Some(Fault { words: label, chance, reason })

@@ -1,7 +1,7 @@
 //! How much a sentence deserves a second look, and why.
 
 mod estimate;
-pub(super) mod faults;
+mod faults;
 mod reason;
 mod usage;
 

@@ -14,18 +14,20 @@ use super::{
 };
 use crate::corpus::{
     Format, Input, Labels, Lines, Sentence, quoted,
+    sentence::SentenceData,
     table::{Column, Columns, STANDARD},
 };
 
 pub struct Cupt;
 
-/// A sentence from comments and rows in the standard columns. `None` if they are faulty.
-pub fn sentence_of_rows(text: String, first_line: usize) -> Option<Sentence> {
+/// A sentence from comments and rows in the standard columns, for a text that starts on `line`. `None` if they
+/// are faulty.
+pub fn sentence_of_rows(text: String, line: usize) -> Option<Sentence> {
     static DIALECT: LazyLock<Arc<ColumnDialect>> = LazyLock::new(|| {
         let convention = CuptConvention { other_column: None, stray: StrayLabels::default() };
         ColumnDialect::new(convention, Columns::new(STANDARD))
     });
-    DIALECT.clone().sentence(text, first_line).map(Sentence::new)
+    DIALECT.clone().sentence(text, line).map(|data| Sentence::new(SentenceData { line, ..data }))
 }
 
 /// The cell of a word outside every expression.

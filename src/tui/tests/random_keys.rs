@@ -60,7 +60,8 @@ fn play(seed: u64) -> (usize, usize) {
         let (view, selected) = (workspace.view(), workspace.selection.sentence());
         let overlay = harness.app.question.as_ref().map(|question| &question.overlay);
         let is_picking = harness.app.workspace.views.review.is_picking();
-        let (is_asking, is_typing) = (overlay.is_some() || is_picking, matches!(overlay, Some(Overlay::Prompt(_))));
+        let (is_asking, is_typing) =
+            (overlay.is_some() || is_picking, matches!(overlay, Some(Overlay::Prompt(_))));
         if random.u8(..25) == 0 {
             // Dropping it writes nothing, which is all that a crash does.
             if is_asking || random.bool() {
@@ -68,18 +69,24 @@ fn play(seed: u64) -> (usize, usize) {
             } else {
                 drop(harness.app.close())
             }
+            // With nothing else to keep, no journal stays for the steps that were undone.
+            model.future.retain(|_| path.with_added_extension("mwelab-journal").exists());
             harness = open(&path);
             played.push("(reopen)");
             assert_eq!(moment(&harness), before, "{seed}: {played:?}");
-            // With nothing else to keep, no journal stays for the steps that were undone.
-            model.future.retain(|_| path.with_added_extension("mwelab-journal").exists());
             continue;
         }
         if random.u8(..30) == 0 {
             assert_eq!(moment(harness.send(Event::Paste("x\nY\n".into()))), before, "{seed}: {played:?}");
             continue;
         }
-        let pool = if is_picking { vec![PICKING] } else if is_asking { vec![TYPED] } else { vec![EDITING, BULK, OTHERS] };
+        let pool = if is_picking {
+            vec![PICKING]
+        } else if is_asking {
+            vec![TYPED]
+        } else {
+            vec![EDITING, BULK, OTHERS]
+        };
         let key = random.choice(pool.iter().flat_map(|keys| keys.split(' ')).collect::<Vec<_>>()).unwrap();
         if !is_asking {
             (command, is_review) = (key, view == ViewName::Review);

@@ -43,6 +43,7 @@ fn random_commands_keys_clicks_and_sizes_never_panic_or_leak_a_control_character
         Save,
         SaveAs,
         SaveModel,
+        Export,
         ExportSvg,
         ExportTikz,
         CopyLessons,

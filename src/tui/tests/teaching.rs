@@ -79,10 +79,10 @@ fn a_typed_sentence_is_tagged_and_pasted_rows_keep_their_tree() {
         .keys("I")
         .types("My sister finally gave up.")
         .keys("enter")
-        .shows("POS and lemmas guessed")
+        .shows("predicted tree")
         .shows("answer VPC.full");
     let rows = "1\tGive\tgive\tVERB\t_\t_\t0\troot\t_\t_\r2\tup\tup\tADP\t_\t_\t1\tcompound:prt\t_\t_\r";
-    harness.keys("enter").send(Event::Paste(rows.into())).keys("enter").hides("guessed").shows("▼");
+    harness.keys("enter").send(Event::Paste(rows.into())).keys("enter").hides("predicted").shows("▼");
 
     let folder = tempfile::tempdir().unwrap();
     for (command, expected) in [("export-svg", "<svg"), ("export-tikz", r"\depedge{1}{2}{compound:prt}")] {

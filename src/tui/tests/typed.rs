@@ -24,7 +24,12 @@ fn with_model(corpus: Corpus, model: Model) -> Harness {
 fn a_typed_sentence_gets_a_predicted_tree_its_top_10_and_reasons() {
     let mut harness = Harness::trained(small_sample(), Kind::Combined);
     harness.keys("I").types("They looked the word up.").keys("enter");
-    harness.shows("predicted tree").shows("▼").shows("compound:prt").shows("Top 10").shows("Why “looked … up”");
+    harness
+        .shows("predicted tree")
+        .shows("▼")
+        .shows("compound:prt")
+        .shows("Top 10")
+        .shows("Why “looked … up”");
     harness.run("why").shows("The verdict").hides("Top 10").run("next-expression").shows("Why not “");
     harness.run("answer").shows("Why “looked … up”").run("why").shows("Top 10").hides("The verdict");
     harness.size = (140, 40);
@@ -40,13 +45,19 @@ fn a_loaded_model_uses_its_own_parser_or_one_from_the_sentences_at_hand() {
     let (sample, recipe) = (small_sample(), Recipe::default());
     let sentences = sample.sentences();
     let forms = || Corpus::parse("forms", "# global.columns = FORM\nThey\nleft\n").unwrap();
-    let (with_parser, _) = recipe.train_with_syntax(sentences, sentences.into(), &Progress::default()).unwrap();
+    let (with_parser, _) =
+        recipe.train_with_syntax(sentences, sentences.into(), &Progress::default()).unwrap();
     let plain = || Model::train(Kind::Combined, sentences).unwrap();
     for (corpus, model, title, remark) in [
         (forms(), with_parser, "predicted tree", "looked … up"),
         (small_sample(), plain(), "predicted tree", "looked … up"),
         (forms(), plain(), "no tree", "--parser"),
     ] {
-        with_model(corpus, model).keys("I").types("They looked the word up.").keys("enter").shows(title).shows(remark);
+        with_model(corpus, model)
+            .keys("I")
+            .types("They looked the word up.")
+            .keys("enter")
+            .shows(title)
+            .shows(remark);
     }
 }

@@ -125,7 +125,9 @@ fn settle(context: &mut Context, number: usize, verdict: Verdict) -> Outcome {
     // Words marked `NotMWE`, and look-alikes, have yet to be given a category.
     let marked = context.session.sentences()[number].labels().not_expressions();
     let bare = (item.filter(|item| item.role != Role::Compared && verdict == Verdict::Theirs))
-        .and_then(|item| item.expression().filter(|words| words.category().is_none() || marked.contains(words)))
+        .and_then(|item| {
+            item.expression().filter(|words| words.category().is_none() || marked.contains(words))
+        })
         .and_then(|words| Expression::new(words.words().iter().copied(), None));
     if let Some(words) = bare {
         return add(context, number, words);
