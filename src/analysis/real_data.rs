@@ -204,10 +204,13 @@ fn the_queue_finds_what_the_german_annotators_later_corrected() {
     let new = joined("1.2", ["DE/dev.cupt.gz", "DE/test.cupt.gz"]);
     let new: HashMap<u64, &Sentence> = new.iter().map(|sentence| (sentence.words_hash(), sentence)).collect();
     let later = |number: usize| new.get(&old[number].words_hash());
-    let corrected: BTreeSet<usize> = (0..old.len())
-        .filter(|&number| later(number).is_some_and(|later| later.expressions() != old[number].expressions()))
-        .collect();
-    assert_eq!(((0..old.len()).filter_map(later).count(), corrected.len()), (556, 35));
+    let shared = (0..old.len())
+        .filter(|&number| later(number).is_some())
+        .unique_by(|&number| old[number].words_hash());
+    let is_corrected =
+        |&number: &usize| later(number).is_some_and(|later| later.expressions() != old[number].expressions());
+    let corrected: BTreeSet<usize> = shared.clone().filter(is_corrected).collect();
+    assert_eq!((shared.count(), corrected.len()), (556, 35));
     let found = found_early(&old, &corrected);
     println!("{found:?} of the corrected sentences");
     assert!(found[0] >= GERMAN_FOUND[0] && found[1] >= GERMAN_FOUND[1], "{found:?}");

@@ -1,6 +1,6 @@
 //! One system's predictions for a corpus.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Group, json_predictions, nbest_file};
 use crate::{
@@ -31,6 +31,8 @@ pub struct SystemOutput {
     pub predictions: Vec<Prediction>,
     /// For each sentence, whether the model was trained on it. Such a sentence is not scored.
     pub trained_on: Vec<bool>,
+    /// The sentences whose model is still to come. They have a blank prediction, and are not scored.
+    pub pending: FxHashSet<usize>,
     /// What an annotator wrote of some sentences.
     pub notes: FxHashMap<usize, Notes>,
 }
@@ -153,6 +155,7 @@ impl SystemOutput {
             name,
             trained_on: vec![false; predictions.len()],
             predictions,
+            pending: FxHashSet::default(),
             notes: FxHashMap::default(),
         }
     }
@@ -169,9 +172,10 @@ impl SystemOutput {
             .replace("the CRF", if self.origin == Origin::Model { "the CRF" } else { "candidate 1" })
     }
 
-    /// Whether an annotator has not finished the sentence.
+    /// Whether an annotator has not finished the sentence, or our model has not reached it.
     pub fn skips(&self, number: usize) -> bool {
         self.origin == Origin::Annotator && !self.predictions[number].answer.is_complete()
+            || self.pending.contains(&number)
     }
 
     /// The prediction for a sentence, if it can fairly be compared with the gold.

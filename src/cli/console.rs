@@ -64,7 +64,8 @@ pub fn with_progress<T>(job: impl FnOnce(&Progress) -> T) -> T {
         let (progress, bar) = (&progress, &bar);
         scope.spawn(move || {
             while ended.recv_timeout(Duration::from_millis(80)) == Err(mpsc::RecvTimeoutError::Timeout) {
-                bar.set_message(progress.stage());
+                let left = progress.time_left().map(|left| format!(", {left}")).unwrap_or_default();
+                bar.set_message(format!("{}{left}", progress.stage()));
                 bar.set_position((progress.fraction() * STEPS as f64) as u64);
             }
         });

@@ -87,7 +87,7 @@ impl Expression {
 }
 
 /// What is known of a sentence's expressions. The default is an unannotated sentence.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Labels {
     expressions: Vec<Expression>,
     /// Candidates marked `NotMWE`: kept in the file, but not expressions.

@@ -1,6 +1,6 @@
 //! A sentence and its words.
 
-use std::{fmt::Debug, ops::Range, panic::RefUnwindSafe, sync::Arc};
+use std::{fmt::Debug, hash::Hash, ops::Range, panic::RefUnwindSafe, sync::Arc};
 
 use itertools::Itertools;
 use xxhash_rust::xxh3::Xxh3Default;
@@ -12,7 +12,7 @@ use super::{
 };
 
 /// What a word depends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     /// The word is a root.
     Root,
@@ -330,6 +330,21 @@ impl Sentence {
     /// A hash of the forms alone: the fingerprint that the sentence would have without an id.
     pub(crate) fn words_hash(&self) -> u64 {
         self.hash_after(None)
+    }
+
+    /// A hash of its labels, for comparing within one build of the program.
+    pub(crate) fn labels_hash(&self) -> u64 {
+        let mut hasher = Xxh3Default::new();
+        self.labels.hash(&mut hasher);
+        hasher.digest()
+    }
+
+    /// The same of all else that a model can see of it.
+    pub(crate) fn analysis_hash(&self) -> u64 {
+        let mut hasher = Xxh3Default::new();
+        (&self.data.values, self.format().has_categories()).hash(&mut hasher);
+        self.data.words.iter().for_each(|word| (word.bounds, word.head, word.space_after).hash(&mut hasher));
+        hasher.digest()
     }
 
     fn hash_after(&self, id: Option<&str>) -> u64 {

@@ -75,6 +75,11 @@ impl Vocabulary {
         ids
     }
 
+    /// Those of `ids` with these numbers, numbered afresh in this order.
+    pub fn subset(ids: &[u64], numbers: &[u32]) -> Self {
+        Self::from_ids(numbers.iter().map(|&number| ids[number as usize]))
+    }
+
     pub fn from_ids(ids: impl ExactSizeIterator<Item = u64>) -> Self {
         let mut vocabulary = Self(FxHashMap::with_capacity_and_hasher(ids.len(), Default::default()));
         for hash in ids {

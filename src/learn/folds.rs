@@ -60,6 +60,16 @@ impl Folds {
         self.starts[fold]..self.starts[self.count().min(fold + 1)]
     }
 
+    /// Runs `train` for each fold and then for fold `count`. They run in parallel, but start in that order.
+    pub fn in_turn<E: Send>(
+        &self,
+        progress: &Progress,
+        train: impl Fn(usize, &Progress) -> Result<(), E> + Sync,
+    ) -> Result<(), E> {
+        let share = 1.0 / (self.count() + 1) as f64;
+        (0..=self.count()).par_bridge().try_for_each(|fold| train(fold, &progress.part(share)))
+    }
+
     /// Runs `train` without each fold in turn and once without none, in parallel, and returns the last apart.
     /// `train` gets the sentences to leave out.
     pub fn each_and_whole<T: Send, E: Send>(

@@ -5,6 +5,7 @@
 use super::{
     Cancelled, Label, Progress, Rows,
     ascent::{Goal, SMOOTHING, Visit, ascend, step_length},
+    lanes::{Lanes, total},
 };
 
 /// A percent or two from the optimum.
@@ -97,7 +98,13 @@ impl<'a> Ascent<'a> {
     fn visit(&mut self, number: usize) -> Visit {
         let (labels, row) = (self.examples.labels, self.examples.rows.row(number));
         for (label, score) in self.probabilities.iter_mut().enumerate() {
-            *score = row.iter().map(|&feature| self.weights[feature as usize * labels + label]).sum();
+            let weight = |feature: &u32| self.weights[*feature as usize * labels + label];
+            // Four sums, so that an addition need not wait for the one before.
+            let (fours, rest) = row.as_chunks::<4>();
+            let sums = fours
+                .iter()
+                .fold(Lanes::ZERO, |sums, four| sums + Lanes::from_array(four.each_ref().map(weight)));
+            *score = total(sums) + rest.iter().map(weight).sum::<f32>();
         }
         let none = into_probabilities(&mut self.probabilities);
         let estimates = &mut self.estimates[number * labels..][..labels];

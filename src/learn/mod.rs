@@ -17,9 +17,11 @@ pub mod m5;
 pub mod perceptron;
 mod progress;
 mod rows;
+mod selection;
 pub mod tree;
 
 pub use folds::{Folds, without};
 pub use label::Label;
 pub use progress::{Cancelled, Progress};
 pub use rows::Rows;
+pub use selection::Selection;

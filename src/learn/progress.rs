@@ -1,8 +1,11 @@
 //! The one hook through which every trainer reports, warns and is cancelled.
 
-use std::sync::{
-    Arc, Mutex, MutexGuard, PoisonError,
-    atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+use std::{
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
 };
 
 const WHOLE: u64 = 1 << 40;
@@ -25,11 +28,13 @@ pub struct Progress {
     size: u64,
     /// How much of `size` has been reported, or handed on to parts.
     spent: AtomicU64,
+    /// When the whole job began.
+    started: Instant,
 }
 
 impl Default for Progress {
     fn default() -> Self {
-        Self { shared: Arc::default(), size: WHOLE, spent: AtomicU64::new(0) }
+        Self { shared: Arc::default(), size: WHOLE, spent: AtomicU64::new(0), started: Instant::now() }
     }
 }
 
@@ -42,7 +47,7 @@ impl Progress {
     pub fn part(&self, fraction: f64) -> Self {
         let size = (self.size as f64 * fraction) as u64;
         self.spent.fetch_add(size, Relaxed);
-        Self { shared: self.shared.clone(), size, spent: AtomicU64::new(0) }
+        Self { shared: self.shared.clone(), size, spent: AtomicU64::new(0), started: self.started }
     }
 
     /// Reports that this fraction of the share is done. Progress never goes back.
@@ -75,6 +80,15 @@ impl Progress {
         (self.shared.done.load(Relaxed) as f64 / WHOLE as f64).min(1.0)
     }
 
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// Such as `40 s left`, once there is enough to go by.
+    pub fn time_left(&self) -> Option<String> {
+        time_left(self.elapsed(), self.fraction())
+    }
+
     /// Tells the user something once, however many folds say it.
     pub fn warn(&self, warning: impl Into<String>) {
         let (warning, mut warnings) = (warning.into(), lock(&self.shared.warnings));
@@ -88,6 +102,16 @@ impl Progress {
     }
 }
 
+fn time_left(elapsed: Duration, fraction: f64) -> Option<String> {
+    let seconds = (elapsed.as_secs() >= 1 && fraction >= 0.1)
+        .then(|| elapsed.as_secs_f64() * (1.0 / fraction - 1.0))?;
+    Some(if seconds < 90.0 {
+        format!("{:.0} s left", seconds.ceil())
+    } else {
+        format!("{:.0} min left", seconds / 60.0)
+    })
+}
+
 impl Drop for Progress {
     fn drop(&mut self) {
         let _ = self.reach(1.0);
@@ -97,6 +121,15 @@ impl Drop for Progress {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_time_left_follows_from_the_pace_so_far() {
+        let left = |seconds, fraction| time_left(Duration::from_secs(seconds), fraction).unwrap_or_default();
+        assert_eq!(
+            [left(0, 0.5), left(9, 0.01), left(5, 0.25), left(60, 0.25)],
+            ["", "", "15 s left", "3 min left"]
+        );
+    }
 
     #[test]
     fn parts_add_up_and_share_a_cancellation() {

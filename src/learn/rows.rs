@@ -63,6 +63,12 @@ impl Rows {
             .map(|pair| &self.items[pair[0] as usize..pair[1] as usize])
     }
 
+    /// The items of several rows, end to end.
+    #[inline]
+    pub fn span(&self, rows: Range<usize>) -> &[u32] {
+        &self.items[self.starts[rows.start] as usize..self.starts[rows.end] as usize]
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> + Clone {
         self.range(0..self.len())
     }

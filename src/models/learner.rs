@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Prediction;
 use crate::{
     corpus::{Problem, Sentence},
     learn::{Cancelled, Folds, Progress, without},
@@ -47,11 +48,23 @@ pub struct Summary {
     pub notes: Vec<String>,
 }
 
-pub struct Validated<T> {
-    /// For each fold, a tagger that never saw it.
-    pub held_out: Vec<T>,
-    pub whole: T,
+/// One tagger of a cross-validation.
+pub struct FoldTagger<T> {
+    /// The fold that it never saw. The number of folds stands for none.
+    pub fold: usize,
+    pub tagger: T,
+    /// What it predicts for that fold, if training has found that out anyway.
+    pub predictions: Option<Vec<Prediction>>,
 }
+
+impl<T> FoldTagger<T> {
+    pub fn new(fold: usize, tagger: T) -> Self {
+        Self { fold, tagger, predictions: None }
+    }
+}
+
+/// Takes each tagger of a cross-validation as soon as it is trained, in any order.
+pub type Receiver<'a, T> = &'a (dyn Fn(FoldTagger<T>) -> Result<(), TrainError> + Sync);
 
 /// A kind with its options and resources, ready to train. It sees only fully annotated sentences.
 pub trait Learner: Sync {
@@ -63,14 +76,15 @@ pub trait Learner: Sync {
         progress: &Progress,
     ) -> Result<(Self::Tagger, Summary), TrainError>;
 
-    /// A tagger without each fold, and one for all the sentences.
+    /// Trains a tagger without each fold, and one on all the sentences.
     fn cross_validate(
         &self,
         sentences: &[Sentence],
         folds: &Folds,
         progress: &Progress,
-    ) -> Result<Validated<Self::Tagger>, TrainError> {
-        train_each(self, sentences, folds, progress)
+        receive: Receiver<'_, Self::Tagger>,
+    ) -> Result<(), TrainError> {
+        train_each(self, sentences, folds, progress, receive)
     }
 }
 
@@ -80,9 +94,9 @@ pub fn train_each<L: Learner + ?Sized>(
     sentences: &[Sentence],
     folds: &Folds,
     progress: &Progress,
-) -> Result<Validated<L::Tagger>, TrainError> {
-    let (held_out, whole) = folds.each_and_whole(progress, |left_out, progress| {
-        learner.train(&without(sentences, left_out), progress).map(|(tagger, _)| tagger)
-    })?;
-    Ok(Validated { held_out, whole })
+    receive: Receiver<'_, L::Tagger>,
+) -> Result<(), TrainError> {
+    folds.in_turn(progress, |fold, progress| {
+        receive(FoldTagger::new(fold, learner.train(&without(sentences, folds.range(fold)), progress)?.0))
+    })
 }

@@ -25,7 +25,9 @@ pub(crate) mod supersense;
 
 // Any model.
 mod ablation;
+mod cache;
 mod file;
+mod memory;
 mod model;
 mod options;
 mod recipe;
@@ -34,6 +36,7 @@ mod tests;
 mod validation;
 
 pub(crate) use ablation::Study;
+pub(crate) use cache::Cache;
 pub(crate) use common::{Categoriser, Scope};
 pub(crate) use decide::{Proposal, decide};
 pub(crate) use explanation::{Reason, Section};
@@ -44,4 +47,4 @@ pub use model::Model;
 pub(crate) use options::Options;
 pub(crate) use prediction::{Candidate, NBEST, Prediction};
 pub(crate) use recipe::Recipe;
-pub(crate) use validation::FoldModels;
+pub(crate) use validation::{FoldModels, Reusable};

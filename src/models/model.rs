@@ -63,6 +63,15 @@ pub enum DefaultCategory {
     WhereFormatHasCategories,
 }
 
+impl DefaultCategory {
+    pub(super) fn fill(self, sentence: &Sentence, prediction: Prediction) -> Prediction {
+        match self {
+            Self::WhereFormatHasCategories if !sentence.format().has_categories() => prediction,
+            _ => prediction.with_default_category(DEFAULT_CATEGORY),
+        }
+    }
+}
+
 /// A trained model of any [`Kind`]. It needs no other file to tag.
 #[derive(Debug)]
 pub struct Model {
@@ -113,11 +122,7 @@ impl Model {
 
     /// `tagger` is this model's, or that of one of its folds.
     pub(super) fn predict_with(&self, tagger: &AnyTagger, sentence: &Sentence, nbest: usize) -> Prediction {
-        let prediction = tagger.parts().1.predict(&self.complete(sentence), nbest);
-        match self.default_category {
-            DefaultCategory::WhereFormatHasCategories if !sentence.format().has_categories() => prediction,
-            _ => prediction.with_default_category(DEFAULT_CATEGORY),
-        }
+        self.default_category.fill(sentence, tagger.parts().1.predict(&self.complete(sentence), nbest))
     }
 
     /// The evidence for and against these words being an expression.

@@ -7,10 +7,10 @@ use encoding_rs::Encoding;
 use super::{
     Kind, Model, Options, Summary, TrainError,
     baselines::{DictionaryLearner, VerbsLearner},
-    combined::CombinedLearner,
+    combined::{BoostedScorer, CombinedLearner},
     common::{Setup, annotated},
     crf::{BaseLearner, LexLearner, Plain, SeqLearner, TemplateLearner, TreeLearner},
-    learner::{Learner, Validated},
+    learner::{FoldTagger, Learner, Receiver},
     model::AnyTagger,
     rerank::RerankLearner,
     supersense::{Method, SupersenseLearner},
@@ -33,7 +33,7 @@ pub struct Recipe {
     pub options: Options,
     /// The code page of resources that are not Unicode.
     pub legacy: Option<&'static Encoding>,
-    /// A folder in which to keep the indexes of reference corpora.
+    /// A folder in which to keep cross-validations, and the indexes of reference corpora.
     pub cache: Option<PathBuf>,
 }
 
@@ -61,16 +61,19 @@ impl<L: Learner> Learner for Wrapped<L> {
         sentences: &[Sentence],
         folds: &Folds,
         progress: &Progress,
-    ) -> Result<Validated<AnyTagger>, TrainError> {
-        let Validated { held_out, whole } = self.0.cross_validate(sentences, folds, progress)?;
-        Ok(Validated { held_out: held_out.into_iter().map(self.1).collect(), whole: self.1(whole) })
+        receive: Receiver<'_, AnyTagger>,
+    ) -> Result<(), TrainError> {
+        self.0.cross_validate(sentences, folds, progress, &|FoldTagger { fold, tagger, predictions }| {
+            receive(FoldTagger { fold, tagger: self.1(tagger), predictions })
+        })
     }
 }
 
 impl Recipe {
     pub fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Model, Summary), TrainError> {
         let (_, training) = self.training(sentences, progress)?;
-        let learner = self.learner(sentences, &progress.part(LOADING))?;
+        self.check_memory(&training, 1)?;
+        let learner = self.learner(sentences, Vec::new(), &progress.part(LOADING))?;
         let (tagger, summary) = learner.train(&training, &progress.part(1.0 - LOADING))?;
         Ok((Model::new(tagger, &training), summary))
     }
@@ -99,10 +102,13 @@ impl Recipe {
     pub fn check_files(&self) -> Result<(), Problem> {
         let setup = self.setup();
         setup.template()?;
+        self.files().try_for_each(|path| setup.input(path).check_exists())
+    }
+
+    /// The resources that the options name, but for the template, which need not be a file.
+    pub(super) fn files(&self) -> impl Iterator<Item = &PathBuf> {
         let Options { reference, lexicon, dev, lex, supersense, .. } = &self.options;
-        let mut paths =
-            reference.iter().chain(lexicon).chain(dev).chain(&lex.valence).chain(supersense.files());
-        paths.try_for_each(|path| setup.input(path).check_exists())
+        reference.iter().chain(lexicon).chain(dev).chain(&lex.valence).chain(supersense.files())
     }
 
     /// The sentences to learn from, with their numbers, and with only the expressions in scope.
@@ -134,7 +140,13 @@ impl Recipe {
     }
 
     /// Loads what the kind needs. `text` is all the sentences at hand; their labels must not be used here.
-    pub(super) fn learner(&self, text: &[Sentence], progress: &Progress) -> Result<AnyLearner, TrainError> {
+    /// For `scorers`, see [`CombinedLearner::reusing`].
+    pub(super) fn learner(
+        &self,
+        text: &[Sentence],
+        scorers: Vec<BoostedScorer>,
+        progress: &Progress,
+    ) -> Result<AnyLearner, TrainError> {
         let (options, setup, unused) = (&self.options, self.setup(), self.options.unused_flags(self.kind));
         if !unused.is_empty() {
             progress.warn(format!("the {} model does not use {}", self.kind, unused.join(", ")));
@@ -147,7 +159,7 @@ impl Recipe {
             Kind::Combined => {
                 let learner =
                     CombinedLearner::new(&setup, &options.combined, options.rerank.context, text, progress)?;
-                Box::new(Wrapped(learner, |tagger| AnyTagger::Combined(Box::new(tagger))))
+                Box::new(Wrapped(learner.reusing(scorers), |tagger| AnyTagger::Combined(Box::new(tagger))))
             }
             _ if options.reranks(self.kind) => {
                 Box::new(Wrapped(self.rerank_learner(text, progress)?, AnyTagger::Reranked))

@@ -1,13 +1,17 @@
 //! Cross-validation: each sentence is predicted by a model that never saw it.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use super::{
-    Model, NBEST, Prediction, Recipe, Section, TrainError, learner::Validated, model::AnyTagger,
+    Model, NBEST, Prediction, Recipe, Section, TrainError,
+    combined::BoostedScorer,
+    learner::FoldTagger,
+    model::{AnyTagger, DefaultCategory},
     recipe::LOADING,
 };
 use crate::{
@@ -16,7 +20,9 @@ use crate::{
 };
 
 /// The share of a cross-validation that tagging is taken to be.
-const TAGGING: f64 = 0.1;
+const TAGGING: f64 = 0.05;
+/// Scorers are reused while the corpus has at least this many sentences for each that has changed since.
+const SENTENCES_TO_A_CHANGE: usize = 100;
 
 /// The sentences to learn from, in the order of their folds.
 pub(super) struct Folded {
@@ -51,34 +57,103 @@ impl Recipe {
         sentences: &[Sentence],
         progress: &Progress,
     ) -> Result<(FoldModels, Vec<Prediction>), TrainError> {
+        self.cross_validate_in_steps(sentences, None, progress, &|_| ())
+    }
+
+    /// `earlier` are this recipe's models for the same text, of which it may reuse parts. Whenever a fold is
+    /// done, `show` gets the predictions so far.
+    pub fn cross_validate_in_steps(
+        &self,
+        sentences: &[Sentence],
+        earlier: Option<Reusable>,
+        progress: &Progress,
+        show: &(dyn Fn(&[Option<Prediction>]) + Sync),
+    ) -> Result<(FoldModels, Vec<Prediction>), TrainError> {
         let Folded { sentences: training, numbers, folds } = self.folded(sentences, progress)?;
-        let learner = self.learner(sentences, &progress.part(LOADING))?;
-        let Validated { held_out, whole } =
-            learner.cross_validate(&training, &folds, &progress.part(1.0 - TAGGING - LOADING))?;
+        self.check_memory(&training, folds.count() + 1)?;
         let mut fold_of = vec![None; sentences.len()];
         numbers.iter().enumerate().for_each(|(at, &number)| fold_of[number] = Some(folds.of(at)));
-        let fold_models = FoldModels::new(Arc::new(Model::new(whole, &training)), held_out, fold_of);
-        let predictions = fold_models.predict_all(sentences, &progress.part(TAGGING))?;
-        Ok((fold_models, predictions))
+        let present = Basis { fold_of, labels: sentences.iter().map(Sentence::labels_hash).collect() };
+        let (scorers, basis) = match earlier {
+            Some(Reusable { scorers, basis }) if basis.is_near(&present) => (scorers, basis),
+            _ => (Vec::new(), present),
+        };
+        let learner = self.learner(sentences, scorers, &progress.part(LOADING))?;
+        let tagging = progress.part(TAGGING);
+        let done = Mutex::new((Vec::new(), vec![None; sentences.len()]));
+        let receive = |FoldTagger { fold, tagger, predictions }: FoldTagger<AnyTagger>| {
+            let (held_out, progress) =
+                (&training[folds.range(fold)], tagging.part(1.0 / (folds.count() + 1) as f64));
+            let predict = |sentence| progress.check().map(|()| tagger.parts().1.predict(sentence, NBEST));
+            let predictions = predictions.map_or_else(|| held_out.par_iter().map(predict).collect(), Ok)?;
+            let (taggers, all) = &mut *done.lock().unwrap_or_else(PoisonError::into_inner);
+            taggers.push((fold, tagger));
+            for (&number, prediction) in numbers[folds.range(fold)].iter().zip(predictions) {
+                all[number] =
+                    Some(DefaultCategory::WhereFormatHasCategories.fill(&sentences[number], prediction));
+            }
+            if taggers.len() <= folds.count() && !held_out.is_empty() {
+                show(all);
+            }
+            Ok(())
+        };
+        learner.cross_validate(&training, &folds, &progress.part(1.0 - TAGGING - LOADING), &receive)?;
+        let (taggers, predictions) = done.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut held_out =
+            taggers.into_iter().sorted_by_key(|(fold, _)| *fold).map(|(_, tagger)| tagger).collect_vec();
+        let model = Model::new(held_out.pop().ok_or(Cancelled)?, &training);
+        let complete = |(prediction, sentence): (Option<Prediction>, _)| {
+            progress.check().map(|()| prediction.unwrap_or_else(|| model.predict(sentence, NBEST)))
+        };
+        let predictions =
+            predictions.into_par_iter().zip(sentences).map(complete).collect::<Result<_, _>>()?;
+        Ok((FoldModels { model: Arc::new(model), held_out, basis }, predictions))
     }
+}
+
+/// How a corpus was folded and labelled when the scorers of its cross-validation were trained.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Basis {
+    /// For each sentence of the corpus, its fold if it was in one.
+    fold_of: Vec<Option<usize>>,
+    labels: Vec<u64>,
+}
+
+impl Basis {
+    /// In other folds, a scorer might have seen the sentences that it is to predict.
+    fn is_near(&self, other: &Self) -> bool {
+        let changed = self.labels.iter().zip(&other.labels).filter(|(a, b)| a != b).count();
+        self.fold_of == other.fold_of && changed * SENTENCES_TO_A_CHANGE <= self.labels.len()
+    }
+}
+
+/// The parts of a cross-validation that a few corrections would hardly change.
+pub struct Reusable {
+    scorers: Vec<BoostedScorer>,
+    basis: Basis,
 }
 
 /// The models that predict one corpus: a single one, or one for each fold as well.
 #[derive(Debug)]
 pub struct FoldModels {
-    model: Arc<Model>,
-    held_out: Vec<AnyTagger>,
-    /// For each sentence of the corpus, its fold if it was in one.
-    fold_of: Vec<Option<usize>>,
+    pub(super) model: Arc<Model>,
+    pub(super) held_out: Vec<AnyTagger>,
+    pub(super) basis: Basis,
 }
 
 impl FoldModels {
-    fn new(model: Arc<Model>, held_out: Vec<AnyTagger>, fold_of: Vec<Option<usize>>) -> Self {
-        Self { model, held_out, fold_of }
+    pub fn of_one(model: Arc<Model>) -> Self {
+        Self { model, held_out: Vec::new(), basis: Basis::default() }
     }
 
-    pub fn of_one(model: Arc<Model>) -> Self {
-        Self::new(model, Vec::new(), Vec::new())
+    /// `None` for a kind that has no such parts.
+    pub fn reusable(&self) -> Option<Reusable> {
+        let scorer = |tagger: &AnyTagger| match tagger {
+            AnyTagger::Combined(tagger) => Some(tagger.scorer.clone()),
+            _ => None,
+        };
+        let scorers = self.held_out.iter().chain([&self.model.tagger]).map(scorer).collect::<Option<_>>()?;
+        Some(Reusable { scorers, basis: self.basis.clone() })
     }
 
     /// The model that was trained on everything.
@@ -92,7 +167,7 @@ impl FoldModels {
     }
 
     fn fold(&self, number: usize) -> Option<usize> {
-        self.fold_of.get(number).copied().flatten()
+        self.basis.fold_of.get(number).copied().flatten()
     }
 
     /// For each sentence of the corpus, whether the model that predicts it was trained on its words.

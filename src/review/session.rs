@@ -3,7 +3,7 @@
 use std::{
     borrow::Cow,
     path::Path,
-    sync::{Arc, OnceLock},
+    sync::{Arc, OnceLock, mpsc},
 };
 
 use itertools::Itertools;
@@ -16,6 +16,7 @@ use super::{
     file::SaveError,
     history::Place,
     job::{Job, Waker},
+    results::{CacheWriter, Earlier, Finished, Freshness, ModelResults, Training},
     schedule::Schedule,
     system::System,
 };
@@ -26,14 +27,6 @@ use crate::{
     models::{FoldModels, Kind, Prediction, TrainError},
     score::Agreement,
 };
-
-/// Our own model's work on the corpus.
-struct ModelResults {
-    /// Whether the model is the one given with `--model`.
-    is_loaded: bool,
-    fold_models: Arc<FoldModels>,
-    system: System,
-}
 
 /// What a finished training has to say.
 pub struct Outcome {
@@ -78,7 +71,10 @@ pub struct Session {
     showing: usize,
     /// Goes up whenever the predictions in view change.
     generation: u64,
-    training: Option<Job<ModelResults>>,
+    training: Option<Job<Finished>>,
+    /// What that training has to show before it ends.
+    interim: Option<mpsc::Receiver<ModelResults>>,
+    cache_writer: CacheWriter,
     /// Whether nobody asked for that training. Its result then waits until the user goes to another sentence.
     is_unasked: bool,
     waiting: Option<ModelResults>,
@@ -108,6 +104,8 @@ impl Session {
             showing: 0,
             generation: 0,
             training: None,
+            interim: None,
+            cache_writer: CacheWriter::default(),
             is_unasked: false,
             waiting: None,
             schedule: Schedule::default(),
@@ -191,12 +189,17 @@ impl Session {
     }
 
     fn take_unasked_model(&mut self) {
-        let Some(mut new) = self.waiting.take() else { return };
+        let Some(new) = self.waiting.take() else { return };
+        self.replace_quietly(new);
+        self.edited_meanwhile.clear();
+    }
+
+    /// For results that nobody asked for, or that complete those in view.
+    fn replace_quietly(&mut self, mut new: ModelResults) {
         if let Some(threshold) = self.ours.as_ref().and_then(|old| old.system.threshold()) {
             new.system.cut_at(threshold, self.document.sentences());
         }
         self.replace_model(new);
-        // Nobody asked what has changed.
         let garbage = self.previous.take();
         rayon::spawn(move || drop(garbage));
     }
@@ -240,7 +243,12 @@ impl Session {
     }
 
     pub fn fold_models(&self) -> Option<&Arc<FoldModels>> {
-        self.ours.as_ref().map(|ours| &ours.fold_models)
+        self.ours.as_ref()?.fold_models.as_ref()
+    }
+
+    /// Of the predictions in view.
+    pub fn freshness(&self) -> Freshness {
+        self.ours.as_ref().filter(|_| self.shows_model()).map_or(Freshness::Current, |ours| ours.freshness)
     }
 
     fn all(&self) -> impl Iterator<Item = &System> {
@@ -326,27 +334,30 @@ impl Session {
 
     /// The sentences `reviewed` join the source's training files, if it has any.
     fn start(&mut self, source: Source, reviewed: Vec<usize>) {
-        let (snapshot, is_loaded) = (self.document.snapshot(), source.model.is_some());
+        let (snapshot, waker, (sender, interim)) = (self.document.snapshot(), self.waker(), mpsc::channel());
+        let earlier = match self.ours {
+            Some(_) => Earlier::Shown(self.fold_models().and_then(|models| models.reusable())),
+            None => Earlier::Nothing,
+        };
         self.schedule.note_training(self.finished());
         self.run_model(move |progress| {
-            let (sentences, training) = (snapshot.sentences(), source.training.clone());
+            let (sentences, known) = (snapshot.sentences(), source.training.clone());
             let source = source.corrected(reviewed.iter().map(|&number| &sentences[number]));
-            let ours = |(fold_models, output)| ModelResults {
-                is_loaded,
-                fold_models: Arc::new(fold_models),
-                system: System::new(output, &sentences, Usage::new(&sentences, &training)),
-            };
-            source.predict(&sentences, progress).map(ours).map_err(|error| match error {
-                TrainError::NoExpressions if source.training.is_empty() => {
+            let show = |results| sender.send(results).into_iter().for_each(|()| waker());
+            let training = Training { source, sentences: &sentences, known: &known, show: &show };
+            training.run(earlier, progress).map_err(|error| match error {
+                TrainError::NoExpressions if known.is_empty() => {
                     "nothing to learn from yet; one is trained as you finish sentences".to_owned()
                 }
                 error => error.to_string(),
             })
         });
+        self.interim = Some(interim);
     }
 
-    fn run_model(&mut self, work: impl FnOnce(&Progress) -> Result<ModelResults, String> + Send + 'static) {
-        (self.training, self.is_unasked, self.waiting) = (Some(self.job(work)), false, None);
+    fn run_model(&mut self, work: impl FnOnce(&Progress) -> Result<Finished, String> + Send + 'static) {
+        (self.training, self.interim) = (Some(self.job(work)), None);
+        (self.is_unasked, self.waiting) = (false, None);
     }
 
     /// Whether a retraining would take the place of the model given with `--model`.
@@ -380,15 +391,17 @@ impl Session {
             let sentences = snapshot.sentences();
             let predictions =
                 fold_models.predict_all(&sentences, progress).map_err(|cancelled| cancelled.to_string())?;
-            Ok(ModelResults {
+            let results = ModelResults {
                 is_loaded,
                 system: System::new(
                     SystemOutput::by_models(&fold_models, &sentences, predictions),
                     &sentences,
                     Usage::new(&sentences, &training),
                 ),
-                fold_models,
-            })
+                fold_models: Some(fold_models),
+                freshness: Freshness::Current,
+            };
+            Ok(Finished::Results(results.into(), None))
         });
         true
     }
@@ -397,7 +410,7 @@ impl Session {
     pub fn retag(&mut self, number: usize) -> Option<bool> {
         let before = self.prediction(number)?.answer.clone();
         let (ours, sentence) = (self.ours.as_mut()?, &self.document.sentences()[number]);
-        let prediction = ours.fold_models.predict(number, sentence);
+        let prediction = ours.fold_models.as_ref()?.predict(number, sentence);
         let changed = prediction.answer != before;
         ours.system.replace(number, sentence, prediction);
         self.changed.push(number);
@@ -431,29 +444,72 @@ impl Session {
 
     /// Whether there was a training to cancel.
     pub fn cancel(&mut self) -> bool {
+        self.interim = None;
         self.training.take().is_some()
     }
 
-    /// Takes in a training that has ended. Only predictions change, never labels.
+    /// Takes in what a training has to show so far. Only predictions change, never labels.
+    fn take_interim(&mut self) {
+        let Some(results) = self.interim.as_ref().and_then(|interim| interim.try_iter().last()) else {
+            return;
+        };
+        self.is_unasked |= results.freshness == Freshness::Older;
+        self.replace_quietly(results);
+    }
+
+    /// Whether the sentence that the user is at would keep its answer.
+    fn leaves_answer(&self, new: &ModelResults) -> bool {
+        let number = self.document.cursor().sentence;
+        self.prediction(number).is_some_and(|old| old.answer == new.system.output.predictions[number].answer)
+    }
+
+    /// Takes in a training's results, and says how it went if it has ended.
     pub fn poll(&mut self) -> Option<Outcome> {
-        let (result, warnings) = Job::finish(&mut self.training)?;
-        if self.is_unasked {
+        let ended = Job::finish(&mut self.training);
+        self.take_interim();
+        let (result, warnings) = ended?;
+        let new = match result {
+            Ok(Finished::Results(new, cache)) => {
+                cache.into_iter().for_each(|cache| self.cache_writer.write(cache, &new));
+                *new
+            }
+            Ok(Finished::Models(models)) => {
+                self.ours.as_mut()?.fold_models = Some(models);
+                self.edited_meanwhile.clear();
+                self.generation += 1;
+                return Some(Outcome { result: Ok(()), warnings, before: None });
+            }
             // Too few labels to train on are no news: the next training will have more.
-            self.waiting = result.ok();
+            Err(_) if self.is_unasked && self.freshness() != Freshness::Older => return None,
+            Err(cause) => return Some(Outcome { result: Err(cause), warnings, before: None }),
+        };
+        if self.is_unasked {
+            let is_due = self.freshness() == Freshness::Older && self.leaves_answer(&new);
+            self.waiting = Some(new);
+            if is_due {
+                self.take_unasked_model();
+            }
             return None;
         }
-        let before =
-            self.ours.as_ref().filter(|_| self.shows_model()).map(|_| self.agreement().expressions.f1());
-        Some(Outcome { result: result.map(|ours| self.replace_model(ours)), warnings, before })
+        let mut before = None;
+        if self.ours.as_ref().is_some_and(|ours| ours.fold_models.is_none()) {
+            self.replace_quietly(new);
+        } else {
+            before =
+                self.ours.as_ref().filter(|_| self.shows_model()).map(|_| self.agreement().expressions.f1());
+            self.replace_model(new);
+        }
+        self.edited_meanwhile.clear();
+        Some(Outcome { result: Ok(()), warnings, before })
     }
 
     fn replace_model(&mut self, mut new: ModelResults) {
-        for number in self.edited_meanwhile.drain() {
+        for &number in &self.edited_meanwhile {
             new.system.relabel(number, &self.document.sentences()[number]);
         }
         self.generation += 1;
         let was_retrained = !new.is_loaded;
-        let Some(ModelResults { is_loaded, fold_models, mut system }) = self.ours.replace(new) else {
+        let Some(ModelResults { is_loaded, fold_models, mut system, .. }) = self.ours.replace(new) else {
             return;
         };
         let stays = is_loaded && was_retrained;
@@ -483,7 +539,9 @@ impl Facts for Session {
     }
 
     fn prediction(&self, number: usize) -> Option<&Prediction> {
-        self.system().map(|system| &system.predictions[number])
+        self.system()
+            .filter(|system| !system.pending.contains(&number))
+            .map(|system| &system.predictions[number])
     }
 
     fn group(&self, number: usize) -> Option<Group> {

@@ -108,8 +108,8 @@ impl System {
         }
         let predictions = Arc::make_mut(&mut self.output).predictions.iter_mut().enumerate();
         let changed: Vec<usize> = predictions
-            // A sentence that a file lacks stays unanswered.
-            .filter(|(_, prediction)| !is_loaded || prediction.answer.is_complete())
+            // A sentence that a file lacks, or that is pending, stays unanswered.
+            .filter(|(_, prediction)| prediction.answer.is_complete())
             .filter_map(|(number, prediction)| prediction.cut_at(threshold).then_some(number))
             .collect();
         changed.into_iter().for_each(|number| self.rescore(number, &sentences[number]));

@@ -226,3 +226,19 @@ fn a_file_past_the_limits_is_refused_within_a_memory_cap() {
         }
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_corpus_that_cannot_fit_in_memory_is_refused_before_training() {
+    let scratch = Scratch::new();
+    let (corpus, model) = (scratch.path("large.bio"), scratch.path("model"));
+    fs::write(&corpus, format!("a\tB-VID\nb\tI-VID\n{}\n", "c\tO\n".repeat(98)).repeat(12_000)).unwrap();
+    let script = format!("ulimit -v 700000; exec \"$0\" train {corpus} -o {model} --threads 1");
+    let mut shell = std::process::Command::new("sh");
+    let ended = shell.args(["-c", &script, env!("CARGO_BIN_EXE_mwelab")]).output().unwrap();
+    let said = String::from_utf8_lossy(&ended.stderr);
+    assert!(
+        ended.status.code() == Some(1) && said.contains("MB of memory") && said.contains("mwelab split"),
+        "{said}"
+    );
+}

@@ -49,7 +49,7 @@ fn difference(found: &Value, stored: &Value) -> Option<String> {
 
 #[test]
 fn a_model_of_every_kind_gives_its_stored_candidates_probabilities_and_scores() {
-    for version in 1..=2 {
+    for version in 1..=3 {
         let folder = format!("{STORED}/../{version}/models");
         let files =
             fs::read_dir(&folder).unwrap().map(|file| file.unwrap().file_name().into_string().unwrap());

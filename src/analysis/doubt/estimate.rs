@@ -93,7 +93,9 @@ pub fn queue(
     numbers: impl Iterator<Item = usize>,
     chance: impl Fn(usize) -> f64,
 ) -> Vec<usize> {
-    let mut numbers = numbers.filter(|&number| !output.trained_on[number]).collect_vec();
+    let mut numbers = numbers
+        .filter(|&number| !output.trained_on[number] && !output.pending.contains(&number))
+        .collect_vec();
     // The bits of a float that is not negative sort as the float does.
     numbers.sort_by_cached_key(|&number| Reverse(chance(number).to_bits()));
     numbers

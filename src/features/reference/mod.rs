@@ -11,5 +11,5 @@ mod similarity;
 
 pub use context::{ContextOptions, Contexts, Profile};
 pub use index::{Index, Lemma};
-pub use lemmatise::{Lemmatiser, folded};
+pub use lemmatise::Lemmatiser;
 pub use similarity::Similarity;

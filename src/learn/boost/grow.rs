@@ -6,6 +6,7 @@
 use std::ops::{Add, Div, Sub};
 
 use fastrand::Rng;
+use multiversion::multiversion;
 
 use super::{Node, Settings, Split, Tree, examples::PIECE};
 
@@ -120,6 +121,7 @@ fn fork(points: &mut [Point], depth: usize, settings: Settings, random: &mut Rng
 
 /// For each column, a threshold within the range of some of the points, or infinity if the column sits this
 /// split out.
+#[multiversion(targets("x86_64+avx2"))]
 fn random_thresholds(points: &[Point], share: f32, random: &mut Rng) -> Vec<f32> {
     let mut least = points[0].values.to_vec();
     let mut most = least.clone();
@@ -143,10 +145,18 @@ fn lower_sides(points: &[Point], thresholds: &[f32]) -> Vec<Slope> {
         let (left, right) = rayon::join(|| lower_sides(left, thresholds), || lower_sides(right, thresholds));
         return left.into_iter().zip(right).map(|(left, right)| left + right).collect();
     }
+    lower_sides_of_piece(points, thresholds)
+}
+
+/// Each column has a sum of its own, so wider registers give the same result.
+#[multiversion(targets("x86_64+avx2"))]
+fn lower_sides_of_piece(points: &[Point], thresholds: &[f32]) -> Vec<Slope> {
     let (mut gradients, mut curvatures) = (vec![0.0; thresholds.len()], vec![0.0; thresholds.len()]);
     // Several points at once, so that the sums are loaded and stored less often.
     let (groups, rest) = points.as_chunks::<4>();
-    groups.iter().for_each(|group| add_lower(group, thresholds, &mut gradients, &mut curvatures));
+    for group in groups {
+        add_lower(group, thresholds, &mut gradients, &mut curvatures);
+    }
     rest.iter().for_each(|&point| add_lower(&[point], thresholds, &mut gradients, &mut curvatures));
     gradients.into_iter().zip(curvatures).map(|(gradient, curvature)| Slope { gradient, curvature }).collect()
 }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use itertools::izip;
+use multiversion::multiversion;
 
 use super::{
     Example, Settings, Split, Tree,
@@ -39,17 +40,23 @@ impl<'a> Piece<'a> {
         self.examples.iter().zip(&self.log_odds).filter_map(point).collect()
     }
 
-    /// Sends all the examples down the tree together, which needs no branch that depends on one of them.
     pub fn apply(&mut self, tree: &Tree) {
-        let mut places = vec![0u32; self.examples.len()];
-        for (node, at) in tree.0.iter().zip(0..) {
-            if let Some(Split { column, threshold, below }) = node.split {
-                for (place, &value) in izip!(&mut places, &self.columns[column * self.examples.len()..]) {
-                    let next = below as u32 + u32::from(value > threshold);
-                    *place = if *place == at { next } else { *place };
-                }
+        let leaves = leaves(tree, &self.columns, self.examples.len());
+        izip!(&mut self.log_odds, leaves).for_each(|(sum, leaf)| *sum += tree.0[leaf as usize].value);
+    }
+}
+
+/// Sends all the examples down the tree together, which needs no branch that depends on one of them.
+#[multiversion(targets("x86_64+avx2"))]
+fn leaves(tree: &Tree, columns: &[f32], examples: usize) -> Vec<u32> {
+    let mut places = vec![0u32; examples];
+    for (node, at) in tree.0.iter().zip(0..) {
+        if let Some(Split { column, threshold, below }) = node.split {
+            for (place, &value) in izip!(&mut places, &columns[column * examples..]) {
+                let next = below as u32 + u32::from(value > threshold);
+                *place = if *place == at { next } else { *place };
             }
         }
-        izip!(&mut self.log_odds, places).for_each(|(sum, leaf)| *sum += tree.0[leaf as usize].value);
     }
+    places
 }

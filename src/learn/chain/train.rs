@@ -12,8 +12,10 @@ use crate::learn::{
 const SLACK: f64 = 50.0;
 /// Enough after an ascent that came near.
 const POLISHED: Stall = Stall { window: 3, tolerance: 4e-4 };
-/// The divergence at which a rough model is left, and the most at which the ascent ever hands over.
+/// The most divergence at which the ascent ever hands over.
 const ROUGH: f64 = 0.1;
+/// The divergence at which a rough model is left.
+const ROUGHEST: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -69,7 +71,7 @@ impl Chain {
     ) -> Result<Self, Cancelled> {
         let dual = examples.dual(&examples.chosen(&chosen), c);
         let Reached::Goal(mut nodes) =
-            dual.map_or(Ok(Reached::Nowhere), |dual| dual.solve(ROUGH, progress))?
+            dual.map_or(Ok(Reached::Nowhere), |dual| dual.solve(ROUGHEST, progress))?
         else {
             let settings = Settings { c, tolerance: ROUGH / SLACK };
             return Ok(Self::train(examples, chosen, settings, &progress.part(0.0))?.0);

@@ -48,6 +48,7 @@ impl CategoryClassifier {
         let words = &expression.words()[..expression.len().min(LONGEST)];
         let (phrase, mut scores) = (Phrase::new(&text.hashed, words), vec![0.0; self.names.len()]);
         make_up(text, &phrase, &mut self.classifier.scoring(&mut scores));
+        drop(phrase);
         match scores.iter().position_min_by(|a, b| b.total_cmp(a)) {
             Some(best) => expression.with_category(&self.names[best]),
             None => expression,

@@ -1,5 +1,7 @@
 //! What the training data has annotated, and how often it left the same thing unannotated.
 
+use std::{array::from_fn, sync::Arc};
+
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -7,7 +9,7 @@ use super::{
     phrase::{Member, Phrase},
     resources::Prepared,
 };
-use crate::features::Key;
+use crate::features::{Key, Vocabulary};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Frequency {
@@ -24,6 +26,17 @@ impl Frequency {
     pub fn rate(self) -> f32 {
         ((self.annotated as f32 + PRIOR_RATE) / (self.seen as f32 + 1.0)).min(1.0)
     }
+
+    fn add(&mut self, annotated: bool) {
+        self.seen += 1;
+        self.annotated += u32::from(annotated);
+    }
+
+    /// Counts a type of proposal once when it is first seen, and once when it is first annotated.
+    fn add_type(&mut self, before: Self, annotated: bool) {
+        self.seen += u32::from(before.seen == 0);
+        self.annotated += u32::from(annotated && before.annotated == 0);
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,28 +50,12 @@ impl FrequencyTable {
     pub fn entry(&mut self, key: Key) -> &mut Frequency {
         self.0.entry(key.id()).or_default()
     }
-
-    fn add(&mut self, key: Key, annotated: bool) {
-        let frequency = self.entry(key);
-        frequency.seen += 1;
-        frequency.annotated += u32::from(annotated);
-    }
-
-    /// Counts a type of proposal once when it is first seen, and once when it is first annotated.
-    fn add_type(&mut self, key: Key, before: Frequency, annotated: bool) {
-        let news = Frequency {
-            seen: (before.seen == 0).into(),
-            annotated: (annotated && before.annotated == 0).into(),
-        };
-        if news != Frequency::default() {
-            let frequency = self.entry(key);
-            frequency.seen += news.seen;
-            frequency.annotated += news.annotated;
-        }
-    }
 }
 
 const LIKENESSES: usize = 8;
+pub const TOKEN_KEYS: usize = 3;
+const WORD_KEYS: usize = 5;
+const TYPE_KEYS: usize = 2;
 
 /// The ways in which two proposals can be alike.
 #[derive(Clone, Copy)]
@@ -156,11 +153,16 @@ impl ProposalCounts {
     }
 }
 
-#[derive(Debug, Default)]
-pub struct AnnotationCounts(pub FrequencyTable);
+#[derive(Debug)]
+pub struct AnnotationCounts {
+    /// Shared by the first stages of one job, so it may have keys that this one never counted.
+    pub keys: Arc<Vocabulary>,
+    /// One for each key.
+    pub frequencies: Vec<Frequency>,
+}
 
 /// The keys of a word's `anywhere`, `verbs` and `in_relation`.
-fn token_keys(Token { lemma, relation, .. }: &Token) -> [Key; 3] {
+pub fn token_keys(Token { lemma, relation, .. }: &Token) -> [Key; TOKEN_KEYS] {
     [
         Key::of("w").and(lemma.key),
         Key::of("v").and(Key::of(lemma.stem())),
@@ -172,7 +174,7 @@ fn token_keys(Token { lemma, relation, .. }: &Token) -> [Key; 3] {
 const LONE_STEM: usize = 5;
 
 /// The keys of a word's `in_kind`, `partners`, `stem`, `in_shape` and `ending`.
-fn word_keys(member: &Member, shape: Key, classes: Key) -> [Key; 5] {
+fn word_keys(member: &Member, shape: Key, classes: Key) -> [Key; WORD_KEYS] {
     let lemma = &member.token.lemma;
     let stem = lemma.prefix(LONE_STEM).map_or(lemma.key, Key::of);
     [
@@ -185,52 +187,83 @@ fn word_keys(member: &Member, shape: Key, classes: Key) -> [Key; 5] {
 }
 
 /// The keys of `shape_types` and `class_types`.
-fn type_keys(shape: Key, classes: Key) -> [Key; 2] {
+fn type_keys(shape: Key, classes: Key) -> [Key; TYPE_KEYS] {
     [Key::of("S").and(shape), Key::of("C").and(classes)]
 }
 
+/// The keys under which a proposal is counted: its likenesses, its types, and those of each word.
+pub fn proposal_keys<'a>(phrase: &'a Phrase) -> impl Iterator<Item = Key> + 'a {
+    let (shape, classes) = (phrase.shape().key(), phrase.classes().key());
+    let words = phrase.members.iter().flat_map(move |member| word_keys(member, shape, classes));
+    Likeness::keys(phrase).into_iter().chain(type_keys(shape, classes)).chain(words)
+}
+
 impl AnnotationCounts {
-    pub fn add_words(&mut self, text: &Prepared) {
-        let mut inside = vec![false; text.hashed.tokens.len()];
-        text.gold().flat_map(|expression| expression.words()).for_each(|&word| inside[word] = true);
-        for (word, token) in text.hashed.tokens.iter().enumerate() {
-            let [anywhere, verbs, in_relation] = token_keys(token);
-            self.0.add(anywhere, inside[word]);
-            self.0.add(verbs, text.hashed.sentence.word(word).is_verb());
-            self.0.entry(in_relation).seen += 1;
+    pub fn new(keys: Arc<Vocabulary>) -> Self {
+        Self { frequencies: vec![Frequency::default(); keys.len()], keys }
+    }
+
+    /// `keys` are the numbers of each word's [`token_keys`].
+    pub fn add_words(&mut self, text: &Prepared, keys: &[u32]) {
+        for (word, &[anywhere, verbs, in_relation]) in keys.as_chunks().0.iter().enumerate() {
+            self.frequencies[anywhere as usize].add(text.gold().any(|expression| expression.contains(word)));
+            self.frequencies[verbs as usize].add(text.hashed.tokens[word].is_verb);
+            self.frequencies[in_relation as usize].add(false);
         }
     }
 
-    pub fn add_proposal(&mut self, phrase: &Phrase, annotated: bool) {
-        let (keys, shape, classes) = (Likeness::keys(phrase), phrase.shape().key(), phrase.classes().key());
-        let [lemmas, shaped] =
-            [Likeness::Lemmas, Likeness::LemmasAndShape].map(|likeness| self.0.get(keys[likeness as usize]));
-        keys.into_iter().for_each(|key| self.0.add(key, annotated));
-        type_keys(shape, classes).into_iter().for_each(|key| self.0.add_type(key, shaped, annotated));
-        for member in &phrase.members {
-            let [in_kind, partners, stem, in_shape, ending] = word_keys(member, shape, classes);
-            self.0.add(in_kind, annotated);
+    /// `keys` are the numbers of its [`proposal_keys`].
+    pub fn add_proposal(&mut self, keys: &[u32], annotated: bool) {
+        let (all, (alike, rest)) = (&mut self.frequencies, keys.split_at(LIKENESSES));
+        let (types, words) = rest.split_at(TYPE_KEYS);
+        let [lemmas, shaped] = [Likeness::Lemmas, Likeness::LemmasAndShape]
+            .map(|likeness| all[alike[likeness as usize] as usize]);
+        alike.iter().for_each(|&key| all[key as usize].add(annotated));
+        types.iter().for_each(|&key| all[key as usize].add_type(shaped, annotated));
+        for &[in_kind, partners, stem, in_shape, ending] in words.as_chunks().0 {
+            all[in_kind as usize].add(annotated);
             for (key, before) in [(partners, lemmas), (stem, lemmas), (in_shape, shaped), (ending, shaped)] {
-                self.0.add_type(key, before, annotated);
+                all[key as usize].add_type(before, annotated);
             }
         }
     }
 
     pub fn look_up(&self, phrase: &Phrase) -> ProposalCounts {
-        let (shape, classes, get) = (phrase.shape().key(), phrase.classes().key(), |key| self.0.get(key));
+        let get = |key| self.keys.get(key).map(|at| self.frequencies[at as usize]).unwrap_or_default();
+        ProposalCounts::new(phrase, proposal_keys(phrase).map(get), |member| {
+            token_keys(member.token).map(get)
+        })
+    }
+
+    /// The same from numbered keys: the proposal's own, and those of its sentence's words.
+    pub fn look_up_numbered(&self, phrase: &Phrase, own: &[u32], words: &[u32]) -> ProposalCounts {
+        let get = |key: u32| self.frequencies[key as usize];
+        ProposalCounts::new(phrase, own.iter().copied().map(get), |member| {
+            words.as_chunks().0[member.word].map(get)
+        })
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.keys.len() == self.frequencies.len()
+    }
+}
+
+impl ProposalCounts {
+    /// `own` has a frequency for each of the [`proposal_keys`].
+    fn new(
+        phrase: &Phrase,
+        mut own: impl Iterator<Item = Frequency>,
+        of_token: impl Fn(&Member) -> [Frequency; TOKEN_KEYS],
+    ) -> Self {
+        let mut next = |_| own.next().unwrap_or_default();
+        let (alike, [shape_types, class_types]) = (from_fn(&mut next), from_fn(&mut next));
         let word = |member: &Member| {
-            let [anywhere, verbs, Frequency { seen: in_relation, .. }] = token_keys(member.token).map(get);
-            let [in_kind, partners, stem, in_shape, ending] = word_keys(member, shape, classes).map(get);
+            let [anywhere, verbs, Frequency { seen: in_relation, .. }] = of_token(member);
+            let [in_kind, partners, stem, in_shape, ending] = from_fn(&mut next);
             let letters = member.token.lemma.letters();
             WordCounts { anywhere, in_kind, partners, stem, in_shape, ending, verbs, in_relation, letters }
         };
-        let [shape_types, class_types] = type_keys(shape, classes).map(get);
-        ProposalCounts {
-            alike: Likeness::keys(phrase).map(get),
-            words: phrase.members.iter().map(word).collect(),
-            main: phrase.words.partition_point(|&word| word < phrase.main.word),
-            shape_types,
-            class_types,
-        }
+        let main = phrase.words.partition_point(|&word| word < phrase.main.word);
+        Self { alike, words: phrase.members.iter().map(word).collect(), main, shape_types, class_types }
     }
 }

@@ -26,6 +26,15 @@ pub struct CrfEvidence {
     pub left_out: f32,
 }
 
+/// What the regression and the counts say of a proposal.
+pub struct Lookups {
+    /// The three parts of the regression's log-odds.
+    pub whole: f32,
+    pub words: WordScores,
+    pub context: f32,
+    pub counts: ProposalCounts,
+}
+
 /// What single words add to the regression's log-odds. Apart, they let the trees ask for both a light verb
 /// and a fitting noun, where a sum lets one make up for the other.
 #[derive(Clone, Copy, Debug)]

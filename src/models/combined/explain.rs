@@ -4,8 +4,9 @@ use itertools::Itertools;
 
 use super::{
     counts::{Frequency, Likeness},
+    crf_output::SCHEME,
     evidence::Evidence,
-    first_stage::{FirstStage, SCHEME},
+    first_stage::FirstStage,
     measures::measures,
     phrase::{LONGEST, Phrase},
     phrase_features::{context, make_up},
@@ -49,11 +50,12 @@ impl Explainer<'_> {
         }
         let first_stage = self.first_stage;
         let text = first_stage.resources.prepare(sentence);
-        let crf_output = first_stage.read(&text, NBEST);
-        let shortlist = first_stage.shortlist(&text, &crf_output);
+        let (crf_output, shortlist) = first_stage.read(&text, NBEST);
         let listed = shortlist.iter().find(|evidence| evidence.expression.same_words(expression));
-        let evidence =
-            listed.cloned().unwrap_or_else(|| first_stage.examine(&text, &crf_output, expression.clone()));
+        let evidence = listed.cloned().unwrap_or_else(|| {
+            first_stage
+                .examine(&text, &crf_output, expression.clone(), |phrase| first_stage.look_up(&text, phrase))
+        });
 
         let (phrase, mut features) = (Phrase::new(&text.hashed, expression.words()), Vec::new());
         let mut sink = first_stage.regression.explaining(&mut features);

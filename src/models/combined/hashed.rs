@@ -102,6 +102,7 @@ pub struct Token<'a> {
     pub relation: Text<'a>,
     /// Where the file gives no head this is the word before, so that without trees a subtree is an n-gram.
     pub parent: Option<usize>,
+    pub is_verb: bool,
 }
 
 /// A token for a word that is not there.
@@ -109,7 +110,14 @@ const fn absent(name: &'static str) -> Token<'static> {
     const fn text(name: &'static str) -> Text<'static> {
         Text { key: Key::of("(none)"), text: Cow::Borrowed(name) }
     }
-    Token { form: text(name), lemma: text(name), pos: text(name), relation: text(name), parent: None }
+    Token {
+        form: text(name),
+        lemma: text(name),
+        pos: text(name),
+        relation: text(name),
+        parent: None,
+        is_verb: false,
+    }
 }
 
 static EDGE: Token = absent("sentence edge");
@@ -141,6 +149,7 @@ impl<'a> HashedSentence<'a> {
                     Head::Missing => at.checked_sub(1),
                     _ => word.parent().filter(|&parent| parent != at),
                 },
+                is_verb: word.is_verb(),
             })
             .collect();
         let children = Rows::grouped(tokens.len(), || {

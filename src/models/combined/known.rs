@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::{
+    counts::FrequencyTable,
     hashed::{HashedSentence, Token},
     phrase::LONGEST,
     resources::Prepared,
@@ -28,11 +30,19 @@ pub enum Spelling {
 }
 
 impl Spelling {
-    fn of(self, token: &Token) -> Key {
+    pub const ALL: [Self; 2] = [Self::Lemma, Self::Stem];
+
+    pub fn of(self, token: &Token) -> Key {
         match self {
             Self::Lemma => token.lemma.key,
             Self::Stem => Key::of(token.lemma.stem()),
         }
+    }
+
+    /// What is the same for every match of one bag.
+    pub fn bag(self, hashed: &HashedSentence, words: &[usize]) -> u64 {
+        let scrambled = |&word: &usize| xxh3_64(&self.of(&hashed.tokens[word]).id().to_le_bytes());
+        words.iter().map(scrambled).fold(self as u64, u64::wrapping_add)
     }
 }
 
@@ -40,24 +50,27 @@ impl Spelling {
 pub struct KnownExpressions {
     pub spelling: Spelling,
     pub words: Vocabulary,
-    /// The word that a bag shares with the fewest others → the rest of each such bag.
+    /// The rarest word of a bag → the rest of each such bag.
     pub bags: BTreeMap<u32, Vec<Vec<u32>>>,
 }
 
 impl KnownExpressions {
-    pub fn new(spelling: Spelling, sentences: &[&Prepared]) -> Self {
+    /// `frequencies` are of the words in the whole text, so that no label decides where a match starts.
+    pub fn new<'a>(
+        spelling: Spelling,
+        sentences: impl Iterator<Item = &'a Prepared<'a>>,
+        frequencies: &FrequencyTable,
+    ) -> Self {
         let (mut words, mut all) = (Vocabulary::default(), Vec::new());
         for text in sentences {
             for expression in text.gold() {
                 let keys = expression.words().iter().map(|&word| spelling.of(&text.hashed.tokens[word]));
-                all.push(keys.map(|key| words.intern(key)).sorted().collect_vec());
+                let keys = keys.sorted_by_cached_key(|&key| (frequencies.get(key).seen, key.id()));
+                all.push(keys.map(|key| words.intern(key)).collect_vec());
             }
         }
-        all.sort_unstable();
-        all.dedup();
-        let (uses, mut bags) = (all.iter().flatten().copied().counts(), BTreeMap::<u32, Vec<_>>::new());
-        for mut bag in all {
-            bag.sort_by_key(|word| uses[word]);
+        let mut bags = BTreeMap::<u32, Vec<_>>::new();
+        for bag in all.into_iter().sorted_unstable().dedup() {
             bags.entry(bag[0]).or_default().push(bag[1..].to_vec());
         }
         Self { spelling, words, bags }

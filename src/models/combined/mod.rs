@@ -8,18 +8,23 @@
 mod categories;
 mod classifier;
 mod counts;
+mod crf_output;
 mod evidence;
 mod explain;
 mod finder;
+mod finders;
 mod first_stage;
 mod hashed;
 mod known;
 mod measures;
+mod numbered;
 mod options;
 mod phrase;
 mod phrase_features;
+mod plan;
 mod resources;
 mod scorer;
+mod stage;
 mod tagger;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! A set of words seen as a unit: its head, each word's role, and its shape.
 
-use std::fmt;
+use std::{cell::OnceCell, fmt};
 
 use itertools::Itertools;
 
@@ -9,6 +9,9 @@ use crate::features::Key;
 
 /// Longer expressions are neither learned nor proposed.
 pub const LONGEST: usize = 20;
+
+/// A list that is mostly short enough to need no allocation.
+type Few<T> = smallvec::SmallVec<[T; 4]>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Link {
@@ -78,23 +81,29 @@ pub struct Phrase<'a> {
     /// In the order of the sentence.
     pub words: &'a [usize],
     /// One for each of `words`.
-    pub members: Vec<Member<'a>>,
+    pub members: Few<Member<'a>>,
     /// The member that the others hang from. Of several, a verb.
     pub head: Member<'a>,
     /// The verb, even where it depends on its noun as in "decisions taken"; with no verb, the head.
     pub main: Member<'a>,
     shape: Key,
+    classes: OnceCell<Key>,
 }
 
 fn join(keys: impl Iterator<Item = Key>) -> Key {
     keys.fold(const { Key::of("") }, Key::and)
 }
 
+fn join_sorted(mut texts: Few<&str>) -> Key {
+    texts.sort_unstable();
+    join(texts.iter().map(|text| Key::of(text)))
+}
+
 impl<'a> Phrase<'a> {
     /// `words` are in order, and at least one.
     pub fn new(hashed: &'a HashedSentence<'a>, words: &'a [usize]) -> Self {
         let tops = words.iter().copied().filter(|&word| !hashed.hangs_within(word, words));
-        let head = tops.min_by_key(|&word| !hashed.sentence.word(word).is_verb()).unwrap_or(words[0]);
+        let head = tops.min_by_key(|&word| !hashed.tokens[word].is_verb).unwrap_or(words[0]);
         let member = |word: usize| {
             let link = match (word == head, hashed.hangs_within(word, words)) {
                 (true, _) => Link::Head,
@@ -103,16 +112,23 @@ impl<'a> Phrase<'a> {
             };
             Member { word, token: &hashed.tokens[word], link }
         };
-        let mut members = words.iter().copied().map(member).collect_vec();
+        let mut members = words.iter().copied().map(member).collect::<Few<_>>();
         members.sort_unstable_by_key(|member| {
             (member.link, &member.token.pos.text, &member.token.relation.text)
         });
         let shape = join(members.iter().map(Term::key));
         members.sort_unstable_by_key(|member| member.word);
-        let main =
-            members.iter().min_by_key(|member| (!hashed.sentence.word(member.word).is_verb(), member.link));
+        let main = members.iter().min_by_key(|member| (!member.token.is_verb, member.link));
         let head = member(head);
-        Self { hashed, words, main: main.copied().unwrap_or(head), members, head, shape }
+        Self {
+            hashed,
+            words,
+            main: main.copied().unwrap_or(head),
+            members,
+            head,
+            shape,
+            classes: OnceCell::new(),
+        }
     }
 
     pub fn first(&self) -> usize {
@@ -142,8 +158,9 @@ impl<'a> Phrase<'a> {
     }
 
     fn bag(&self, text: fn(&'a Token<'a>) -> &'a Text<'a>) -> Key {
-        let texts = self.members.iter().map(|member| text(member.token));
-        join(texts.sorted_unstable_by_key(|text| &text.text).map(|text| text.key))
+        let mut texts: Few<_> = self.members.iter().map(|member| text(member.token)).collect();
+        texts.sort_unstable_by_key(|text| &text.text);
+        join(texts.iter().map(|text| text.key))
     }
 
     /// The members' roles, in any order.
@@ -158,7 +175,11 @@ impl<'a> Phrase<'a> {
 
     /// The parts of speech, in any order: what a passive or a relative clause leaves unchanged.
     pub fn classes(&self) -> Joined<'_> {
-        self.joined(self.bag(|token| &token.pos), |member| member.token.pos.text.replace('_', "word"), " + ")
+        self.joined(
+            *self.classes.get_or_init(|| self.bag(|token| &token.pos)),
+            |member| member.token.pos.text.replace('_', "word"),
+            " + ",
+        )
     }
 
     /// The lemmas, in any order.
@@ -173,12 +194,12 @@ impl<'a> Phrase<'a> {
 
     /// The starts of the lemmas, in any order: what a participle or a derived noun has of its verb.
     pub fn stems(&self) -> Key {
-        join(self.members.iter().map(|member| member.token.lemma.stem()).sorted_unstable().map(Key::of))
+        join_sorted(self.members.iter().map(|member| member.token.lemma.stem()).collect())
     }
 
     /// The ends of the lemmas, in any order: what a prefix of aspect or a clitic leaves unchanged.
     pub fn endings(&self) -> Key {
-        join(self.members.iter().map(|member| member.token.lemma.ending()).sorted_unstable().map(Key::of))
+        join_sorted(self.members.iter().map(|member| member.token.lemma.ending()).collect())
     }
 
     /// The lemmas, in their order.

@@ -90,6 +90,11 @@ impl<'a> Prepared<'a> {
         self.subtrees.iter().zip(self.shapes.iter().copied())
     }
 
+    /// Frees their memory, once the proposals are found.
+    pub fn forget_subtrees(&mut self) {
+        (self.subtrees, self.shapes) = Default::default();
+    }
+
     /// The words of each lexicon entry that the sentence has.
     pub fn listed(&self) -> impl Iterator<Item = &[usize]> {
         self.listed.iter().map(|(_, found)| &found.positions[..])

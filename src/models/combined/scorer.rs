@@ -79,7 +79,7 @@ fn proposals<'a>(rows: impl Iterator<Item = (&'a Row, f64)>) -> Vec<Proposal> {
         .collect()
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct BoostedScorer {
     pub trees: Boosted,
     pub threshold: f64,

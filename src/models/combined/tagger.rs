@@ -1,13 +1,17 @@
 //! From a sentence to its proposals, its candidates and its answer.
 
+use std::sync::{Arc, LazyLock};
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{
     categories::CategoryClassifier,
+    crf_output::{CrfOutput, SCHEME},
     explain::Explainer,
-    first_stage::{FirstStage, SCHEME},
-    scorer::{BoostedScorer, NEGLIGIBLE},
+    first_stage::FirstStage,
+    resources::Prepared,
+    scorer::{BoostedScorer, NEGLIGIBLE, Row},
 };
 use crate::{
     corpus::{Expression, Labels, Sentence},
@@ -20,6 +24,9 @@ pub struct Combined {
     pub scorer: BoostedScorer,
     pub categories: CategoryClassifier,
 }
+
+static TAG_NAMES: LazyLock<Arc<[String]>> =
+    LazyLock::new(|| SCHEME.tags().iter().map(|tag| tag.name().to_owned()).collect());
 
 /// The probability of an expression that was not proposed: midway between 0 and the least that is.
 const UNPROPOSED: f64 = NEGLIGIBLE / 2.0;
@@ -36,19 +43,21 @@ pub(super) fn score(expressions: &[Expression], proposals: &[Proposal]) -> f64 {
     proposed * UNPROPOSED.powi(missing as i32)
 }
 
-impl Tagger for Combined {
-    fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
-        let text = self.first_stage.resources.prepare(sentence);
-        let crf_output = self.first_stage.read(&text, nbest);
-        let rows = self.first_stage.rows(&self.first_stage.shortlist(&text, &crf_output));
+/// The parts of a model that follow the first stage.
+pub struct Judge<'a> {
+    pub scorer: &'a BoostedScorer,
+    pub categories: &'a CategoryClassifier,
+}
 
+impl Judge<'_> {
+    pub fn predict(&self, text: &Prepared, crf_output: CrfOutput, rows: &[Row], nbest: usize) -> Prediction {
         // The sequences repeat each other's expressions.
         let mut categorised = FxHashMap::<Expression, Expression>::default();
         let mut categorise = |expression: Expression| {
             let entry = categorised.entry(expression);
-            entry.or_insert_with_key(|plain| self.categories.categorise(&text, plain.clone())).clone()
+            entry.or_insert_with_key(|plain| self.categories.categorise(text, plain.clone())).clone()
         };
-        let proposals = (self.scorer.propose(&rows).into_iter())
+        let proposals = (self.scorer.propose(rows).into_iter())
             .map(|proposal| Proposal { expression: categorise(proposal.expression), ..proposal })
             .collect_vec();
         let candidates = crf_output.paths.into_iter().take(nbest).map(|path| {
@@ -64,10 +73,19 @@ impl Tagger for Combined {
             proposals,
             threshold: Some(self.scorer.threshold),
             reranking: None,
-            tag_names: SCHEME.tags().iter().map(|tag| tag.name().to_owned()).collect(),
+            tag_names: TAG_NAMES.clone(),
             scheme: Some(SCHEME),
         };
         Prediction { chosen: prediction.rank_of(prediction.answer.expressions()), ..prediction }
+    }
+}
+
+impl Tagger for Combined {
+    fn predict(&self, sentence: &Sentence, nbest: usize) -> Prediction {
+        let text = self.first_stage.resources.prepare(sentence);
+        let (crf_output, shortlist) = self.first_stage.read(&text, nbest);
+        let judge = Judge { scorer: &self.scorer, categories: &self.categories };
+        judge.predict(&text, crf_output, &self.first_stage.rows(&shortlist), nbest)
     }
 
     fn explain(&self, sentence: &Sentence, expression: &Expression) -> Vec<Section> {

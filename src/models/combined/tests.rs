@@ -107,11 +107,42 @@ fn no_label_of_a_fold_reaches_its_predictions() {
 }
 
 #[test]
+fn a_fold_is_predicted_in_training_as_its_model_predicts_it_afterwards() {
+    let sample = english_sample();
+    let (models, predictions) =
+        recipe(Kind::Combined, |_| ()).cross_validate(sample.sentences(), &Progress::default()).unwrap();
+    assert!(models.predict_all(sample.sentences(), &Progress::default()).unwrap() == predictions);
+}
+
+#[test]
+fn scorers_are_reused_after_a_few_corrections_and_still_no_label_reaches_its_fold() {
+    let (recipe, progress) = (recipe(Kind::Combined, |_| ()), Progress::default());
+    let mut sentences = english_sample().into_sentences();
+    let (first, before) = recipe.cross_validate(&sentences, &progress).unwrap();
+    let again = |sentences: &[Sentence]| {
+        let reusing =
+            recipe.cross_validate_in_steps(sentences, first.reusable(), &progress, &|_| ()).unwrap().1;
+        let is_as_afresh = reusing == recipe.cross_validate(sentences, &progress).unwrap().1;
+        (reusing, is_as_afresh)
+    };
+    sentences[0].set_labels(Labels::complete(vec![expression(&[0, 1], "NEW")]));
+    let (after, is_as_afresh) = again(&sentences);
+    assert!(before[..70] == after[..70] && before[80..] != after[80..] && !is_as_afresh);
+
+    // An unfinished sentence moves the folds' bounds.
+    let mut fewer = sentences.clone();
+    fewer[0].set_labels(Labels::default());
+    assert!(again(&fewer).1);
+    sentences[..9].iter_mut().for_each(|sentence| sentence.set_labels(Labels::complete(Vec::new())));
+    assert!(again(&sentences).1);
+}
+
+#[test]
 fn a_known_expression_matches_in_any_order_within_the_gap() {
     let resources = Resources { options: CombinedOptions::default(), lexicons: Vec::new(), reference: None };
     let training = sentence("take/1:LVC decisions/1");
     let matches = |spelling, text: &str| {
-        KnownExpressions::new(spelling, &[&resources.prepare(&training)])
+        KnownExpressions::new(spelling, [resources.prepare(&training)].iter(), &FrequencyTable::default())
             .matches(&HashedSentence::new(&sentence(text)))
     };
     assert_eq!(matches(Spelling::Lemma, "Decisions we take"), [[0, 2]]);

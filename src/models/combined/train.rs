@@ -1,6 +1,6 @@
 //! Trains the first stage, then the scorer on what first stages say of sentences that they never saw.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -8,10 +8,11 @@ use rayon::prelude::*;
 use super::{
     Combined, CombinedOptions,
     categories::CategoryClassifier,
-    first_stage::{CrfOutput, FirstStage, SCHEME},
-    resources::{Prepared, Resources},
+    plan::Plan,
+    resources::Resources,
     scorer::{BoostedScorer, HeldOut},
-    word_features::WordFeatures,
+    stage::{Stage, TrainingData},
+    tagger::Judge,
 };
 use crate::{
     corpus::Sentence,
@@ -19,8 +20,8 @@ use crate::{
     learn::{Cancelled, Folds, Progress},
     models::{
         NBEST, Summary, TrainError,
-        common::{Setup, chain::ChainData},
-        learner::{Learner, Validated, train_each},
+        common::Setup,
+        learner::{FoldTagger, Learner, Receiver, train_each},
     },
 };
 
@@ -35,6 +36,7 @@ pub struct CombinedLearner {
     resources: Arc<Resources>,
     c: f32,
     folds: usize,
+    scorers: Vec<BoostedScorer>,
 }
 
 impl CombinedLearner {
@@ -50,75 +52,67 @@ impl CombinedLearner {
             lexicons: setup.lexicons()?,
             reference: setup.reference(text, progress)?.map(|index| Contexts::new(index, context)),
         };
-        Ok(Self { resources: Arc::new(resources), c: setup.settings(COST).c, folds: setup.folds })
+        Ok(Self {
+            resources: Arc::new(resources),
+            c: setup.settings(COST).c,
+            folds: setup.folds,
+            scorers: Vec::new(),
+        })
     }
 
-    fn prepare<'a>(
-        &'a self,
-        sentences: &'a [Sentence],
-        progress: &Progress,
-    ) -> Result<PreparedCorpus<'a>, TrainError> {
-        progress.enter("training the CRF and the regression");
-        let gold = |sentence: &Sentence| SCHEME.encode(sentence.expressions(), sentence.len());
-        let (chains, texts) = rayon::join(
-            || ChainData::new(WordFeatures, sentences, SCHEME.tags().len(), gold),
-            || sentences.par_iter().map(|sentence| self.resources.prepare(sentence)).collect(),
-        );
-        Ok(PreparedCorpus { learner: self, chains: chains?, texts })
-    }
-}
-
-/// One corpus, ready for training on any part of it.
-struct PreparedCorpus<'a> {
-    learner: &'a CombinedLearner,
-    chains: ChainData<WordFeatures>,
-    texts: Vec<Prepared<'a>>,
-}
-
-impl<'a> PreparedCorpus<'a> {
-    fn without(&self, left_out: &[Range<usize>]) -> Vec<&Prepared<'a>> {
-        let kept =
-            self.texts.iter().enumerate().filter(|(at, _)| !left_out.iter().any(|fold| fold.contains(at)));
-        kept.map(|(_, text)| text).collect()
+    /// A cross-validation then trains no scorers, but takes these: one that never saw each fold, and one for the
+    /// whole. An empty list changes nothing.
+    pub fn reusing(self, scorers: Vec<BoostedScorer>) -> Self {
+        Self { scorers, ..self }
     }
 
-    fn first_stage(&self, left_out: &[Range<usize>], progress: &Progress) -> Result<FirstStage, Cancelled> {
-        let chosen = |number: usize| !left_out.iter().any(|fold| fold.contains(&number));
-        // The CRF is one source of evidence among several, and training it further gains nothing.
-        let chain = self.chains.train_roughly(chosen, self.learner.c, &progress.part(0.6))?;
-        FirstStage::train(self.learner.resources.clone(), chain, &self.without(left_out), &progress.part(0.3))
+    fn scorer(&self, examples: &[&HeldOut], progress: &Progress) -> Result<BoostedScorer, Cancelled> {
+        BoostedScorer::train(examples, &self.resources.options, progress)
     }
 
-    fn examples(
+    /// For each fold, the examples for its scorer, which owe nothing to that fold.
+    fn examples_of_pairs<'a>(
         &self,
-        first_stage: &FirstStage,
-        fold: Range<usize>,
+        data: &TrainingData<'a>,
         progress: &Progress,
-    ) -> Result<Vec<HeldOut<'a>>, Cancelled> {
-        let example = |number: usize| {
-            progress.check()?;
-            let (text, posterior) = (&self.texts[number], self.chains.posterior(&first_stage.chain, number));
-            let shortlist = first_stage.shortlist(text, &CrfOutput::new(posterior, NBEST));
-            Ok(HeldOut { sentence: text.hashed.sentence, rows: first_stage.rows(&shortlist) })
+    ) -> Result<Vec<Vec<HeldOut<'a>>>, Cancelled> {
+        let plan = &data.plan;
+        let for_pair = |(pair, &[a, b]): (usize, &[usize; 2])| {
+            let progress = progress.part(1.0 / plan.pairs.len() as f64);
+            let stage = data.train(plan.stage_of_pair(pair), self.c, &progress.part(0.7))?;
+            Ok([(a, examples(data, &stage, b, &progress)?), (b, examples(data, &stage, a, &progress)?)])
         };
-        fold.into_par_iter().map(example).collect()
+        let found: Vec<_> = plan.pairs.par_iter().enumerate().map(for_pair).collect::<Result<_, _>>()?;
+        let mut by_fold = vec![Vec::new(); plan.folds.count()];
+        found.into_iter().flatten().for_each(|(fold, examples)| by_fold[fold].extend(examples));
+        Ok(by_fold)
     }
+}
 
-    /// Completes a first stage that never saw `left_out`, with examples that owe nothing to it either.
-    fn finish(
-        &self,
-        first_stage: FirstStage,
-        left_out: Range<usize>,
-        examples: &[&HeldOut],
-        progress: &Progress,
-    ) -> Result<Combined, Cancelled> {
-        progress.enter("weighing the evidence");
-        let (scorer, categories) = rayon::join(
-            || BoostedScorer::train(examples, &first_stage.resources.options, &progress.part(0.8)),
-            || CategoryClassifier::train(&self.without(&[left_out]), &progress.part(0.2)),
-        );
-        Ok(Combined { first_stage, scorer: scorer?, categories: categories? })
-    }
+/// A fold as the stage sees it, which must have left it out.
+fn examples<'a>(
+    data: &TrainingData<'a>,
+    stage: &Stage,
+    fold: usize,
+    progress: &Progress,
+) -> Result<Vec<HeldOut<'a>>, Cancelled> {
+    let example = |number: usize| {
+        progress.check()?;
+        let rows = stage.model.rows(&data.read(stage, number).1);
+        Ok(HeldOut { sentence: data.texts[number].hashed.sentence, rows })
+    };
+    data.plan.folds.range(fold).into_par_iter().map(example).collect()
+}
+
+fn categories(
+    data: &TrainingData,
+    stage: usize,
+    progress: &Progress,
+) -> Result<CategoryClassifier, Cancelled> {
+    CategoryClassifier::train(
+        &data.plan.sentences_of(stage).map(|number| &data.texts[number]).collect_vec(),
+        progress,
+    )
 }
 
 /// Deals runs of sentences out in turn, so that each fold samples every genre yet keeps neighbours together.
@@ -132,80 +126,104 @@ impl Learner for CombinedLearner {
 
     fn train(&self, sentences: &[Sentence], progress: &Progress) -> Result<(Combined, Summary), TrainError> {
         let (dealt, folds) = (dealt(sentences, self.folds), Folds::new(sentences.len(), self.folds));
-        let prepared = self.prepare(&dealt, progress)?;
-        let stage = progress.part(0.9);
-        let share = || stage.part(1.0 / (folds.count() + 1) as f64);
+        let data =
+            TrainingData::new(&self.resources, &dealt, Plan::without_pairs(&folds), &progress.part(0.2))?;
+        let (stages, whole) = (progress.part(0.65), folds.count());
+        let share = || stages.part(1.0 / (whole + 1) as f64);
         // Only a fold's examples are kept, since its first stage takes much memory.
         let held_out = |fold: usize| {
             let progress = share();
-            prepared.examples(
-                &prepared.first_stage(&[folds.range(fold)], &progress)?,
-                folds.range(fold),
-                &progress,
-            )
+            examples(&data, &data.train(fold, self.c, &progress.part(0.7))?, fold, &progress)
         };
-        let (examples, whole) = rayon::join(
-            || (0..folds.count()).into_par_iter().map(held_out).collect::<Result<Vec<_>, _>>(),
-            || prepared.first_stage(&[], &share()),
-        );
-        let model =
-            prepared.finish(whole?, 0..0, &examples?.iter().flatten().collect_vec(), &progress.part(0.1))?;
+        let scorer = || {
+            let examples: Vec<_> = (0..whole).into_par_iter().map(held_out).collect::<Result<_, _>>()?;
+            self.scorer(&examples.iter().flatten().collect_vec(), &progress.part(0.1))
+        };
+        let (scorer, (stage, categories)) = rayon::join(scorer, || {
+            rayon::join(
+                || data.train(whole, self.c, &share()),
+                || categories(&data, whole, &progress.part(0.05)),
+            )
+        });
+        let model = Combined { first_stage: stage?.model, scorer: scorer?, categories: categories? };
         let weights = model.first_stage.chain.weight_count() + model.first_stage.regression.weight_count();
         let notes =
             vec![format!("expressions are proposed from a probability of {:.2}", model.scorer.threshold)];
         Ok((model, Summary { weights: Some(weights), notes, ..Summary::default() }))
     }
 
-    /// The scorer of fold `a` learns from each other fold `b`, as seen by a first stage that saw neither.
-    /// That stage serves the scorer of `b` as well, so five folds need 16 first stages rather than 36.
     fn cross_validate(
         &self,
         sentences: &[Sentence],
         folds: &Folds,
         progress: &Progress,
-    ) -> Result<Validated<Combined>, TrainError> {
-        if folds.count() < FEWEST_SHARING_FOLDS {
-            return train_each(self, sentences, folds, progress);
+        receive: Receiver<'_, Combined>,
+    ) -> Result<(), TrainError> {
+        let (whole, is_reusing) = (folds.count(), self.scorers.len() == folds.count() + 1);
+        if whole < FEWEST_SHARING_FOLDS && !is_reusing {
+            return train_each(self, sentences, folds, progress, receive);
         }
-        let prepared = self.prepare(sentences, progress)?;
-        let pairs = (0..folds.count()).tuple_combinations().collect_vec();
-        let for_pair = |&(a, b): &(usize, usize)| {
-            let progress = progress.part(0.45 / pairs.len() as f64);
-            let first_stage = prepared.first_stage(&[folds.range(a), folds.range(b)], &progress)?;
-            let examples = |fold| prepared.examples(&first_stage, folds.range(fold), &progress);
-            Ok([(a, examples(b)?), (b, examples(a)?)])
+        let plan = match is_reusing {
+            true => Plan::without_pairs(folds),
+            false => Plan::with_pairs(folds, sentences.iter().map(Sentence::len).sum()),
         };
-        let mut by_scorer: Vec<(usize, Vec<HeldOut>)> = pairs
-            .par_iter()
-            .map(for_pair)
-            .collect::<Result<Vec<_>, Cancelled>>()?
-            .into_iter()
-            .flatten()
-            .collect();
+        // The shares of the time are about those of the stages, with one more for the numbering.
+        let (pairs, share) = (plan.pairs.len() as f64, 1.0 / (plan.stages() + 1) as f64);
+        let data = TrainingData::new(&self.resources, sentences, plan, &progress.part(share))?;
+        let for_scorers = self.examples_of_pairs(&data, &progress.part(share * pairs))?;
+        let for_scorers = for_scorers.into_iter().map(Mutex::new).collect_vec();
 
-        let (each, whole) = folds.each_and_whole(&progress.part(0.4), |fold, progress| {
-            let first_stage = prepared.first_stage(std::slice::from_ref(&fold), progress)?;
-            Ok::<_, Cancelled>((prepared.examples(&first_stage, fold, progress)?, first_stage))
-        })?;
-        let (examples, stages): (Vec<_>, Vec<_>) = each.into_iter().unzip();
-        by_scorer.extend(examples.into_iter().map(|examples| (folds.count(), examples)));
-
-        let finish = |fold: usize, first_stage: FirstStage| {
-            let examples =
-                by_scorer.iter().filter(|(scorer, _)| *scorer == fold).flat_map(|(_, examples)| examples);
-            let progress = progress.part(0.15 / (folds.count() + 1) as f64);
-            prepared.finish(first_stage, folds.range(fold), &examples.collect_vec(), &progress)
+        let for_fold = |fold: usize| {
+            let progress = progress.part(share);
+            let stage = data.train(fold, self.c, &progress.part(0.5))?;
+            let scorer = if is_reusing {
+                self.scorers[fold].clone()
+            } else {
+                let examples =
+                    std::mem::take(&mut *for_scorers[fold].lock().unwrap_or_else(PoisonError::into_inner));
+                self.scorer(&examples.iter().collect_vec(), &progress.part(0.2))?
+            };
+            let categories = categories(&data, fold, &progress.part(0.1))?;
+            let predict = |number: usize| {
+                progress.check()?;
+                let (text, (crf_output, shortlist)) = (&data.texts[number], data.read(&stage, number));
+                let rows = stage.model.rows(&shortlist);
+                let prediction = Judge { scorer: &scorer, categories: &categories }
+                    .predict(text, crf_output, &rows, NBEST);
+                Ok((
+                    prediction,
+                    HeldOut {
+                        sentence: text.hashed.sentence,
+                        rows: if is_reusing { Vec::new() } else { rows },
+                    },
+                ))
+            };
+            let (predictions, examples): (_, Vec<_>) =
+                folds.range(fold).into_par_iter().map(predict).collect::<Result<_, Cancelled>>()?;
+            let tagger = Combined { first_stage: stage.model, scorer, categories };
+            receive(FoldTagger { fold, tagger, predictions: Some(predictions) }).map(|()| (fold, examples))
         };
-        let (held_out, whole) = rayon::join(
-            || {
-                stages
-                    .into_par_iter()
-                    .enumerate()
-                    .map(|(fold, first_stage)| finish(fold, first_stage))
-                    .collect::<Result<_, _>>()
-            },
-            || finish(folds.count(), whole.1),
-        );
-        Ok(Validated { held_out: held_out?, whole: whole? })
+        // The folds start in order, and the whole comes last, since no group or doubt waits for it.
+        let rest = Mutex::new(None);
+        let task = |fold: usize| {
+            if fold < whole {
+                return for_fold(fold);
+            }
+            let progress = progress.part(share / 2.0);
+            let parts =
+                (data.train(whole, self.c, &progress.part(0.8))?.model, categories(&data, whole, &progress)?);
+            *rest.lock().unwrap_or_else(PoisonError::into_inner) = Some(parts);
+            Ok((whole, Vec::new()))
+        };
+        let mut examples: Vec<_> = (0..=whole).par_bridge().map(task).collect::<Result<_, _>>()?;
+        examples.sort_by_key(|(fold, _)| *fold);
+        let (first_stage, categories) =
+            rest.into_inner().unwrap_or_else(PoisonError::into_inner).ok_or(Cancelled)?;
+        drop(data);
+        let scorer = match is_reusing {
+            true => self.scorers[whole].clone(),
+            false => self.scorer(&examples.iter().flat_map(|(_, fold)| fold).collect_vec(), progress)?,
+        };
+        receive(FoldTagger::new(whole, Combined { first_stage, scorer, categories }))
     }
 }

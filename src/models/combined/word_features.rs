@@ -9,18 +9,26 @@ use crate::{
 #[derive(Debug)]
 pub struct WordFeatures;
 
-impl Extractor for WordFeatures {
-    fn extract(&self, sentence: &Sentence, sink: &mut impl Sink) {
-        let hashed = HashedSentence::new(sentence);
-        for word in 0..sentence.len() {
-            itself(&hashed, word, sink);
-            neighbours(&hashed, word, sink);
+impl WordFeatures {
+    /// The one feature of two neighbouring labels.
+    pub const EDGE: Key = Key::of("B");
+
+    pub fn of_hashed(hashed: &HashedSentence, sink: &mut impl Sink) {
+        for word in 0..hashed.tokens.len() {
+            itself(hashed, word, sink);
+            neighbours(hashed, word, sink);
             if hashed.has_tree {
-                relatives(&hashed, word, sink);
+                relatives(hashed, word, sink);
             }
-            sink.edge(const { Key::of("B") });
+            sink.edge(Self::EDGE);
             sink.end_word();
         }
+    }
+}
+
+impl Extractor for WordFeatures {
+    fn extract(&self, sentence: &Sentence, sink: &mut impl Sink) {
+        Self::of_hashed(&HashedSentence::new(sentence), sink);
     }
 }
 

@@ -117,23 +117,6 @@ impl<E: Extractor> ChainData<E> {
         let (chain, objective) = Chain::train(&self.examples, chosen, settings, progress)?;
         Ok((ChainTagger { features: self.features.clone(), chain }, objective))
     }
-
-    /// See [`Chain::train_roughly`].
-    pub fn train_roughly(
-        &self,
-        chosen: impl Fn(usize) -> bool,
-        c: f32,
-        progress: &Progress,
-    ) -> Result<ChainTagger<E>, Cancelled> {
-        let chain = Chain::train_roughly(&self.examples, chosen, c, progress)?;
-        Ok(ChainTagger { features: self.features.clone(), chain })
-    }
-
-    /// What a tagger from this data makes of one of its sentences, without extracting the features again.
-    pub fn posterior(&self, tagger: &ChainTagger<E>, number: usize) -> Posterior {
-        let Examples { nodes, edges, sequences, .. } = &self.examples;
-        tagger.chain.posterior_of(nodes, edges, sequences[number].clone())
-    }
 }
 
 impl<E: Extractor> ChainTagger<E> {

@@ -9,7 +9,7 @@ use crate::{
     learn::{Folds, Progress},
     models::{
         Kind, Summary, TrainError,
-        learner::{Learner, Validated},
+        learner::{FoldTagger, Learner, Receiver},
         tagger::Tagger,
     },
 };
@@ -75,11 +75,11 @@ impl Learner for Plain {
         sentences: &[Sentence],
         folds: &Folds,
         progress: &Progress,
-    ) -> Result<Validated<Base>, TrainError> {
+        receive: Receiver<'_, Base>,
+    ) -> Result<(), TrainError> {
         let (train, left) = self.0.prepare(sentences, progress)?;
-        let (held_out, whole) = folds.each_and_whole(&progress.part(left), |left_out, progress| {
-            train(left_out, progress).map(|(base, _)| base)
-        })?;
-        Ok(Validated { held_out, whole })
+        folds.in_turn(&progress.part(left), |fold, progress| {
+            receive(FoldTagger::new(fold, train(folds.range(fold), progress)?.0))
+        })
     }
 }

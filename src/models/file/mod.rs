@@ -24,7 +24,7 @@ use std::{
 use xxhash_rust::xxh3::xxh3_64;
 
 use self::schema::Stores;
-use super::Model;
+use super::{Model, model::AnyTagger};
 use crate::{
     corpus::{Input, Problem, atomic},
     syntax::Syntax,
@@ -54,6 +54,16 @@ impl Model {
 
 pub fn encode(model: &Model) -> postcard::Result<Vec<u8>> {
     Ok(seal(postcard::to_extend(&v3::Model::of(model), vec![0; HEADER])?, VERSION))
+}
+
+/// With no header, for a cache that has its own checks.
+pub(super) fn encode_tagger(tagger: &AnyTagger) -> postcard::Result<Vec<u8>> {
+    postcard::to_stdvec(&v3::Tagger::of(tagger))
+}
+
+pub(super) fn decode_tagger(bytes: &[u8]) -> Option<AnyTagger> {
+    let tagger: AnyTagger = postcard::from_bytes::<v3::Tagger>(bytes).ok()?.restore()?;
+    tagger.parts().1.is_sound().then_some(tagger)
 }
 
 /// Fills in the header at the start of `bytes`.

@@ -11,7 +11,7 @@ use super::{
     weights::{Chain, Factored, Logistic, Tree},
 };
 use crate::{
-    corpus,
+    corpus, features,
     models::{
         baselines, combined,
         common::{categories, chain},
@@ -83,13 +83,6 @@ stored! {
 }
 
 stored! {
-    struct FirstStage for combined::FirstStage {
-        resources: Resources,
-        chain: ChainTagger<WordFeatures>,
-        finder: ProposalFinder,
-        counts: AnnotationCounts,
-        regression: Classifier,
-    }
     struct Resources for combined::Resources {
         options: CombinedOptions,
         lexicons: Vec<Lexicon>,
@@ -105,7 +98,6 @@ stored! {
         bags: BTreeMap<u32, Vec<Vec<u32>>>,
     }
     enum Spelling for combined::Spelling { Lemma, Stem }
-    struct AnnotationCounts(FrequencyTable) for combined::AnnotationCounts;
     struct Frequency for combined::Frequency { annotated: u32, seen: u32, }
     struct Classifier for combined::Classifier { vocabulary: Vocabulary, model: Logistic, }
     struct CategoryClassifier for combined::CategoryClassifier { names: Vec<String>, classifier: Classifier, }
@@ -133,5 +125,55 @@ impl Stores<combined::FrequencyTable> for FrequencyTable {
             self.keys.into_iter().map(u64::from_le_bytes).zip(frequencies).collect(),
         );
         (lengths == [table.0.len(); 2]).then_some(table)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct FirstStage {
+    pub resources: Resources,
+    pub chain: ChainTagger<WordFeatures>,
+    pub finder: ProposalFinder,
+    pub counts: FrequencyTable,
+    pub regression: Classifier,
+}
+
+/// That of versions 1 and 2. Later ones store their own beside the tagger.
+const FIRST_LEAST_ESTIMATE: f32 = 0.001;
+
+impl Stores<combined::FirstStage> for FirstStage {
+    fn of(live: &combined::FirstStage) -> Self {
+        Self {
+            resources: Stores::of(&live.resources),
+            chain: Stores::of(&live.chain),
+            finder: Stores::of(&live.finder),
+            counts: Stores::of(&live.counts),
+            regression: Stores::of(&live.regression),
+        }
+    }
+
+    fn restore(self) -> Option<combined::FirstStage> {
+        Some(combined::FirstStage {
+            resources: self.resources.restore()?,
+            chain: self.chain.restore()?,
+            finder: self.finder.restore()?,
+            counts: self.counts.restore()?,
+            regression: self.regression.restore()?,
+            least_estimate: FIRST_LEAST_ESTIMATE,
+        })
+    }
+}
+
+impl Stores<combined::AnnotationCounts> for FrequencyTable {
+    fn of(live: &combined::AnnotationCounts) -> Self {
+        let counted =
+            live.keys.ids().into_iter().zip(&live.frequencies).filter(|(_, frequency)| frequency.seen > 0);
+        let (keys, frequencies) =
+            counted.map(|(key, frequency)| (key.to_le_bytes(), Frequency::of(frequency))).unzip();
+        Self { keys, frequencies }
+    }
+
+    fn restore(self) -> Option<combined::AnnotationCounts> {
+        let keys = features::Vocabulary::from_ids(self.keys.into_iter().map(u64::from_le_bytes));
+        Some(combined::AnnotationCounts { keys: keys.into(), frequencies: self.frequencies.restore()? })
     }
 }

@@ -120,7 +120,7 @@ fn stored_frequencies_need_one_key_each() {
 
 /// The columns' names, and every place where a tree refers to a column.
 fn columns(stored: &mut v3::Model) -> (&mut Vec<String>, Vec<&mut usize>) {
-    match &mut stored.tagger {
+    match &mut stored.tagger.parts {
         v2::Tagger::Combined(tagger) => {
             let splits =
                 tagger.trees.trees.iter_mut().flat_map(|tree| &mut tree.0).flat_map(|node| &mut node.split);

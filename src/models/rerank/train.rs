@@ -17,7 +17,7 @@ use crate::{
         NBEST, Prediction, Summary, TrainError,
         common::Setup,
         crf::{Base, BaseLearner},
-        learner::{Learner, Validated},
+        learner::{FoldTagger, Learner, Receiver},
     },
 };
 
@@ -135,16 +135,16 @@ impl Learner for RerankLearner {
         sentences: &[Sentence],
         folds: &Folds,
         progress: &Progress,
-    ) -> Result<Validated<Reranked>, TrainError> {
+        receive: Receiver<'_, Reranked>,
+    ) -> Result<(), TrainError> {
         let Lists { held_out, whole, lists, .. } = self.lists(sentences, folds, &progress.part(0.6))?;
         let examples = self.examples(sentences, &lists, &progress.part(0.1))?;
         let (rerankers, reranker) = folds.each_and_whole(&progress.part(0.3), |left_out, progress| {
             self.reranker(&examples, left_out, progress)
         })?;
-        let join = |(base, reranker)| Reranked { base, reranker };
-        Ok(Validated {
-            held_out: held_out.into_iter().zip(rerankers).map(join).collect(),
-            whole: join((whole, reranker)),
+        let parts = held_out.into_iter().zip(rerankers).chain([(whole, reranker)]);
+        (parts.enumerate()).try_for_each(|(fold, (base, reranker))| {
+            receive(FoldTagger::new(fold, Reranked { base, reranker }))
         })
     }
 }

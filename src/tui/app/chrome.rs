@@ -9,7 +9,6 @@ use ratatui::{
 };
 
 use super::state::{App, OpenLesson};
-use crate::analysis::Origin;
 use crate::tui::{
     command::Command,
     pen::{Pen, Target, below, row, split_columns, split_rows},
@@ -17,6 +16,7 @@ use crate::tui::{
     view::Notice,
     view_name::ViewName,
 };
+use crate::{analysis::Origin, review::Freshness};
 
 /// Draws a lesson's page at the top of `area`, and returns the rest.
 fn draw_page(pen: &mut Pen<'_>, area: Rect, OpenLesson { lesson, page, .. }: &OpenLesson) -> Rect {
@@ -91,13 +91,18 @@ impl App {
             (None, 0) => {}
             (None, unsaved) => status.push(Span::styled(format!(" ●{unsaved} unsaved"), theme.warning)),
         }
+        match session.freshness() {
+            Freshness::Current => {}
+            Freshness::Partial => status.push(Span::styled(" some results", theme.accent)),
+            Freshness::Older => status.push(Span::styled(" older results", theme.warning)),
+        }
         let (mut model, mut figures) = (String::new(), Vec::new());
         if let Some(progress) = session.training() {
             model = format!("{} {}", session.source().recipe.kind, progress.stage());
-            let percent = format!(" {:.0}%", 100.0 * progress.fraction());
+            let rest = progress.time_left().unwrap_or_else(|| format!("{:.0}%", 100.0 * progress.fraction()));
             figures.extend([
                 Span::styled(format!(" ▕{}▏", bar(progress.fraction(), 6)), theme.system),
-                Span::raw(percent),
+                Span::raw(format!(" {rest}")),
             ]);
         } else if let Some(system) = session.system() {
             model.clone_from(&system.name);

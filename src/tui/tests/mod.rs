@@ -8,6 +8,7 @@ mod lessons;
 mod own_files;
 mod queue;
 mod random_keys;
+mod reopening;
 mod reports;
 mod robustness;
 mod safety;

@@ -17,9 +17,9 @@ const MOST_WORDS: usize = 30_000;
 /// What was trained for typed text.
 pub enum Trained {
     /// With a parser, and used to its mistakes.
-    Model(Model),
+    Model(Box<Model>),
     /// A parser to go before the session's model, whose training data is not at hand.
-    Syntax(Syntax),
+    Syntax(Box<Syntax>),
 }
 
 impl Trained {
@@ -42,9 +42,9 @@ impl Trained {
         });
         let treebank = Treebank { sentences: &sentences[..count.count()], word_list: &word_list };
         match recipe.map(|recipe| recipe.train_with_syntax(&sentences, treebank, progress)) {
-            Some(Ok((model, _))) => Ok(Self::Model(model)),
+            Some(Ok((model, _))) => Ok(Self::Model(model.into())),
             // With nothing annotated to train on, the model at hand must do.
-            _ => Ok(Self::Syntax(Syntax::train(treebank, &[], progress)?.0)),
+            _ => Ok(Self::Syntax(Syntax::train(treebank, &[], progress)?.0.into())),
         }
     }
 }
@@ -105,7 +105,7 @@ impl TextModel {
         };
         match trained {
             Trained::Model(model) => {
-                model.syntax().zip(Some(model)).ok_or_else(|| "The model has no parser.".into())
+                model.syntax().zip(Some(&**model)).ok_or_else(|| "The model has no parser.".into())
             }
             Trained::Syntax(syntax) => Ok((syntax, &self.model)),
         }

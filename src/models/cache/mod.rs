@@ -1,0 +1,160 @@
+//! Keeps cross-validations on the disk. Any failure here only means training again.
+//!
+//! A file is named after the text, the recipe and the program, but not after the labels, so that an edited corpus
+//! finds its older results. It is replaced whole, and a reader keeps the one that it opened, so two processes
+//! need no lock.
+
+mod predictions;
+mod sections;
+#[cfg(test)]
+mod tests;
+
+use std::{
+    fs::{self, File},
+    hash::Hash,
+    io::{self, BufReader},
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::SystemTime,
+};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::Xxh3Default;
+
+use super::{FoldModels, Prediction, Recipe, file, validation::Basis};
+use crate::corpus::{Sentence, atomic};
+
+const FOLDER: &str = "results";
+/// A smaller corpus is trained on in no time.
+const FEWEST_WORDS: usize = 10_000;
+/// Beyond this, the files that were used longest ago are removed.
+const MOST_BYTES: u64 = 2 << 30;
+/// Predictions in one section. The sections are decoded in parallel.
+const PIECE: usize = 2048;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    /// Each sentence's, as the models learnt them.
+    labels: Vec<u64>,
+    folds: usize,
+    basis: Basis,
+}
+
+/// The place for one text's cross-validation by one recipe.
+pub struct Cache {
+    path: PathBuf,
+    labels: Vec<u64>,
+    /// A reference corpus would be stored, and held in memory, once for each fold.
+    keeps_models: bool,
+}
+
+/// What was in the cache. The models take longer to read, and are left in the file until they are wanted.
+pub struct Cached {
+    pub predictions: Vec<Prediction>,
+    /// Whether no label has changed since.
+    pub is_current: bool,
+    pub folds: usize,
+    pub models: CachedModels,
+}
+
+pub struct CachedModels {
+    rest: BufReader<File>,
+    header: Header,
+}
+
+/// A folder counts with the files that are directly in it.
+fn hash_content(path: &Path, hasher: &mut Xxh3Default) {
+    let within = fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path()).sorted();
+    for path in within.chain([path.to_owned()]).filter(|path| path.is_file()) {
+        fs::read(path).ok().hash(hasher);
+    }
+}
+
+impl Cache {
+    /// `None` if the recipe has no folder for it, or it would not pay.
+    pub fn new(recipe: &Recipe, sentences: &[Sentence]) -> Option<Self> {
+        let words: usize = sentences.iter().map(Sentence::len).sum();
+        // A pipe can be read only once.
+        let is_repeatable = recipe.files().all(|path| path.is_file() || path.is_dir());
+        let folder = recipe.cache.as_ref().filter(|_| words >= FEWEST_WORDS && is_repeatable)?.join(FOLDER);
+        let mut hasher = Xxh3Default::new();
+        // Two builds of one version may train differently.
+        let program = std::env::current_exe().and_then(fs::metadata).ok()?;
+        (env!("CARGO_PKG_VERSION"), program.len(), program.modified().ok()).hash(&mut hasher);
+        format!("{:?}", (recipe.kind, &recipe.options, recipe.legacy)).hash(&mut hasher);
+        recipe.files().chain([&recipe.options.template]).for_each(|path| hash_content(path, &mut hasher));
+        let (text, labels): (Vec<u64>, _) =
+            sentences.par_iter().map(|sentence| (sentence.analysis_hash(), sentence.labels_hash())).unzip();
+        text.hash(&mut hasher);
+        let path = folder.join(format!("{:032x}", hasher.digest128()));
+        Some(Self { path, labels, keeps_models: recipe.options.reference.is_none() })
+    }
+
+    pub fn read(&self) -> Option<Cached> {
+        let mut rest = BufReader::new(File::open(&self.path).ok()?);
+        let header: Header = postcard::from_bytes(&sections::read(&mut rest)?).ok()?;
+        let pieces: Vec<_> =
+            self.labels.chunks(PIECE).map(|_| sections::read(&mut rest)).collect::<Option<_>>()?;
+        let pieces: Vec<_> =
+            pieces.par_iter().map(|bytes| predictions::decode(bytes)).collect::<Option<_>>()?;
+        let predictions =
+            Some(pieces.into_iter().flatten().collect_vec()).filter(|all| all.len() == self.labels.len())?;
+        let _ = File::options()
+            .append(true)
+            .open(&self.path)
+            .and_then(|file| file.set_modified(SystemTime::now()));
+        let (is_current, folds) = (header.labels == self.labels, header.folds);
+        Some(Cached { predictions, is_current, folds, models: CachedModels { rest, header } })
+    }
+
+    /// Does nothing if it cannot.
+    pub fn write(&self, models: &FoldModels, predictions: &[Prediction]) {
+        let Some(folder) = self.path.parent().filter(|folder| fs::create_dir_all(folder).is_ok()) else {
+            return;
+        };
+        let header =
+            Header { labels: self.labels.clone(), folds: models.folds(), basis: models.basis.clone() };
+        let _ = atomic::write(&self.path, |out| {
+            sections::write(out, postcard::to_stdvec(&header))?;
+            predictions
+                .chunks(PIECE)
+                .try_for_each(|piece| sections::write(out, predictions::encode(piece)))?;
+            if !self.keeps_models {
+                return Ok(());
+            }
+            models
+                .held_out
+                .iter()
+                .try_for_each(|tagger| sections::write(out, file::encode_tagger(tagger)))?;
+            sections::write(out, file::encode(&models.model))
+        });
+        let _ = trim(folder, MOST_BYTES);
+    }
+}
+
+impl CachedModels {
+    pub fn read(mut self) -> Option<FoldModels> {
+        let held_out = (0..self.header.folds).map(|_| file::decode_tagger(&sections::read(&mut self.rest)?));
+        let held_out = held_out.collect::<Option<_>>()?;
+        let model = Arc::new(file::decode(&sections::read(&mut self.rest)?[..]).ok()?);
+        Some(FoldModels { model, held_out, basis: self.header.basis })
+    }
+}
+
+/// What a killed process left half written goes the same way as the rest.
+fn trim(folder: &Path, most_bytes: u64) -> io::Result<()> {
+    let files =
+        fs::read_dir(folder)?.flatten().filter_map(|entry| Some((entry.metadata().ok()?, entry.path())));
+    let mut total = 0;
+    for (metadata, path) in files.sorted_by_key(|(metadata, _)| metadata.modified().ok()).rev() {
+        if total + metadata.len() > most_bytes {
+            // Another process may have removed it already.
+            let _ = fs::remove_file(path);
+        } else {
+            total += metadata.len();
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! What the CRF makes of a sentence, and of each proposal in it.
+
+use itertools::Itertools;
+
+use super::{
+    evidence::CrfEvidence,
+    phrase::{LONGEST, Phrase},
+};
+use crate::{
+    features::{Scheme, Tag},
+    learn::chain::{Path, Posterior},
+    models::NBEST,
+};
+
+pub const SCHEME: Scheme = Scheme::Gappy;
+
+pub struct CrfOutput {
+    posterior: Posterior,
+    pub paths: Vec<Path>,
+    /// The expressions of the top sequences, sorted, each with the probability of those that have it.
+    expressions: Vec<(Vec<usize>, f64)>,
+}
+
+impl CrfOutput {
+    /// Keeps at least `nbest` sequences.
+    pub fn new(posterior: Posterior, nbest: usize) -> Self {
+        let paths = posterior.best(nbest.max(NBEST));
+        let found = paths.iter().take(NBEST).flat_map(|path| {
+            SCHEME
+                .decode(&path.labels)
+                .into_iter()
+                .map(|expression| (expression.words().to_vec(), path.probability))
+        });
+        let expressions = found
+            .filter(|(words, _)| words.len() <= LONGEST)
+            .sorted_by(|a, b| a.0.cmp(&b.0))
+            .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) })
+            .collect();
+        Self { posterior, paths, expressions }
+    }
+
+    /// The words of each expression that is at least this probable.
+    pub fn likely(&self, least: f64) -> impl Iterator<Item = &Vec<usize>> {
+        self.expressions.iter().filter(move |(_, probability)| *probability >= least).map(|(words, _)| words)
+    }
+
+    pub fn evidence_on(&self, phrase: &Phrase) -> CrfEvidence {
+        let words = phrase.words;
+        let labels = [Tag::Begin, Tag::Inside].map(|tag| SCHEME.label(tag));
+        let inside =
+            |word: usize| labels.iter().map(|&label| self.posterior.marginal(word, label) as f32).sum();
+        let marginals = words.iter().map(|&word| inside(word));
+        let dependents = words.iter().flat_map(|&word| phrase.hashed.children(word));
+        let found = self.expressions.binary_search_by(|(other, _)| other[..].cmp(words));
+        CrfEvidence {
+            whole: found.map_or(0.0, |at| (self.expressions[at].1 as f32).min(1.0)),
+            least: marginals.clone().fold(1.0, f32::min),
+            mean: marginals.clone().sum::<f32>() / words.len() as f32,
+            most: marginals.fold(0.0, f32::max),
+            left_out: dependents.filter(|word| !words.contains(word)).map(inside).fold(0.0, f32::max),
+        }
+    }
+}

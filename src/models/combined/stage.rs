@@ -1,0 +1,200 @@
+//! Trains one first stage from a numbered corpus, and reads the sentences that it left out.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{
+    classifier::Classifier,
+    counts::AnnotationCounts,
+    crf_output::{CrfOutput, SCHEME},
+    evidence::{Evidence, Lookups, WordScores},
+    finders::Finders,
+    first_stage::FirstStage,
+    numbered::Numbered,
+    options::Part,
+    phrase::Phrase,
+    plan::Plan,
+    resources::{Prepared, Resources},
+    word_features::WordFeatures,
+};
+use crate::{
+    corpus::Sentence,
+    features::Vocabulary,
+    learn::{
+        Cancelled, Progress, Rows, Selection,
+        chain::{self, Chain},
+        logistic::{self, Logistic},
+    },
+    models::{
+        NBEST,
+        common::chain::{ChainFeatures, ChainTagger},
+    },
+};
+
+/// The regression's penalty is `‖w‖² / 2·COST`. It is strong, since the regression is there for new expressions.
+const COST: f32 = 0.25;
+/// See [`FirstStage::least_estimate`].
+const LEAST_ESTIMATE: f32 = 0.003;
+/// For each so many words of the corpus, a feature must fire once more.
+const WORDS_TO_A_FIRING: usize = 200_000;
+
+/// One corpus, ready for all the stages of a plan.
+pub struct TrainingData<'a> {
+    pub resources: &'a Arc<Resources>,
+    pub plan: Plan<'a>,
+    pub texts: Vec<Prepared<'a>>,
+    finders: Finders,
+    numbered: Numbered,
+}
+
+/// A first stage, with the way from the corpus's feature numbers to its own.
+pub struct Stage {
+    pub model: FirstStage,
+    number: usize,
+    words: Selection,
+    phrases: Selection,
+}
+
+impl<'a> TrainingData<'a> {
+    pub fn new(
+        resources: &'a Arc<Resources>,
+        sentences: &'a [Sentence],
+        plan: Plan<'a>,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        progress.enter("finding proposals");
+        let mut texts: Vec<Prepared> =
+            sentences.par_iter().map(|sentence| resources.prepare(sentence)).collect();
+        let finders = Finders::new(&texts, &plan);
+        let numbered = Numbered::new(&texts, &finders, &resources.options, progress)?;
+        texts.iter_mut().for_each(Prepared::forget_subtrees);
+        progress.enter("training");
+        Ok(Self { resources, plan, texts, finders, numbered })
+    }
+
+    /// `c` is the CRF's.
+    pub fn train(&self, number: usize, c: f32, progress: &Progress) -> Result<Stage, Cancelled> {
+        let (chain, words) = self.chain(number, c, &progress.part(0.5))?;
+        let (regression, phrases) = self.regression(number, &progress.part(0.4))?;
+        let (finder, counts) = (self.finders.finder(&self.texts, &self.plan, number), self.counts(number));
+        let model = FirstStage {
+            resources: self.resources.clone(),
+            chain,
+            finder,
+            counts,
+            regression,
+            least_estimate: LEAST_ESTIMATE,
+        };
+        Ok(Stage { model, number, words, phrases })
+    }
+
+    /// How often a feature with no positive example must fire to be kept. In a small corpus even the rarest tell.
+    fn often(&self, least: u8) -> u8 {
+        least + (self.numbered.words.rows.len() / WORDS_TO_A_FIRING).min(3) as u8
+    }
+
+    fn chain(
+        &self,
+        stage: usize,
+        c: f32,
+        progress: &Progress,
+    ) -> Result<(ChainTagger<WordFeatures>, Selection), Cancelled> {
+        let (features, sentences) = (&self.numbered.words, self.plan.sentences_of(stage));
+        let labels = |sentence: &Sentence| SCHEME.encode(sentence.expressions(), sentence.len());
+        let gold =
+            sentences.clone().flat_map(|number| labels(self.texts[number].hashed.sentence)).collect_vec();
+        let rows = sentences.clone().flat_map(|number| features.rows.range(self.numbered.words_of(number)));
+        let examples = rows.zip(gold.iter().map(|&label| label != 0));
+        let (selection, nodes) = Selection::new(examples, features.ids.len(), self.often(2));
+        let sequences = sentences.clone().scan(0, |end, number| {
+            let start = std::mem::replace(end, *end + self.numbered.words_of(number).len());
+            Some(start..*end)
+        });
+        let examples = chain::Examples {
+            edges: std::iter::repeat_n([0], nodes.len()).collect(),
+            nodes,
+            gold,
+            sequences: sequences.collect(),
+            node_features: selection.kept.len(),
+            edge_features: 1,
+            labels: SCHEME.tags().len(),
+        };
+        // The CRF is one source of evidence among several, and training it further gains nothing.
+        let chain = Chain::train_roughly(&examples, |_| true, c, progress)?;
+        let features = ChainFeatures {
+            extractor: WordFeatures,
+            nodes: Vocabulary::subset(&features.ids, &selection.kept),
+            edges: Vocabulary::from_ids([WordFeatures::EDGE.id()].into_iter()),
+        };
+        Ok((ChainTagger { features: Arc::new(features), chain }, selection))
+    }
+
+    fn regression(&self, stage: usize, progress: &Progress) -> Result<(Classifier, Selection), Cancelled> {
+        let (numbered, is_used) = (&self.numbered, self.resources.options.uses(Part::Regression));
+        let proposals = self.plan.sentences_of(stage).flat_map(|number| numbered.proposals_of(number));
+        let examples = proposals.filter_map(|at| {
+            let found = &numbered.proposals[at];
+            (is_used && found.is_example_for(stage))
+                .then(|| (numbered.phrases.rows.span(numbered.rows_of(at)), found.is_gold))
+        });
+        let (selection, rows) = Selection::new(examples.clone(), numbered.phrases.ids.len(), self.often(1));
+        let gold = examples.map(|(_, is_gold)| is_gold.then_some(0)).collect();
+        let examples = logistic::Examples { rows, gold, features: selection.kept.len(), labels: 1 };
+        let model = Logistic::train(&examples, COST, progress)?;
+        Ok((
+            Classifier { vocabulary: Vocabulary::subset(&numbered.phrases.ids, &selection.kept), model },
+            selection,
+        ))
+    }
+
+    fn counts(&self, stage: usize) -> AnnotationCounts {
+        let (numbered, mut counts) =
+            (&self.numbered, AnnotationCounts::new(self.numbered.count_keys.clone()));
+        for number in self.plan.sentences_of(stage) {
+            counts.add_words(&self.texts[number], numbered.token_keys(number));
+            for at in numbered.proposals_of(number) {
+                let found = &numbered.proposals[at];
+                if found.is_example_for(stage) {
+                    counts.add_proposal(numbered.proposal_keys.row(at), found.is_gold);
+                }
+            }
+        }
+        counts
+    }
+
+    /// What [`FirstStage::read`] gives for one of the sentences, without working out its features again.
+    pub fn read(&self, stage: &Stage, sentence: usize) -> (CrfOutput, Vec<Evidence>) {
+        let (numbered, text, model) = (&self.numbered, &self.texts[sentence], &stage.model);
+        let words = numbered.words_of(sentence);
+        let mut nodes = Rows::with_capacity(words.len(), numbered.words.rows.span(words.clone()).len());
+        numbered.words.rows.range(words).for_each(|row| nodes.push_row(stage.words.renumber(row)));
+        let crf_output = model.decode(&nodes, NBEST);
+
+        let look_up = |phrase: &Phrase| {
+            let Some(at) = numbered.proposal(sentence, phrase.words) else {
+                return model.look_up(text, phrase);
+            };
+            let rows = numbered.rows_of(at);
+            let score = |row: usize| {
+                let features = stage.phrases.renumber(numbered.phrases.rows.row(row));
+                features.fold(0.0, |sum, feature| sum + model.regression.model.weights[feature as usize])
+            };
+            let keys = numbered.proposal_keys.row(at);
+            Lookups {
+                whole: score(rows.start),
+                words: WordScores::new(phrase, |member| {
+                    score(rows.start + 1 + phrase.words.partition_point(|&word| word < member.word))
+                }),
+                context: score(rows.end - 1),
+                counts: model.counts.look_up_numbered(phrase, keys, numbered.token_keys(sentence)),
+            }
+        };
+        let own =
+            numbered.proposals_of(sentence).filter(|&at| numbered.proposals[at].is_proposed_by(stage.number));
+        let proposals = own.map(|at| numbered.members(at).to_vec()).collect();
+        let shortlist = model.shortlist(text, &crf_output, proposals, look_up);
+        (crf_output, shortlist)
+    }
+}
