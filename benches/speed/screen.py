@@ -1,5 +1,6 @@
 """Times the review screen from outside, through a pseudo-terminal, for run.py."""
 
+import contextlib
 import fcntl
 import os
 import pty
@@ -37,6 +38,7 @@ class Screen:
             if not select.select([self.terminal], [], [], 600)[0]:
                 raise TimeoutError(pattern)
             seen += os.read(self.terminal, 1 << 16)
+        self.seen = seen
         return time.perf_counter()
 
     def press(self, key: str, pattern: bytes = BODY) -> float:
@@ -60,21 +62,51 @@ class Screen:
     def peak_megabytes(self) -> float:
         return int(Path(f"/proc/{self.process}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
+    def quit(self) -> None:
+        """As a user would, which lets it finish writing its cache."""
+        os.write(self.terminal, b"q")
+        with contextlib.suppress(OSError):
+            while os.read(self.terminal, 1 << 16):
+                pass
+        os.waitpid(self.process, 0)
+
     def close(self) -> None:
         os.kill(self.process, signal.SIGKILL)
         os.waitpid(self.process, 0)
 
 
-def retraining(mwelab: Path, corpus: Path, work: Path) -> tuple[float, float]:
-    """The seconds that the default model takes to cross-validate again after three corrections; the peak MB."""
-    screen = Screen(mwelab, shutil.copyfile(corpus, Path(tempfile.mkdtemp(dir=work)) / corpus.name))
-    screen.until(b"GoldNotIn10")
+# The title names the folds once training has ended, and the groups are there as soon as any sentence has one.
+TRAINED, GROUPS = b"5-fold", b"GoldNotIn10"
+
+
+def fresh_copy(corpus: Path, work: Path) -> Path:
+    """With no journal, and with an empty cache for whatever opens it next."""
+    folder = Path(tempfile.mkdtemp(dir=work))
+    os.environ["XDG_CACHE_HOME"] = str(folder)
+    return shutil.copyfile(corpus, folder / corpus.name)
+
+
+def retraining(mwelab: Path, corpus: Path, work: Path) -> float:
+    """The seconds that the default model takes to cross-validate again after three corrections."""
+    screen = Screen(mwelab, fresh_copy(corpus, work))
+    screen.until(TRAINED)
+    screen.wait_until_idle()
     for key in "\t\t\t\t\rj\rj\r":
         screen.press(key)
     seconds = screen.press("R", "→".encode())
-    megabytes = screen.peak_megabytes()
     screen.close()
-    return seconds, megabytes
+    return seconds
+
+
+def opening(mwelab: Path, corpus: Path) -> tuple[float, float, float]:
+    """The seconds until the first groups show and until training has ended; the peak MB."""
+    screen = Screen(mwelab, corpus)
+    first = screen.until(GROUPS)
+    last = first if re.search(TRAINED, screen.seen) else screen.until(TRAINED)
+    screen.wait_until_idle()
+    megabytes = screen.peak_megabytes()
+    screen.quit()
+    return first - screen.started, last - screen.started, megabytes
 
 
 def first_screen(*command: object) -> float:
@@ -113,9 +145,14 @@ def latencies(mwelab: Path, corpus: Path, training: Path, work: Path) -> list[li
     rows = [["First screen, median of five", f"{statistics.median(starts):.2f} s"]]
     rows.append(["A key while training, 99th percentile", percentile(times)])
     screen = Screen(mwelab, corpus, "--train", training)
-    screen.until(b"GoldNotIn10")
+    screen.until(GROUPS)
     times = [screen.press(key) for key in ("jj2\ruttj" + "\t" * 6) * 45]
     rows.append(["A key after training, 99th percentile", percentile(times)])
+    screen.press("A")
+    # Picking two words, the likeliest category, finishing, and undoing both.
+    times = [screen.press(key, ANY) for key in "aas1vuuj" * 40]
+    rows.append(["A key in the annotator's layout, 99th percentile", percentile(times)])
+    screen.press("A")
     screen.press("/")
     rows.append(["Search, slowest keystroke", f"{1000 * max(screen.press(key) for key in 'decsion'):.0f} ms"])
     screen.press("\r")

@@ -133,3 +133,12 @@ fn a_journal_settings_a_keymap_a_theme_and_a_lesson_still_open() {
         .keys(".")
         .sees("Quiz");
 }
+
+#[test]
+fn a_model_with_a_parser_still_splits_and_parses_as_it_did() {
+    let (folder, scratch) = (format!("{STORED}/../3"), Scratch::new());
+    let packed = fs::File::open(format!("{folder}/models/combined-with-parser.model.gz")).unwrap();
+    io::copy(&mut GzDecoder::new(packed), &mut fs::File::create(scratch.path("model")).unwrap()).unwrap();
+    let parsed = output(&["tag", &scratch.path("model"), &format!("{folder}/text.txt"), "--parse"]);
+    assert_eq!(parsed, fs::read_to_string(format!("{folder}/parsed.cupt")).unwrap());
+}

@@ -175,7 +175,7 @@ fn dual_ascent_reaches_the_optimum_of_lbfgs_where_positions_move_together() {
         let dual = examples.dual(&examples.sequences, 1.0).unwrap().merged(&design);
         let Reached::Goal(weights) = dual.solve(0.02, &progress).unwrap() else { panic!("{labels} labels") };
         let near = Chain::from_design(&design, labels, &weights);
-        let rough = Chain::train_roughly(&examples, |_| true, 1.0, &progress).unwrap();
+        let rough = Chain::train_roughly(&examples, |_| true, 1.0, 0.1, &progress).unwrap();
         let polished = Chain::train(&examples, |_| true, Settings::with_c(1.0), &progress).unwrap().0;
         let loose =
             Chain::train(&examples, |_| true, Settings { c: 1.0, tolerance: 0.02 }, &progress).unwrap().0;

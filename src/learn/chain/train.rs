@@ -14,8 +14,6 @@ const SLACK: f64 = 50.0;
 const POLISHED: Stall = Stall { window: 3, tolerance: 4e-4 };
 /// The most divergence at which the ascent ever hands over.
 const ROUGH: f64 = 0.1;
-/// The divergence at which a rough model is left.
-const ROUGHEST: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -62,16 +60,17 @@ impl Chain {
         Ok((Self::from_design(&design, examples.labels, &minimum.weights), minimum.objective))
     }
 
-    /// As [`Self::train`], but left well short of the optimum, in a fraction of the time.
+    /// As [`Self::train`], but left at this `divergence` from the optimum, in a fraction of the time.
     pub fn train_roughly(
         examples: &Examples,
         chosen: impl Fn(usize) -> bool,
         c: f32,
+        divergence: f64,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
         let dual = examples.dual(&examples.chosen(&chosen), c);
         let Reached::Goal(mut nodes) =
-            dual.map_or(Ok(Reached::Nowhere), |dual| dual.solve(ROUGHEST, progress))?
+            dual.map_or(Ok(Reached::Nowhere), |dual| dual.solve(divergence, progress))?
         else {
             let settings = Settings { c, tolerance: ROUGH / SLACK };
             return Ok(Self::train(examples, chosen, settings, &progress.part(0.0))?.0);

@@ -37,8 +37,7 @@ use crate::{
 const COST: f32 = 0.25;
 /// See [`FirstStage::least_estimate`].
 const LEAST_ESTIMATE: f32 = 0.003;
-/// For each so many words of the corpus, a feature must fire once more.
-const WORDS_TO_A_FIRING: usize = 200_000;
+const WORDS_TO_A_SIZE: usize = 200_000;
 
 /// One corpus, ready for all the stages of a plan.
 pub struct TrainingData<'a> {
@@ -90,9 +89,10 @@ impl<'a> TrainingData<'a> {
         Ok(Stage { model, number, words, phrases })
     }
 
-    /// How often a feature with no positive example must fire to be kept. In a small corpus even the rarest tell.
-    fn often(&self, least: u8) -> u8 {
-        least + (self.numbered.words.rows.len() / WORDS_TO_A_FIRING).min(3) as u8
+    /// From 0 for a small corpus to 3 for a large one. A feature with no positive example must fire so many more
+    /// times to be kept.
+    fn size(&self) -> u8 {
+        (self.numbered.words.rows.len() / WORDS_TO_A_SIZE).min(3) as u8
     }
 
     fn chain(
@@ -107,7 +107,7 @@ impl<'a> TrainingData<'a> {
             sentences.clone().flat_map(|number| labels(self.texts[number].hashed.sentence)).collect_vec();
         let rows = sentences.clone().flat_map(|number| features.rows.range(self.numbered.words_of(number)));
         let examples = rows.zip(gold.iter().map(|&label| label != 0));
-        let (selection, nodes) = Selection::new(examples, features.ids.len(), self.often(2));
+        let (selection, nodes) = Selection::new(examples, features.ids.len(), 2 + self.size());
         let sequences = sentences.clone().scan(0, |end, number| {
             let start = std::mem::replace(end, *end + self.numbered.words_of(number).len());
             Some(start..*end)
@@ -121,8 +121,9 @@ impl<'a> TrainingData<'a> {
             edge_features: 1,
             labels: SCHEME.tags().len(),
         };
-        // The CRF is one source of evidence among several, and training it further gains nothing.
-        let chain = Chain::train_roughly(&examples, |_| true, c, progress)?;
+        // The CRF is one source of evidence among several. Only in a large corpus does it pay to train it further.
+        let divergence = if self.size() == 0 { 0.2 } else { 0.1 };
+        let chain = Chain::train_roughly(&examples, |_| true, c, divergence, progress)?;
         let features = ChainFeatures {
             extractor: WordFeatures,
             nodes: Vocabulary::subset(&features.ids, &selection.kept),
@@ -139,7 +140,7 @@ impl<'a> TrainingData<'a> {
             (is_used && found.is_example_for(stage))
                 .then(|| (numbered.phrases.rows.span(numbered.rows_of(at)), found.is_gold))
         });
-        let (selection, rows) = Selection::new(examples.clone(), numbered.phrases.ids.len(), self.often(1));
+        let (selection, rows) = Selection::new(examples.clone(), numbered.phrases.ids.len(), 1 + self.size());
         let gold = examples.map(|(_, is_gold)| is_gold.then_some(0)).collect();
         let examples = logistic::Examples { rows, gold, features: selection.kept.len(), labels: 1 };
         let model = Logistic::train(&examples, COST, progress)?;

@@ -129,14 +129,15 @@ impl Learner for CombinedLearner {
         let data =
             TrainingData::new(&self.resources, &dealt, Plan::without_pairs(&folds), &progress.part(0.2))?;
         let (stages, whole) = (progress.part(0.65), folds.count());
-        let share = || stages.part(1.0 / (whole + 1) as f64);
+        let used = data.plan.folds_for_scorer(sentences.iter().map(Sentence::len).sum());
+        let share = || stages.part(1.0 / (used + 1) as f64);
         // Only a fold's examples are kept, since its first stage takes much memory.
         let held_out = |fold: usize| {
             let progress = share();
             examples(&data, &data.train(fold, self.c, &progress.part(0.7))?, fold, &progress)
         };
         let scorer = || {
-            let examples: Vec<_> = (0..whole).into_par_iter().map(held_out).collect::<Result<_, _>>()?;
+            let examples: Vec<_> = (0..used).into_par_iter().map(held_out).collect::<Result<_, _>>()?;
             self.scorer(&examples.iter().flatten().collect_vec(), &progress.part(0.1))
         };
         let (scorer, (stage, categories)) = rayon::join(scorer, || {

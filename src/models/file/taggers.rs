@@ -165,8 +165,12 @@ impl Stores<combined::FirstStage> for FirstStage {
 
 impl Stores<combined::AnnotationCounts> for FrequencyTable {
     fn of(live: &combined::AnnotationCounts) -> Self {
-        let counted =
-            live.keys.ids().into_iter().zip(&live.frequencies).filter(|(_, frequency)| frequency.seen > 0);
+        let counted = live
+            .keys
+            .ids()
+            .into_iter()
+            .zip(&live.frequencies)
+            .filter(|(_, frequency)| **frequency != combined::Frequency::default());
         let (keys, frequencies) =
             counted.map(|(key, frequency)| (key.to_le_bytes(), Frequency::of(frequency))).unzip();
         Self { keys, frequencies }

@@ -102,7 +102,7 @@ fn the_queue_advances_with_every_verdict() {
     let mut harness = Harness::fixed();
     harness.keys("Q").is_at(4).shows("Queue 1/5 · 0 checked").keys("enter").has(4, "made … effort LVC.full");
     harness.is_at(0).keys("v").is_at(3).keys("s").is_at(1).keys("v").is_at(2).shows("3 checked");
-    harness.keys("n").shows("last of the list").keys("esc Q").shows("Queue 1/1");
+    harness.keys("n").shows("last of the list").shows("4 checked");
 }
 
 #[test]
