@@ -14,6 +14,8 @@ use super::{Node, Settings, Split, Tree, examples::PIECE};
 pub const LEAST_CURVATURE: f32 = 0.5;
 /// The points from whose range a threshold is drawn.
 const PROBES: usize = 64;
+/// The columns that are summed together.
+const BLOCK: usize = 24;
 
 /// The first two derivatives of the loss, for one example or summed.
 #[derive(Clone, Copy, Debug)]
@@ -151,31 +153,36 @@ fn lower_sides(points: &[Point], thresholds: &[f32]) -> Vec<Slope> {
 /// Each column has a sum of its own, so wider registers give the same result.
 #[multiversion(targets("x86_64+avx2"))]
 fn lower_sides_of_piece(points: &[Point], thresholds: &[f32]) -> Vec<Slope> {
-    let (mut gradients, mut curvatures) = (vec![0.0; thresholds.len()], vec![0.0; thresholds.len()]);
-    // Several points at once, so that the sums are loaded and stored less often.
-    let (groups, rest) = points.as_chunks::<4>();
-    for group in groups {
-        add_lower(group, thresholds, &mut gradients, &mut curvatures);
+    let mut sides = vec![Slope { gradient: 0.0, curvature: 0.0 }; thresholds.len()];
+    match thresholds.len().checked_sub(BLOCK) {
+        // The last block overlaps the one before it.
+        Some(last) => {
+            for first in (0..last).step_by(BLOCK).chain([last]) {
+                sum_block::<BLOCK>(points, thresholds, first, &mut sides);
+            }
+        }
+        None => {
+            (0..thresholds.len()).for_each(|column| sum_block::<1>(points, thresholds, column, &mut sides))
+        }
     }
-    rest.iter().for_each(|&point| add_lower(&[point], thresholds, &mut gradients, &mut curvatures));
-    gradients.into_iter().zip(curvatures).map(|(gradient, curvature)| Slope { gradient, curvature }).collect()
+    sides
 }
 
+/// The sums stay in registers. Masks stand in for an `if`, which the compiler does not always vectorise.
 #[inline(always)]
-fn add_lower<const N: usize>(
-    points: &[Point; N],
-    thresholds: &[f32],
-    gradients: &mut [f32],
-    curvatures: &mut [f32],
-) {
-    let points = points.map(|point| (&point.values[..thresholds.len()], point.slope));
-    let (gradients, curvatures) = (&mut gradients[..thresholds.len()], &mut curvatures[..thresholds.len()]);
-    for column in 0..thresholds.len() {
-        for (values, slope) in points {
-            let is_lower = values[column] <= thresholds[column];
-            gradients[column] += if is_lower { slope.gradient } else { 0.0 };
-            curvatures[column] += if is_lower { slope.curvature } else { 0.0 };
+fn sum_block<const N: usize>(points: &[Point], thresholds: &[f32], first: usize, sides: &mut [Slope]) {
+    let Some(&thresholds) = thresholds[first..].first_chunk::<N>() else { return };
+    let (mut gradients, mut curvatures) = ([0.0f32; N], [0.0f32; N]);
+    for Point { values, slope } in points {
+        let values = &values[first..first + N];
+        for column in 0..N {
+            let mask = u32::from(values[column] <= thresholds[column]).wrapping_neg();
+            gradients[column] += f32::from_bits(slope.gradient.to_bits() & mask);
+            curvatures[column] += f32::from_bits(slope.curvature.to_bits() & mask);
         }
+    }
+    for column in 0..N {
+        sides[first + column] = Slope { gradient: gradients[column], curvature: curvatures[column] };
     }
 }
 
