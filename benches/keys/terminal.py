@@ -54,7 +54,7 @@ class Terminal:
         self.until(until or (lambda: self.shows(name)))
 
     def wait_for_training(self) -> None:
-        self.until(lambda: "%" not in self.lines[0])
+        self.until(lambda: not re.search("%|▕", self.lines[0]))
 
     def close(self) -> None:
         os.kill(self.process, signal.SIGKILL)

@@ -31,7 +31,7 @@ const PERCENT_FOUND: usize = 80;
 /// The same for errors that look like real ones.
 const PERCENT_OF_LIFELIKE: usize = 70;
 /// The corrected German sentences that it promises in the first twentieth, and in the first tenth.
-const GERMAN_FOUND: [usize; 2] = [7, 13];
+const GERMAN_FOUND: [usize; 2] = [11, 14];
 
 /// Makes one error for every ten expressions, the three kinds in turn, and returns the sentences that have one.
 fn corrupt(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize> {
@@ -207,10 +207,12 @@ fn the_queue_finds_what_the_german_annotators_later_corrected() {
     let shared = (0..old.len())
         .filter(|&number| later(number).is_some())
         .unique_by(|&number| old[number].words_hash());
-    let is_corrected =
-        |&number: &usize| later(number).is_some_and(|later| later.expressions() != old[number].expressions());
+    let is_corrected = |&number: &usize| {
+        later(number)
+            .is_some_and(|later| !Expression::same_sets(later.expressions(), old[number].expressions()))
+    };
     let corrected: BTreeSet<usize> = shared.clone().filter(is_corrected).collect();
-    assert_eq!((shared.count(), corrected.len()), (556, 35));
+    assert_eq!((shared.count(), corrected.len()), (558, 35));
     let found = found_early(&old, &corrected);
     println!("{found:?} of the corrected sentences");
     assert!(found[0] >= GERMAN_FOUND[0] && found[1] >= GERMAN_FOUND[1], "{found:?}");

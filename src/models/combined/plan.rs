@@ -45,7 +45,7 @@ impl<'a> Plan<'a> {
     /// The folds that the scorer of a single model learns from. It gets more than a fold's scorer, since that
     /// model is kept.
     pub fn folds_for_scorer(&self, words: usize) -> usize {
-        (2 * ENOUGH_WORDS * self.folds.count()).div_ceil(words.max(1)).min(self.folds.count())
+        (3 * ENOUGH_WORDS / 2 * self.folds.count()).div_ceil(words.max(1)).min(self.folds.count())
     }
 
     pub fn stages(&self) -> usize {
