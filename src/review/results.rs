@@ -99,6 +99,7 @@ impl Training<'_> {
         if let Some(cached) = cached {
             let output =
                 SystemOutput::of_model(format!("{}, {}-fold", recipe.kind, cached.folds), cached.predictions);
+            let output = SystemOutput { trained_on: cached.trained_on, ..output };
             self.show(output, &usage, if cached.is_current { Freshness::Current } else { Freshness::Older });
             progress.enter("reading the cache");
             match cached.models.read() {
@@ -134,7 +135,7 @@ impl CacheWriter {
         let write = move || {
             drop(earlier);
             yield_to_the_screen();
-            cache.write(&models, &output.predictions);
+            cache.write(&models, &output.predictions, &output.trained_on);
         };
         self.0 = thread::Builder::new().spawn(write).ok();
     }

@@ -39,6 +39,7 @@ struct Header {
     /// Each sentence's, as the models learnt them.
     labels: Vec<u64>,
     folds: usize,
+    trained_on: Vec<bool>,
     basis: Basis,
 }
 
@@ -56,6 +57,8 @@ pub struct Cached {
     /// Whether no label has changed since.
     pub is_current: bool,
     pub folds: usize,
+    /// See [`FoldModels::seen`].
+    pub trained_on: Vec<bool>,
     pub models: CachedModels,
 }
 
@@ -106,16 +109,21 @@ impl Cache {
             .open(&self.path)
             .and_then(|file| file.set_modified(SystemTime::now()));
         let (is_current, folds) = (header.labels == self.labels, header.folds);
-        Some(Cached { predictions, is_current, folds, models: CachedModels { rest, header } })
+        let trained_on = header.trained_on.clone();
+        Some(Cached { predictions, is_current, folds, trained_on, models: CachedModels { rest, header } })
     }
 
     /// Does nothing if it cannot.
-    pub fn write(&self, models: &FoldModels, predictions: &[Prediction]) {
+    pub fn write(&self, models: &FoldModels, predictions: &[Prediction], trained_on: &[bool]) {
         let Some(folder) = self.path.parent().filter(|folder| fs::create_dir_all(folder).is_ok()) else {
             return;
         };
-        let header =
-            Header { labels: self.labels.clone(), folds: models.folds(), basis: models.basis.clone() };
+        let header = Header {
+            labels: self.labels.clone(),
+            folds: models.folds(),
+            trained_on: trained_on.to_vec(),
+            basis: models.basis.clone(),
+        };
         let _ = atomic::write(&self.path, |out| {
             sections::write(out, postcard::to_stdvec(&header))?;
             predictions

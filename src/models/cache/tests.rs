@@ -18,17 +18,19 @@ fn recipe(kind: Kind, folder: &Path) -> Recipe {
 fn filled(recipe: &Recipe, sentences: &[Sentence]) -> (Cache, Vec<Prediction>) {
     let (models, predictions) = recipe.cross_validate(sentences, &Progress::default()).unwrap();
     let cache = Cache::new(recipe, sentences).unwrap();
-    cache.write(&models, &predictions);
+    cache.write(&models, &predictions, &models.seen(sentences));
     (cache, predictions)
 }
 
 #[test]
 fn predictions_and_models_come_back_the_same() {
-    let (folder, sentences) = (tempfile::tempdir().unwrap(), large_sample());
+    let (folder, mut sentences) = (tempfile::tempdir().unwrap(), large_sample());
+    sentences[7].set_labels(Labels::default());
     for kind in [Kind::Combined, Kind::Dictionary] {
         let (cache, predictions) = filled(&recipe(kind, folder.path()), &sentences);
         let cached = cache.read().unwrap();
         assert!(cached.is_current && cached.predictions == predictions, "{kind}");
+        assert!(cached.trained_on.iter().positions(|&is_seen| is_seen).eq([7]));
         let again =
             cached.models.read().unwrap().predict_all(&sentences[..374], &Progress::default()).unwrap();
         assert!(again == predictions[..374], "{kind}");

@@ -115,6 +115,21 @@ fn a_fold_is_predicted_in_training_as_its_model_predicts_it_afterwards() {
 }
 
 #[test]
+fn each_fold_is_shown_when_it_is_done_with_the_predictions_that_it_keeps() {
+    let (sample, shown) = (english_sample(), std::sync::Mutex::new(Vec::new()));
+    let show = |done: &[Option<_>]| shown.lock().unwrap().push(done.to_vec());
+    let recipe = recipe(Kind::Combined, |_| ());
+    let (_, last) =
+        recipe.cross_validate_in_steps(sample.sentences(), None, &Progress::default(), &show).unwrap();
+    let shown = shown.into_inner().unwrap();
+    let counts = shown.iter().map(|done| done.iter().flatten().count()).collect_vec();
+    assert!(counts.len() == 5 && counts.is_sorted_by(|a, b| a < b) && counts[4] == last.len(), "{counts:?}");
+    for (early, last) in shown.iter().flat_map(|done| done.iter().zip(&last)) {
+        assert!(early.as_ref().is_none_or(|early| early == last));
+    }
+}
+
+#[test]
 fn scorers_are_reused_after_a_few_corrections_and_still_no_label_reaches_its_fold() {
     let (recipe, progress) = (recipe(Kind::Combined, |_| ()), Progress::default());
     let mut sentences = english_sample().into_sentences();
