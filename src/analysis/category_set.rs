@@ -11,10 +11,18 @@ use crate::corpus::{Corpus, Expression, Input, Problem, Sentence, is_corpus, quo
 #[derive(Default, Deserialize)]
 pub struct Guide {
     pub edition: Vec<Edition>,
-    /// What a prefix before a verbal category means.
-    pub prefixes: BTreeMap<String, String>,
+    pub prefixes: BTreeMap<String, Prefix>,
     /// A name, a test and an example.
     pub meanings: BTreeMap<String, [String; 3]>,
+}
+
+/// What stands before a verbal category where the expression has become another part of speech.
+#[derive(Deserialize)]
+pub struct Prefix {
+    pub name: String,
+    pub note: String,
+    /// By the verbal category.
+    pub examples: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]

@@ -75,7 +75,7 @@ fn ranked(answer: &Labels, ranking: Ranking) -> Prediction {
     let summed = prediction.proposals.iter().filter(|_| proposals.is_none()).cloned().collect_vec();
     let given = probabilities.into_iter().chain(proposals.into_iter().flatten());
     let proposals = given
-        .map(|(expression, probability)| Proposal { expression: as_answered(expression), probability })
+        .map(|(expression, probability)| Proposal::new(as_answered(expression), probability))
         .chain(summed)
         .chain(Prediction::certain(answer.clone()).proposals)
         .unique_by(|proposal| proposal.expression.words().to_vec())

@@ -43,9 +43,8 @@ mod tests {
 
         #[test]
         fn the_sets_are_the_best_of_all_sets(tenths in prop::collection::vec(0..=10u8, 0..8)) {
-            let proposal = |(word, &tenths): (usize, &u8)| Proposal {
-                expression: expression(&[word], "VID"),
-                probability: f64::from(tenths) / 10.0,
+            let proposal = |(word, &tenths): (usize, &u8)| {
+                Proposal::new(expression(&[word], "VID"), f64::from(tenths) / 10.0)
             };
             let proposals = tenths.iter().enumerate().map(proposal).collect_vec();
             let chance = |words: &[usize]| -> f64 {

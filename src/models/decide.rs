@@ -1,19 +1,39 @@
 //! From expressions with probabilities to one labelling.
 
+use serde::{Deserialize, Serialize};
+
 use crate::corpus::{Expression, Labels};
+
+/// Why `combined` considered a proposal. Of several reasons, the first here counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ProposalSource {
+    /// It has the words of an annotated expression.
+    Known,
+    Lexicon,
+    Crf,
+    Shape,
+}
 
 /// An expression that the model considered, whether or not it is in the answer.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Proposal {
     pub expression: Expression,
     pub probability: f64,
+    pub source: Option<ProposalSource>,
+}
+
+impl Proposal {
+    /// One whose system does not say where it came from.
+    pub fn new(expression: Expression, probability: f64) -> Self {
+        Self { expression, probability, source: None }
+    }
 }
 
 /// The least probability at which an expression may share a word with a likelier one.
 const OVERLAP: f64 = 0.5;
 
 /// Whether an expression that was taken leaves no room for a less probable one.
-pub fn rules_out(taken: &Expression, Proposal { expression, probability }: &Proposal) -> bool {
+pub fn rules_out(taken: &Expression, Proposal { expression, probability, .. }: &Proposal) -> bool {
     let shared = taken.shared_words(expression);
     shared > 0 && (shared == expression.len() || *probability <= OVERLAP)
 }
@@ -35,7 +55,7 @@ mod tests {
     use crate::corpus::testing::expression;
 
     fn decided(proposals: &[(&[usize], f64)], threshold: f64) -> Vec<Vec<usize>> {
-        let proposal = |&(words, probability)| Proposal { expression: expression(words, "VID"), probability };
+        let proposal = |&(words, probability)| Proposal::new(expression(words, "VID"), probability);
         let answer = decide(&proposals.iter().map(proposal).collect::<Vec<_>>(), threshold);
         answer.expressions().iter().map(|expression| expression.words().to_vec()).collect()
     }

@@ -38,7 +38,7 @@ mod validation;
 pub(crate) use ablation::Study;
 pub(crate) use cache::Cache;
 pub(crate) use common::{Categoriser, Scope};
-pub(crate) use decide::{Proposal, decide};
+pub(crate) use decide::{Proposal, ProposalSource, decide};
 pub(crate) use explanation::{Reason, Section};
 pub use kind::Kind;
 pub(crate) use learner::Summary;

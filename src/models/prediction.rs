@@ -54,7 +54,7 @@ pub struct Prediction {
 impl Prediction {
     /// An answer with no alternatives: another system's or annotator's, or a baseline's.
     pub fn certain(answer: Labels) -> Self {
-        let certain = |expression: &Expression| Proposal { expression: expression.clone(), probability: 1.0 };
+        let certain = |expression: &Expression| Proposal::new(expression.clone(), 1.0);
         Self { proposals: answer.expressions().iter().map(certain).collect(), answer, ..Self::default() }
     }
 
@@ -70,8 +70,7 @@ impl Prediction {
             for expression in candidate.labels.expressions() {
                 match proposals.iter_mut().find(|known| known.expression.same_words(expression)) {
                     Some(known) => known.probability = (known.probability + candidate.confidence).min(1.0),
-                    None => proposals
-                        .push(Proposal { expression: expression.clone(), probability: candidate.confidence }),
+                    None => proposals.push(Proposal::new(expression.clone(), candidate.confidence)),
                 }
             }
         }

@@ -31,8 +31,10 @@ fn refusal(arguments: &[&str]) -> String {
 /// A table's figures, without the last digits, which reading a number from text may change.
 fn figures(table: &Value) -> Vec<Option<f32>> {
     let rows = table["rows"].as_object().expect("a table").values();
-    rows.flat_map(|row| row.as_object().expect("a row").values())
-        .map(|cell| Some(cell.as_f64()? as f32))
+    rows.flat_map(|row| row.as_object().expect("a row"))
+        // A system's output does not say where its proposals came from.
+        .filter(|(column, _)| !["known", "lexicon", "CRF", "shape"].contains(&column.as_str()))
+        .map(|(_, cell)| Some(cell.as_f64()? as f32))
         .collect()
 }
 

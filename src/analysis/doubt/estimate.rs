@@ -156,7 +156,7 @@ mod tests {
         let corpus = corpus(&["give/_ up/_"]);
         let usage = Usage::new(corpus.sentences(), &[]);
         let chances = [0.1, 0.5, 0.75].map(|probability| {
-            let proposals = vec![Proposal { expression: expression(&[0, 1], "VID"), probability }];
+            let proposals = vec![Proposal::new(expression(&[0, 1], "VID"), probability)];
             let output = SystemOutput::of_model(
                 String::new(),
                 vec![Prediction { proposals, ..Prediction::default() }],

@@ -12,6 +12,7 @@ mod heterogeneity;
 mod leaderboard;
 mod mistakes;
 mod plot;
+mod proposed;
 mod ranking;
 mod reranking;
 mod statistics;

@@ -1,6 +1,6 @@
 //! All the tables about a system, in the order in which they are shown.
 
-use super::{Case, Table, breakdowns, comparison, curves, diversity, mistakes, ranking, reranking};
+use super::{Case, Table, breakdowns, comparison, curves, diversity, mistakes, proposed, ranking, reranking};
 use crate::{
     analysis::{Group, Origin, Source, SystemOutput, json_predictions::has_doubts},
     corpus::Sentence,
@@ -40,7 +40,7 @@ pub fn system_tables(
     tables.extend([breakdowns::by_category(&cases), breakdowns::by_subset(&cases, seen.as_ref())]);
     tables.extend(mistakes::tables(&cases));
     if cases.iter().any(|case| has_doubts(case.prediction)) {
-        tables.extend([mistakes::calibration(&cases), curves::thresholds(&cases)]);
+        tables.extend([mistakes::calibration(&cases), curves::thresholds(&cases), proposed::table(&cases)]);
     }
     if first.has_nbest() {
         tables.extend(reranking::candidate_tables(&cases));

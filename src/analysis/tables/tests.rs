@@ -5,7 +5,7 @@ use crate::{
     analysis::{Source, SystemOutput},
     corpus::{Labels, Sentence, testing::*},
     learn::Progress,
-    models::{Candidate, Kind, Prediction},
+    models::{Candidate, Kind, Prediction, Proposal, ProposalSource, decide},
 };
 
 fn values(tables: &[Table], id: &str, label: &str) -> String {
@@ -92,12 +92,35 @@ fn system_tables_match_a_count_by_hand() {
         ("overlap", "discontinuous", "1 0 1 0 2"),
         ("thresholds", "0.30", "2 2 2 50.0% 50.0% 50.0%"),
         ("thresholds", "0.35", "0 4 0 – 0.0% 0.0%"),
+        ("proposed", "all", "4 2 50.0% 50.0%"),
+        ("proposed", "VPC", "2 1 50.0% 50.0%"),
         ("diversity", "ours", "2 0.693 1.000"),
         ("diversity", "all the gold", "3 1.040 0.946"),
     ] {
         assert_eq!(values(&tables, id, label), expected, "{id}: {label}");
     }
     assert!(values(&tables, "significance", "A − B").starts_with("– 17.1%"));
+}
+
+#[test]
+fn the_proposed_share_is_divided_by_length_and_by_source() {
+    let gold = corpus(&["a/1:NID b/1 c/2:NID d/2", "a/1:AdvID b/1 c/1 d/1 e/1 f/1"]);
+    let proposal = |words: &[usize], probability, source| Proposal {
+        source: Some(source),
+        ..Proposal::new(expression(words, "NID"), probability)
+    };
+    let proposals =
+        vec![proposal(&[0, 1], 0.9, ProposalSource::Known), proposal(&[2, 3], 0.1, ProposalSource::Shape)];
+    let prediction = Prediction { answer: decide(&proposals, 0.5), proposals, ..Prediction::default() };
+    let system = SystemOutput::of_model("ours".into(), vec![prediction; 2]);
+    let tables =
+        system_tables(gold.sentences(), &[&system], &Source::default(), &Progress::default()).unwrap();
+    assert_eq!(values(&tables, "proposed", "all"), "3 1 66.7% 33.3% 33.3% 33.3%");
+    assert_eq!(values(&tables, "proposed", "2 words"), "2 0 100.0% 50.0% 50.0% 50.0%");
+    assert_eq!(values(&tables, "proposed", "5+ words"), "1 1 0.0% 0.0% 0.0% 0.0%");
+    let table = tables.iter().find(|table| table.id == "proposed").unwrap();
+    assert_eq!(table.columns[4..], ["known", "shape"]);
+    assert_eq!(table.rows[0].sentences(1), [1]);
 }
 
 #[test]

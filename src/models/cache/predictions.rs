@@ -9,7 +9,7 @@ use crate::{
     corpus::{Expression, Labels},
     features::Scheme,
     learn::Label,
-    models::{Candidate, Prediction, Proposal, prediction::Reranking},
+    models::{Candidate, Prediction, Proposal, ProposalSource, prediction::Reranking},
     named::Named,
 };
 
@@ -47,7 +47,7 @@ struct Stored<'a> {
     answer: StoredLabels<'a>,
     candidates: Vec<StoredCandidate<'a>>,
     chosen: Option<usize>,
-    proposals: Vec<(Cow<'a, Expression>, f64)>,
+    proposals: Vec<(Cow<'a, Expression>, f64, Option<ProposalSource>)>,
     threshold: Option<f64>,
     min_confidence: Option<f64>,
     /// `None` if they are those of the prediction before.
@@ -73,7 +73,7 @@ pub fn encode(predictions: &[Prediction]) -> postcard::Result<Vec<u8>> {
             chosen: *chosen,
             proposals: proposals
                 .iter()
-                .map(|found| (Cow::Borrowed(&found.expression), found.probability))
+                .map(|found| (Cow::Borrowed(&found.expression), found.probability, found.source))
                 .collect(),
             threshold: *threshold,
             min_confidence: reranking.map(|Reranking { min_confidence }| min_confidence),
@@ -86,24 +86,26 @@ pub fn encode(predictions: &[Prediction]) -> postcard::Result<Vec<u8>> {
 
 pub fn decode(bytes: &[u8]) -> Option<Vec<Prediction>> {
     let mut names: Arc<[String]> = Arc::default();
-    let restore = |stored: Stored<'_>| {
-        stored.tag_names.into_iter().for_each(|new| names = new.into());
-        let candidates =
-            stored.candidates.into_iter().map(|StoredCandidate { tags, labels, confidence, score }| {
-                Candidate { tags: tags.into_owned(), labels: labels.restore(), confidence, score }
+    let restore =
+        |stored: Stored<'_>| {
+            stored.tag_names.into_iter().for_each(|new| names = new.into());
+            let candidates =
+                stored.candidates.into_iter().map(|StoredCandidate { tags, labels, confidence, score }| {
+                    Candidate { tags: tags.into_owned(), labels: labels.restore(), confidence, score }
+                });
+            let proposals = (stored.proposals.into_iter()).map(|(expression, probability, source)| {
+                Proposal { expression: expression.into_owned(), probability, source }
             });
-        let proposals = (stored.proposals.into_iter())
-            .map(|(expression, probability)| Proposal { expression: expression.into_owned(), probability });
-        Prediction {
-            answer: stored.answer.restore(),
-            candidates: candidates.collect(),
-            chosen: stored.chosen,
-            proposals: proposals.collect(),
-            threshold: stored.threshold,
-            reranking: stored.min_confidence.map(|min_confidence| Reranking { min_confidence }),
-            tag_names: names.clone(),
-            scheme: stored.scheme.and_then(|at| Scheme::ALL.get(at).copied()),
-        }
-    };
+            Prediction {
+                answer: stored.answer.restore(),
+                candidates: candidates.collect(),
+                chosen: stored.chosen,
+                proposals: proposals.collect(),
+                threshold: stored.threshold,
+                reranking: stored.min_confidence.map(|min_confidence| Reranking { min_confidence }),
+                tag_names: names.clone(),
+                scheme: stored.scheme.and_then(|at| Scheme::ALL.get(at).copied()),
+            }
+        };
     Some(postcard::from_bytes::<Vec<Stored<'_>>>(bytes).ok()?.into_iter().map(restore).collect())
 }

@@ -2,10 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{
-    evidence::CrfEvidence,
-    phrase::{LONGEST, Phrase},
-};
+use super::phrase::{LONGEST, Phrase};
 use crate::{
     features::{Scheme, Tag},
     learn::chain::{Path, Posterior},
@@ -13,6 +10,21 @@ use crate::{
 };
 
 pub const SCHEME: Scheme = Scheme::Gappy;
+/// The probability from which an expression of the CRF's is a proposal.
+pub const LEAST_FROM_CRF: f64 = 0.01;
+
+/// What the chain CRF makes of a proposal.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CrfEvidence {
+    /// The probability of the top sequences that have exactly this expression.
+    pub whole: f32,
+    /// The least, the mean and the greatest probability that one of its words is in some expression.
+    pub least: f32,
+    pub mean: f32,
+    pub most: f32,
+    /// The greatest such probability for a word outside it that depends on one inside.
+    pub left_out: f32,
+}
 
 pub struct CrfOutput {
     posterior: Posterior,
@@ -39,9 +51,12 @@ impl CrfOutput {
         Self { posterior, paths, expressions }
     }
 
-    /// The words of each expression that is at least this probable.
-    pub fn likely(&self, least: f64) -> impl Iterator<Item = &Vec<usize>> {
-        self.expressions.iter().filter(move |(_, probability)| *probability >= least).map(|(words, _)| words)
+    /// The words of each expression that it proposes.
+    pub fn likely(&self) -> impl Iterator<Item = &Vec<usize>> {
+        self.expressions
+            .iter()
+            .filter(|(_, probability)| *probability >= LEAST_FROM_CRF)
+            .map(|(words, _)| words)
     }
 
     pub fn evidence_on(&self, phrase: &Phrase) -> CrfEvidence {

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::{
     counts::{Likeness, ProposalCounts},
+    crf_output::{CrfEvidence, LEAST_FROM_CRF},
     options::{CombinedOptions, Part},
     phrase::{Member, Phrase},
     usage::Usage,
@@ -11,20 +12,8 @@ use super::{
 use crate::{
     corpus::Expression,
     learn::{Rows, logistic::sigmoid},
+    models::ProposalSource,
 };
-
-/// What the chain CRF makes of a proposal.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct CrfEvidence {
-    /// The probability of the top sequences that have exactly this expression.
-    pub whole: f32,
-    /// The least, the mean and the greatest probability that one of its words is in some expression.
-    pub least: f32,
-    pub mean: f32,
-    pub most: f32,
-    /// The greatest such probability for a word outside it that depends on one inside.
-    pub left_out: f32,
-}
 
 /// What the regression and the counts say of a proposal.
 pub struct Lookups {
@@ -109,6 +98,18 @@ impl Evidence {
         ];
         let votes = votes.iter().flatten();
         votes.clone().sum::<f32>() / votes.count().max(1) as f32
+    }
+
+    pub fn source(&self, options: &CombinedOptions) -> ProposalSource {
+        if options.uses(Part::Memory) && self.counts.of(Likeness::Stems).annotated > 0 {
+            ProposalSource::Known
+        } else if self.listings > 0 {
+            ProposalSource::Lexicon
+        } else if options.uses(Part::Crf) && self.chain.whole >= LEAST_FROM_CRF as f32 {
+            ProposalSource::Crf
+        } else {
+            ProposalSource::Shape
+        }
     }
 
     /// Fills in each proposal's rivalry.

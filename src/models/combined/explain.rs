@@ -93,7 +93,7 @@ impl Explainer<'_> {
             let proposals = self.scorer.propose(&rows);
             let place = proposals.iter().position(|proposal| proposal.expression.same_words(expression));
             let likelier = decide(&proposals[..place.unwrap_or(0)], threshold);
-            let proposal = Proposal { expression: expression.clone(), probability };
+            let proposal = Proposal::new(expression.clone(), probability);
             let rivals = likelier.expressions().iter().filter(|taken| rules_out(taken, &proposal));
             reasons.extend(
                 rivals.map(|rival| Reason::fact(format!("It loses to “{}”.", sentence.spell(rival)))),

@@ -29,8 +29,6 @@ use crate::{
 const MOST_RIVALS: usize = 16;
 /// Room is made for this many of the CRF's features to a word.
 const USUAL_FEATURES: usize = 32;
-/// The probability from which an expression of the CRF's is a proposal.
-const LEAST_FROM_CRF: f64 = 0.01;
 
 #[derive(Debug)]
 pub struct FirstStage {
@@ -132,7 +130,7 @@ impl FirstStage {
     ) -> Vec<Evidence> {
         let options = &self.resources.options;
         if options.uses(Part::Crf) {
-            proposals.extend(crf_output.likely(LEAST_FROM_CRF).cloned());
+            proposals.extend(crf_output.likely().cloned());
         }
         let mut shortlist = (proposals.into_iter().sorted_unstable().dedup())
             .filter_map(|words| Some(self.examine(text, crf_output, Expression::new(words, None)?, &look_up)))

@@ -14,7 +14,7 @@ use crate::{
         boost::{Boosted, Example, Settings},
         logistic::{logit, sigmoid},
     },
-    models::{Proposal, decide},
+    models::{Proposal, ProposalSource, decide},
     score::Scores,
 };
 
@@ -49,13 +49,19 @@ pub struct Row {
     pub expression: Expression,
     pub values: Vec<f32>,
     pub start: f32,
+    source: ProposalSource,
 }
 
 impl Row {
     pub fn new(evidence: &Evidence, options: &CombinedOptions) -> Self {
         let shrinkage = if options.uses(Part::Trees) { START_SHRINKAGE } else { 1.0 };
         let start = shrinkage * logit(evidence.estimate.clamp(START_RANGE.0, START_RANGE.1));
-        Self { expression: evidence.expression.clone(), values: values(evidence, options), start }
+        Self {
+            expression: evidence.expression.clone(),
+            values: values(evidence, options),
+            start,
+            source: evidence.source(options),
+        }
     }
 }
 
@@ -74,7 +80,11 @@ impl HeldOut<'_> {
 
 fn proposals<'a>(rows: impl Iterator<Item = (&'a Row, f64)>) -> Vec<Proposal> {
     rows.filter(|&(_, probability)| probability >= NEGLIGIBLE)
-        .map(|(row, probability)| Proposal { expression: row.expression.clone(), probability })
+        .map(|(row, probability)| Proposal {
+            expression: row.expression.clone(),
+            probability,
+            source: Some(row.source),
+        })
         .sorted_by(|a, b| b.probability.total_cmp(&a.probability))
         .collect()
 }

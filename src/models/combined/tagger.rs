@@ -34,7 +34,7 @@ const UNPROPOSED: f64 = NEGLIGIBLE / 2.0;
 /// The probability that exactly these expressions are right, were the proposals independent.
 pub(super) fn score(expressions: &[Expression], proposals: &[Proposal]) -> f64 {
     let mut missing = expressions.len();
-    let chance = |Proposal { expression, probability }: &Proposal| {
+    let chance = |Proposal { expression, probability, .. }: &Proposal| {
         let has_it = expressions.binary_search_by(|known| known.words().cmp(expression.words())).is_ok();
         missing -= usize::from(has_it);
         if has_it { *probability } else { 1.0 - probability }

@@ -85,7 +85,7 @@ fn fifty_sentences_give_a_model_that_knows_them_and_well_formed_proposals() {
 #[test]
 fn the_scores_of_all_labellings_add_up_to_one() {
     let proposals = [(0, 0.9), (1, 0.4), (2, 0.1)]
-        .map(|(word, probability)| Proposal { expression: expression(&[word], "VID"), probability });
+        .map(|(word, probability)| Proposal::new(expression(&[word], "VID"), probability));
     let labellings = proposals.iter().map(|proposal| proposal.expression.clone()).powerset();
     assert!((labellings.map(|labelling| score(&labelling, &proposals)).sum::<f64>() - 1.0).abs() < 1e-9);
     assert!((score(&[expression(&[0], "VID")], &proposals) - 0.9 * 0.6 * 0.9).abs() < 1e-9);

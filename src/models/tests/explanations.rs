@@ -43,7 +43,7 @@ fn what_combined_says_of_the_training_data_and_of_its_rivals_is_so() {
     for sentence in test {
         let prediction = model.predict(sentence, NBEST);
         assert!(!prediction.is_reranked());
-        for Proposal { expression, probability } in &prediction.proposals {
+        for Proposal { expression, probability, .. } in &prediction.proposals {
             let sections = model.explain(sentence, expression);
             let (reasons, key) = (texts(&sections), sentence.lemma_key(expression));
             let is_annotated = training
