@@ -1,4 +1,4 @@
-//! Reads corpora of verbal multiword expressions, trains models on them, tags and scores.
+//! Reads corpora of multiword expressions, trains models on them, tags and scores.
 //!
 //! ```
 //! use mwelab::{Corpus, Kind, Model, Scores};

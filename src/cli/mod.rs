@@ -41,7 +41,7 @@ const EXAMPLES: &str = "Examples:
   mwelab tag my.model blind.cupt -o tagged.cupt
   mwelab eval test.cupt tagged.cupt --train train.cupt";
 
-/// A terminal workbench for verbal multiword expressions
+/// A terminal workbench for multiword expressions
 #[derive(Parser)]
 #[command(name = "mwelab", version, after_help = EXAMPLES)]
 struct Arguments {

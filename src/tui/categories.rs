@@ -37,8 +37,9 @@ struct TestsFile {
 static TESTS: LazyLock<TestsFile> =
     LazyLock::new(|| toml::from_str(include_str!("../../assets/category-tests.toml")).unwrap_or_default());
 
-fn tests(category: &str) -> Vec<Detail> {
-    let Some(tests) = TESTS.tests.iter().find(|tests| tests.categories.iter().any(|known| known == category))
+/// `key` is the category, or its prefix.
+fn tests(key: &str, category: &str) -> Vec<Detail> {
+    let Some(tests) = TESTS.tests.iter().find(|tests| tests.categories.iter().any(|known| known == key))
     else {
         return vec![Detail::Heading(format!("mwelab knows no tests for {category}."))];
     };
@@ -48,20 +49,25 @@ fn tests(category: &str) -> Vec<Detail> {
     [Detail::Heading(format!("Is it {category}? {}", tests.rule))].into_iter().chain(questions).collect()
 }
 
-fn item(category: &str) -> Item {
-    let prefixed = GUIDE
-        .prefixes
-        .iter()
-        .find_map(|(prefix, note)| Some((category.strip_prefix(prefix)?, note.as_str())));
-    let (base, note) = prefixed.unwrap_or((category, ""));
-    let item = match GUIDE.meanings.get(base) {
+fn plain_item(category: &str) -> Item {
+    let item = match GUIDE.meanings.get(category) {
         Some([name, test, example]) => {
-            Item::new(category, format!("{name}: {example}")).explained(format!("{test} {note}"))
+            Item::new(category, format!("{name}: {example}")).explained(test.clone())
         }
         None => Item::new(category, ""),
     };
-    let note = prefixed.map(|_| Detail::Text(format!("{note} Test the expression with its verb.")));
-    Item { details: note.into_iter().chain(tests(base)).collect(), ..item }
+    Item { details: tests(category, category), ..item }
+}
+
+fn item(category: &str) -> Item {
+    let derived = GUIDE.prefixes.iter().find_map(|(key, prefix)| {
+        let base = category.strip_prefix(key)?;
+        let ([name, test, _], example) = (GUIDE.meanings.get(base)?, prefix.examples.get(base)?);
+        let item = Item::new(category, format!("{name}, {}: {example}", prefix.name));
+        let details = [tests(key, category), tests(base, base)].into_iter().flatten().collect();
+        Some(Item { details, ..item.explained(format!("{test} {}", prefix.note)) })
+    });
+    derived.unwrap_or_else(|| plain_item(category))
 }
 
 /// The categories that can be given in one sentence.
@@ -156,6 +162,20 @@ pub fn checked(category: &str) -> Result<&str, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn in_edition_2_no_two_categories_have_the_same_example_or_the_same_tests() {
+        let items = GUIDE.edition[2].categories.iter().map(|category| item(category)).collect_vec();
+        assert!(items.iter().map(|item| item.detail.split_once(": ").unwrap().1).all_unique());
+        let examples = |item: &Item| {
+            let texts = item.details.iter().filter_map(|line| match line {
+                Detail::Example(text) => Some(text.clone()),
+                _ => None,
+            });
+            texts.collect_vec()
+        };
+        assert!(items.iter().map(examples).all_unique());
+    }
 
     #[test]
     fn every_preset_is_explained_with_an_example() {

@@ -11,15 +11,17 @@ use crate::{
     tui::{view_name::ViewName, views::Pane},
 };
 
-pub const SAMPLES: [(&str, &str); 2] = [
+pub const SAMPLES: [(&str, &str); 3] = [
     ("en.cupt", include_str!("../../sample-corpora/en.cupt")),
     ("fr.cupt", include_str!("../../sample-corpora/fr.cupt")),
+    ("en-all-types.cupt", include_str!("../../sample-corpora/en-all-types.cupt")),
 ];
 
 /// The tour comes first.
-pub const BUILT_IN: [(&str, &str); 8] = [
+pub const BUILT_IN: [(&str, &str); 9] = [
     ("tour.txt", include_str!("../../assets/lessons/tour.txt")),
     ("categories.txt", include_str!("../../assets/lessons/categories.txt")),
+    ("all-types.txt", include_str!("../../assets/lessons/all-types.txt")),
     ("reflexives.txt", include_str!("../../assets/lessons/reflexives.txt")),
     ("gaps.txt", include_str!("../../assets/lessons/gaps.txt")),
     ("overlaps.txt", include_str!("../../assets/lessons/overlaps.txt")),

@@ -33,6 +33,12 @@ impl Page<'_> {
         self.gold().iter().any(|gold| gold.category() == Some(category))
     }
 
+    /// Whether it has an expression of this category with these forms.
+    fn spells(&self, category: &str, forms: &str) -> bool {
+        let is_it = |gold: &&Expression| self.sentence.spell(gold).to_lowercase().replace("… ", "") == forms;
+        self.gold().iter().filter(is_it).any(|gold| gold.category() == Some(category))
+    }
+
     fn is_in(&self, group: Group) -> bool {
         self.session.group(self.number) == Some(group)
     }
@@ -110,6 +116,23 @@ fn claims(lesson: &str) -> Vec<Claim> {
             |page| page.gold().iter().any(|gold| page.sentence.lemma_key(gold) == "eat\tup"),
             |page| page.gold().iter().any(|gold| page.sentence.word(gold.last()).relation() == "case"),
             |page| page.has("MVC"),
+            |page| page.is_quiz() && !page.gold().is_empty(),
+        ],
+        "all-types" => vec![
+            |page| {
+                let has_verb = |gold| page.sentence.words_of(gold).any(|word| word.is_verb());
+                page.gold().len() == 2 && !page.gold().iter().any(has_verb)
+            },
+            |page| page.spells("NID", "hot dog") || page.spells("NID", "hot dogs"),
+            |page| page.spells("PronID", "each other"),
+            |page| page.spells("AdjID", "out of date"),
+            |page| page.spells("AdvID", "by and large"),
+            |page| page.spells("DetID", "a few"),
+            |page| page.spells("AdpID", "in spite of"),
+            |page| page.spells("ConjID", "as long as"),
+            |page| page.spells("IntjID", "good grief"),
+            |page| page.spells("NV.VID", "ice breaker"),
+            |page| page.spells("AV.IVPC.full", "worn out"),
             |page| page.is_quiz() && !page.gold().is_empty(),
         ],
         "reflexives" => {
