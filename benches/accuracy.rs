@@ -8,7 +8,9 @@ mod data;
 use std::time::Instant;
 
 use common::{Scratch, json, output};
-use data::{dimsum, dimsum_resources, evaluate, evaluate_without_trees, f1, pair, shared};
+use data::{
+    combined_on_dimsum, dimsum, dimsum_resources, evaluate, evaluate_without_trees, f1, pair, shared,
+};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::Value;
@@ -17,6 +19,8 @@ use serde_json::Value;
 const PAIRS: [&str; 10] = ["EN", "FA", "Sequoia", "DE", "FR", "PL", "HU", "FA-1.0", "SV-1.0", "HE-1.0"];
 /// The pairs over which the gain of reranking is averaged.
 const RERANKED: [&str; 8] = ["EN", "FA", "Sequoia", "DE", "FR", "PL", "FA-1.0", "SV-1.0"];
+/// The pairs with all types of expression. The mean is over the first four.
+const ALL_TYPES: [&str; 6] = ["FR-2.0", "SV-2.0", "SL-2.0", "JA-2.0", "STREUSLE", "Sequoia-all"];
 /// Each is what follows `--kind`.
 const KINDS: [&str; 13] = [
     "combined",
@@ -156,6 +160,66 @@ fn without_parser() -> String {
     )
 }
 
+/// The change in F for each part that is left out. `results` are each pair's scores and analysis.
+fn ablation(results: &[(Value, Value)], with_mean: fn(&[f64]) -> Vec<f64>) -> Vec<Vec<String>> {
+    let tables = results
+        .iter()
+        .map(|(_, analysis)| &analysis["tables"]["ablation_combined_parts"]["rows"])
+        .collect_vec();
+    let variants = tables[0].as_object().into_iter().flatten().map(|(name, _)| name).skip(1);
+    let changes = |name: &str| {
+        tables.iter().map(|rows| percent(&rows[name]["F"]) - percent(&rows["as set"]["F"])).collect_vec()
+    };
+    variants.map(|name| row(name, with_mean(&changes(name)))).collect()
+}
+
+fn all_types() -> String {
+    let run = |name: &&str| (evaluate_kind(name, "combined"), analyze(name, &["--ablation=combined-parts"]));
+    let results: Vec<(Value, Value)> = ALL_TYPES.par_iter().with_max_len(1).map(run).collect();
+    let with_mean: fn(&[f64]) -> Vec<f64> =
+        |figures| [&figures[..4], &[figures[..4].iter().sum::<f64>() / 4.0], &figures[4..]].concat();
+    let columns = [&[""], &ALL_TYPES[..4], &["2.0 mean"], &ALL_TYPES[4..]].concat();
+    let of_scores = |name: &str, figure: fn(&Value) -> f64| {
+        row(name, with_mean(&results.iter().map(|(scores, _)| figure(scores)).collect_vec()))
+    };
+    let scores = [
+        of_scores("`combined`", f1),
+        of_scores("Its seen F", |scores| f1(&scores["seen"])),
+        of_scores("Its unseen F", |scores| f1(&scores["unseen"])),
+        row("`crf-seq`", with_mean(&on_pairs(&ALL_TYPES, "crf-seq", f1))),
+        row("`dictionary`", with_mean(&on_pairs(&ALL_TYPES, "dictionary", f1))),
+    ];
+    let proposed = [
+        ("All", "all", "proposed"),
+        ("2 words", "2 words", "proposed"),
+        ("3 words", "3 words", "proposed"),
+        ("4 words", "4 words", "proposed"),
+        ("5 words or more", "5+ words", "proposed"),
+        ("All, as a known expression", "all", "known"),
+        ("All, else by the CRF", "all", "CRF"),
+        ("All, else by a shape or a run", "all", "shape"),
+    ];
+    let proposed = proposed.map(|(name, part, column)| {
+        let shares = results
+            .iter()
+            .map(|(_, analysis)| percent(&analysis["tables"]["proposed"]["rows"][part][column]));
+        row(name, with_mean(&shares.collect_vec()))
+    });
+    format!(
+        "## All types of expression\n\nThese corpora label every type of expression, such as *hot dog* and *by the way*, and not only the verbal ones. \
+        **The figures for 2.0 do not compare with the official scores of that shared task.** Nearly every sentence of these subsets has an expression, \
+        which makes the scores higher.\n\n{}\n\
+        On DiMSUM with its five lexicons, `combined` has an F of {:.1} by [that task's own measure](supersenses.md#scores) for expressions. The best published F is 62.3.\n\n\
+        The model can find only what it has [proposed](combined.md#1-it-collects-proposals), so the next table is an upper limit for its recall. It gives the percentage \
+        of the gold expressions that were proposed with a probability of at least 0.5%. `mwelab analyze` makes this table for your own corpus, with a row for each category too.\n\n{}\n\
+        The last table shows how F changes when one [part](combined.md#leaving-parts-out) of the model is left out.\n\n{}",
+        table(&columns, scores),
+        combined_on_dimsum(),
+        table(&columns, proposed),
+        table(&columns, ablation(&results, with_mean)),
+    )
+}
+
 fn combined() -> String {
     let run = |(at, name): (usize, &&str)| {
         (
@@ -186,22 +250,7 @@ fn combined() -> String {
             }),
         ),
     ];
-    let ablations = results[..7]
-        .iter()
-        .map(|(_, analysis)| &analysis["tables"]["ablation_combined_parts"]["rows"])
-        .collect_vec();
-    let variants = ablations[0].as_object().into_iter().flatten().map(|(name, _)| name).skip(1);
-    let ablation = variants.map(|name| {
-        row(
-            name,
-            with_mean(
-                &ablations
-                    .iter()
-                    .map(|rows| percent(&rows[name]["F"]) - percent(&rows["as set"]["F"]))
-                    .collect_vec(),
-            ),
-        )
-    });
+    let ablation = ablation(&results[..7], with_mean);
     format!(
         "## `combined` in detail\n\n{}\n\
         - *Precision* is the share of the expressions found that are right. *Recall* is the share of the gold expressions that are found.\n\
@@ -321,7 +370,10 @@ fn main() -> std::io::Result<()> {
         | EN, FA | The official training set | PARSEME 1.1 |\n\
         | DE, FR, PL, HU | The dev set alone, far less than the shared task's systems had | PARSEME 1.1 |\n\
         | Sequoia | Its training set | French Sequoia, verbal expressions |\n\
-        | FA-1.0, SV-1.0, HE-1.0 | The official training set; FA has no trees, and HE only forms | PARSEME 1.0 |\n\n\
+        | FA-1.0, SV-1.0, HE-1.0 | The official training set; FA has no trees, and HE only forms | PARSEME 1.0 |\n\
+        | FR-2.0, SV-2.0, SL-2.0, JA-2.0 | Three quarters of a subset of the official training set; the last quarter is the test file | PARSEME 2.0, all types |\n\
+        | STREUSLE | Its training set | STREUSLE 4.7.1, strong expressions of all types |\n\
+        | Sequoia-all | Its training set | French Sequoia, all types and named entities |\n\n\
         Sequoia's test set has only 134 expressions, so one expression there is about 0.4 points.\n\n\
         This command measures everything and writes the page. The real-data tests measure a part of it again, and fail if a figure is off by more than half a point.\n\n\
         ```sh\nMWELAB_SHARED=FOLDER cargo bench --bench accuracy\n```\n";
@@ -332,6 +384,7 @@ fn main() -> std::io::Result<()> {
         gaps(),
         without_parser(),
         combined(),
+        all_types(),
         europarl(),
         lexical(),
         supersenses(),

@@ -24,6 +24,8 @@ pub fn shared(relative: &str) -> String {
 pub fn pair(name: &str) -> (String, String) {
     let (folder, train, extension) = match name.strip_suffix("-1.0") {
         Some(language) => (format!("parseme-1.0/{language}"), "train", "parsemetsv"),
+        None if name.ends_with("-2.0") => (format!("parseme-2.0/{}", &name[..2]), "train", "cupt.gz"),
+        None if name == "STREUSLE" => ("streusle".into(), "train", "strong.cupt.gz"),
         None if name == "Sequoia-all" => ("sequoia-all".into(), "train", "cupt"),
         None if name == "Sequoia" => ("sequoia-verbal".into(), "train", "cupt"),
         None => {
@@ -40,14 +42,23 @@ pub fn dimsum(name: &str) -> String {
     shared(&format!("data/dimsum/{name}"))
 }
 
+fn dimsum_lexicons() -> [String; 5] {
+    let lexicons = ["LVCs", "oyz_idioms", "phrases_dot_net", "semcor_mwes", "vpc"];
+    lexicons.map(|name| format!("--lexicon={}", dimsum(&format!("lexicons/{name}.json"))))
+}
+
 /// The options that give the supersense kinds all their resources.
 pub fn dimsum_resources() -> Vec<String> {
-    let lexicons = ["LVCs", "oyz_idioms", "phrases_dot_net", "semcor_mwes", "vpc"];
-    let lexicons = lexicons.map(|name| format!("--lexicon={}", dimsum(&format!("lexicons/{name}.json"))));
     ["--wordnet=/usr/share/wordnet".to_owned(), format!("--clusters={}", dimsum("yelp-brown-clusters.tsv"))]
         .into_iter()
-        .chain(lexicons)
+        .chain(dimsum_lexicons())
         .collect()
+}
+
+/// The F of `combined` with the lexicons, by DiMSUM's own measure for expressions, in percent.
+pub fn combined_on_dimsum() -> f64 {
+    let (files, lexicons) = ((dimsum("dimsum16.train"), dimsum("dimsum16.test")), dimsum_lexicons());
+    f1(&evaluate_files(&files, &lexicons.each_ref().map(String::as_str))["dimsum"])
 }
 
 /// [`evaluate_files`] on a benchmark pair. A model that several callers ask for is trained once.

@@ -1,6 +1,6 @@
 //! Holds the figures of `docs/accuracy.md` to what the program gives.
 
-use crate::data::{evaluate, evaluate_without_trees, f1};
+use crate::data::{combined_on_dimsum, evaluate, evaluate_without_trees, f1};
 
 const PAGE: &str = include_str!("../../docs/accuracy.md");
 /// Another processor's rounding can change one expression, which on the smallest test set is 0.4 points.
@@ -56,4 +56,15 @@ fn combined_is_the_better_choice_for_gaps_and_without_a_parser() {
     let unparsed = f1(&evaluate_without_trees("DE", &["--kind", "combined"]));
     assert_documented("Without a parser", "`combined` without trees", "DE", unparsed);
     assert!(unparsed > documented_f("DE", "crf-seq"));
+}
+
+#[test]
+#[ignore = "needs MWELAB_SHARED"]
+fn combined_has_its_documented_f_on_all_types_of_expression() {
+    for name in ["FR-2.0", "SV-2.0", "SL-2.0", "JA-2.0", "STREUSLE", "Sequoia-all"] {
+        assert_documented("All types of expression", "`combined`", name, f1(&evaluate(name, &[])));
+    }
+    let (_, rest) = PAGE.split_once("five lexicons, `combined` has an F of ").expect("the sentence");
+    let documented: f64 = rest.split(' ').next().and_then(|figure| figure.parse().ok()).expect("a figure");
+    assert!((combined_on_dimsum() - documented).abs() <= TOLERANCE);
 }

@@ -6,8 +6,10 @@ use super::{
     counts::{Likeness, ProposalCounts},
     crf_output::{CrfEvidence, LEAST_FROM_CRF},
     options::{CombinedOptions, Part},
+    outline::Outline,
     phrase::{Member, Phrase},
     usage::Usage,
+    word_pairs::PairEvidence,
 };
 use crate::{
     corpus::Expression,
@@ -75,6 +77,9 @@ pub struct Evidence {
     pub counts: ProposalCounts,
     /// The lexicon entries that it matches.
     pub listings: usize,
+    /// These three are filled in only for a proposal that is weighed.
+    pub outline: Outline,
+    pub pairs: PairEvidence,
     pub usage: Usage,
     /// The plain average of the first stage's probabilities, which the trees go on to correct.
     pub estimate: f32,

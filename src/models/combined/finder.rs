@@ -8,7 +8,6 @@ use super::{
     options::{CombinedOptions, Part},
     resources::Prepared,
 };
-use crate::features::Key;
 
 /// A shape that is annotated less often than this needs a word with which it reaches this rate.
 const LEAST_RATE: f32 = 0.01;
@@ -20,8 +19,8 @@ pub fn is_promising(Frequency { annotated, seen }: Frequency) -> bool {
 #[derive(Debug)]
 pub struct ProposalFinder {
     pub known: [KnownExpressions; 2],
-    /// Each annotated shape, alone and with each of its lemmas. Models of formats 1 and 2 have `seen` only
-    /// for the shapes alone, so any annotated lemma is promising to them.
+    /// Each annotated shape of a subtree or a run, alone and with each of its lemmas. Models of formats 1 and 2
+    /// have `seen` only for the shapes alone, so any annotated lemma is promising to them.
     pub shapes: FrequencyTable,
 }
 
@@ -33,16 +32,15 @@ impl ProposalFinder {
             found.extend(self.known.iter().flat_map(|known| known.matches(&text.hashed)));
         }
         if options.uses(Part::Shapes) {
-            let promising = |&(words, shape): &(&[u32], Key)| {
-                let frequency = self.shapes.get(shape);
-                let is_anchor = |&word: &u32| {
-                    let key = text.hashed.tokens[word as usize].lemma.key.and(shape);
-                    is_promising(self.shapes.get(key))
+            let annotated = |shape| Some(self.shapes.get(shape)).filter(|frequency| frequency.annotated > 0);
+            text.for_each_shape(annotated, |words, shape, frequency| {
+                let is_anchor = |&word: &usize| {
+                    is_promising(self.shapes.get(text.hashed.tokens[word].lemma.key.and(shape)))
                 };
-                is_promising(frequency) || frequency.annotated > 0 && words.iter().any(is_anchor)
-            };
-            let subtrees = text.subtrees().filter(promising);
-            found.extend(subtrees.map(|(words, _)| words.iter().map(|&word| word as usize).collect()));
+                if is_promising(frequency) || words.iter().any(is_anchor) {
+                    found.push(words.to_vec());
+                }
+            });
         }
         found
     }

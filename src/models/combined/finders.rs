@@ -13,6 +13,7 @@ use super::{
     phrase::Phrase,
     plan::{Plan, Stages},
     resources::Prepared,
+    runs::run_key,
 };
 use crate::features::Key;
 
@@ -33,7 +34,8 @@ fn annotated_shapes(text: &Prepared) -> impl Iterator<Item = Key> {
     text.gold().flat_map(|expression| {
         let shape = Phrase::new(&text.hashed, expression.words()).shape().key();
         let lemmas = expression.words().iter().map(|&word| text.hashed.tokens[word].lemma.key);
-        lemmas.map(move |lemma| lemma.and(shape)).chain([shape])
+        let shapes = [shape].into_iter().chain(run_key(&text.hashed, expression.words()));
+        shapes.flat_map(move |shape| lemmas.clone().map(move |lemma| lemma.and(shape)).chain([shape]))
     })
 }
 
@@ -41,11 +43,14 @@ fn count_shapes(texts: &[Prepared], wanted: &FxHashSet<u64>) -> FrequencyTable {
     let mut shapes = FrequencyTable::default();
     for text in texts {
         annotated_shapes(text).for_each(|key| shapes.entry(key).annotated += 1);
-        for (words, shape) in text.subtrees().filter(|(_, shape)| wanted.contains(&shape.id())) {
-            let keys = words.iter().map(|&word| text.hashed.tokens[word as usize].lemma.key.and(shape));
-            let keys = keys.filter(|key| wanted.contains(&key.id()));
-            keys.chain([shape]).for_each(|key| shapes.entry(key).seen += 1);
-        }
+        text.for_each_shape(
+            |shape| wanted.get(&shape.id()),
+            |words, shape, _| {
+                let keys = words.iter().map(|&word| text.hashed.tokens[word].lemma.key.and(shape));
+                let keys = keys.filter(|key| wanted.contains(&key.id()));
+                keys.chain([shape]).for_each(|key| shapes.entry(key).seen += 1);
+            },
+        );
     }
     shapes
 }
@@ -125,14 +130,15 @@ impl Finders {
                 (words, stages.unwrap_or_default())
             }));
         }
-        for (words, shape) in text.subtrees().filter(|_| options.uses(Part::Shapes)) {
-            let Some(&alone) = self.promising.get(&shape.id()) else { continue };
-            let keys = words.iter().map(|&word| text.hashed.tokens[word as usize].lemma.key.and(shape));
-            let stages =
-                keys.filter_map(|key| self.promising.get(&key.id())).fold(alone, |all, more| all | more);
-            if stages != 0 {
-                found.push((words.iter().map(|&word| word as usize).collect(), stages));
-            }
+        if options.uses(Part::Shapes) {
+            let stages_of = |key: Key| self.promising.get(&key.id()).copied();
+            text.for_each_shape(stages_of, |words, shape, alone| {
+                let keys = words.iter().map(|&word| text.hashed.tokens[word].lemma.key.and(shape));
+                let stages = keys.filter_map(stages_of).fold(alone, |all, more| all | more);
+                if stages != 0 {
+                    found.push((words.to_vec(), stages));
+                }
+            });
         }
         found
     }

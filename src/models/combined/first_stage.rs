@@ -1,4 +1,4 @@
-//! The first stage: a chain CRF, counts and a regression, which find proposals and give evidence on them.
+//! The first stage: a chain CRF, counts and two regressions, which find proposals and give evidence on them.
 
 use std::sync::Arc;
 
@@ -11,12 +11,14 @@ use super::{
     evidence::{Evidence, Lookups, Rivalry, WordScores},
     finder::ProposalFinder,
     options::Part,
+    outline::Outline,
     phrase::Phrase,
     phrase_features::{context, whole, word},
     resources::{Prepared, Resources},
     scorer::Row,
     usage::Usage,
     word_features::WordFeatures,
+    word_pairs::{PairEvidence, PairScores},
 };
 use crate::{
     corpus::Expression,
@@ -37,6 +39,8 @@ pub struct FirstStage {
     pub finder: ProposalFinder,
     pub counts: AnnotationCounts,
     pub regression: Classifier,
+    /// Of [pairs of words](super::word_pairs). Models of formats 1 to 3 have none.
+    pub pair_regression: Option<Classifier>,
     /// A proposal whose first estimate is lower is not weighed, which spares the trees most of them.
     pub least_estimate: f32,
 }
@@ -111,6 +115,8 @@ impl FirstStage {
             context,
             counts,
             listings: text.entries(expression.words()).len(),
+            outline: Outline::default(),
+            pairs: PairEvidence::default(),
             usage: Usage::default(),
             estimate: 0.0,
             rivalry: Rivalry::default(),
@@ -144,11 +150,19 @@ impl FirstStage {
             has_room
         });
         Evidence::compare(&mut shortlist, uses.len(), options);
-        if let Some(reference) = &self.resources.reference {
-            let lemmas = reference.index().lemmas_of(text.hashed.sentence);
-            for evidence in &mut shortlist {
-                evidence.usage =
-                    Usage::of(reference, &lemmas, &Phrase::new(&text.hashed, evidence.expression.words()));
+        let reference = self.resources.reference.as_ref();
+        let reference =
+            reference.map(|reference| (reference, reference.index().lemmas_of(text.hashed.sentence)));
+        let mut pairs =
+            self.pair_regression.as_ref().map(|regression| PairScores::new(regression, &text.hashed));
+        for evidence in &mut shortlist {
+            let phrase = Phrase::new(&text.hashed, evidence.expression.words());
+            evidence.outline = Outline::of(&phrase);
+            if let Some(pairs) = &mut pairs {
+                evidence.pairs = pairs.evidence_on(&phrase);
+            }
+            if let Some((reference, lemmas)) = &reference {
+                evidence.usage = Usage::of(reference, lemmas, &phrase);
             }
         }
         shortlist
@@ -162,6 +176,7 @@ impl FirstStage {
         self.chain.fits(SCHEME.tags().len())
             && self.finder.is_sound()
             && self.regression.fits(1)
+            && self.pair_regression.iter().all(|regression| regression.fits(1))
             && self.counts.is_sound()
     }
 }

@@ -94,6 +94,69 @@ impl Term for Text<'_> {
     }
 }
 
+/// How a word is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Case {
+    /// Or in a script with no case.
+    Lower,
+    /// The capital of a sentence's first word, which says little.
+    Opening,
+    Capital,
+    Upper,
+    Digit,
+    Sign,
+    Absent,
+}
+
+impl Case {
+    fn of(form: &str, word: usize) -> Self {
+        match form.chars().next() {
+            Some(first) if first.is_uppercase() => match form.chars().nth(1) {
+                Some(second) if second.is_uppercase() => Self::Upper,
+                _ if word == 0 => Self::Opening,
+                _ => Self::Capital,
+            },
+            Some(first) if first.is_numeric() => Self::Digit,
+            Some(first) if first.is_alphabetic() => Self::Lower,
+            _ => Self::Sign,
+        }
+    }
+
+    /// Whether it has a capital that the start of the sentence does not explain.
+    pub fn is_marked(self) -> bool {
+        matches!(self, Self::Capital | Self::Upper)
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Lower => "a word with no capital",
+            Self::Opening => "a first word with a capital",
+            Self::Capital => "a word with a capital",
+            Self::Upper => "a word that starts with two capitals",
+            Self::Digit => "a word that starts with a digit",
+            Self::Sign => "a word that starts with a sign",
+            Self::Absent => "a sentence edge",
+        })
+    }
+}
+
+impl Term for Case {
+    #[inline]
+    fn key(&self) -> Key {
+        match self {
+            Self::Lower => const { Key::of("a") },
+            Self::Opening => const { Key::of("^") },
+            Self::Capital => const { Key::of("A") },
+            Self::Upper => const { Key::of("AA") },
+            Self::Digit => const { Key::of("9") },
+            Self::Sign => const { Key::of(".") },
+            Self::Absent => const { Key::of("#") },
+        }
+    }
+}
+
 /// A word, with its form and lemma in lower case.
 pub struct Token<'a> {
     pub form: Text<'a>,
@@ -103,6 +166,7 @@ pub struct Token<'a> {
     /// Where the file gives no head this is the word before, so that without trees a subtree is an n-gram.
     pub parent: Option<usize>,
     pub is_verb: bool,
+    pub case: Case,
 }
 
 /// A token for a word that is not there.
@@ -117,6 +181,7 @@ const fn absent(name: &'static str) -> Token<'static> {
         relation: text(name),
         parent: None,
         is_verb: false,
+        case: Case::Absent,
     }
 }
 
@@ -150,6 +215,7 @@ impl<'a> HashedSentence<'a> {
                     _ => word.parent().filter(|&parent| parent != at),
                 },
                 is_verb: word.is_verb(),
+                case: Case::of(word.form(), at),
             })
             .collect();
         let children = Rows::grouped(tokens.len(), || {

@@ -89,6 +89,25 @@ const FORM: &[Measure] = &[
         most(e, |w| w.letters as f32)
     }),
     count("listings", "whether lexicons list it", |e| e.listings as f32),
+    count("head.dependents", "the number of other words that depend on it[s head] is {}", |e| {
+        e.outline.head_dependents as f32
+    }),
+    count("others.dependents", "whether other words depend on a word of it that is not its head", |e| {
+        e.outline.other_dependents as f32
+    }),
+    count("pieces", "the number of its pieces in the tree is {}", |e| e.outline.pieces as f32),
+    flag("head.first", "its first word is its head: {}", |e| f32::from(e.outline.is_head_first)),
+    flag("head.last", "its last word is its head: {}", |e| f32::from(e.outline.is_head_last)),
+    count("inflected", "the number of its words that differ from their lemmas is {}", |e| {
+        e.outline.inflected as f32
+    }),
+    plain("capitals", "whether it is written with capitals", |e| e.outline.capitals),
+    flag("capital.before", "whether the word before it has a capital", |e| {
+        f32::from(e.outline.has_capital_before)
+    }),
+    flag("capital.after", "whether the word after it has a capital", |e| {
+        f32::from(e.outline.has_capital_after)
+    }),
 ];
 
 const CHAIN: &[Measure] = &[
@@ -111,6 +130,19 @@ const REGRESSION: &[Measure] = &[
         "the [lower ]score of its [main word and its best other ]word is {}",
         |e| e.word_scores.main.min(e.word_scores.best),
     ),
+    plain("pairs.weakest", "whether it has a pair of words that are unlikely to belong together", |e| {
+        e.pairs.weakest
+    }),
+    plain("pairs.strongest", "whether it has a pair of words that are likely to belong together", |e| {
+        e.pairs.strongest
+    }),
+    plain("pairs.mean", "whether it is made of likely pairs of words", |e| e.pairs.mean),
+    plain("pairs.across", "whether [one of ]it[s words] is likely to belong with a word outside it", |e| {
+        e.pairs.across
+    }),
+    plain("pairs.lead", "whether it holds together better than it joins a word outside it", |e| {
+        e.pairs.weakest - e.pairs.across
+    }),
 ];
 
 const COUNTS: &[Measure] = &[

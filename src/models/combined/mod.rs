@@ -1,7 +1,7 @@
 //! `combined`: all the evidence, scored for each expression.
 //!
 //! A *proposal* is a set of words that may be an expression. The [`FirstStage`] finds proposals and gives
-//! evidence on them, from a chain CRF, counts of what was annotated, and a logistic regression. The
+//! evidence on them, from a chain CRF, counts of what was annotated, and two logistic regressions. The
 //! [`BoostedScorer`] turns that evidence into a probability, and `decide` picks the answer. The scorer learns
 //! from evidence on held-out folds, which is stacked generalisation (Wolpert 1992).
 
@@ -19,10 +19,12 @@ mod known;
 mod measures;
 mod numbered;
 mod options;
+mod outline;
 mod phrase;
 mod phrase_features;
 mod plan;
 mod resources;
+mod runs;
 mod scorer;
 mod stage;
 mod tagger;
@@ -31,6 +33,7 @@ mod tests;
 mod train;
 mod usage;
 mod word_features;
+mod word_pairs;
 
 pub use categories::CategoryClassifier;
 pub use classifier::Classifier;

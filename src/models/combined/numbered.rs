@@ -14,6 +14,7 @@ use super::{
     plan::Stages,
     resources::Prepared,
     word_features::WordFeatures,
+    word_pairs::WordPair,
 };
 use crate::{
     features::{Key, Sink, Vocabulary},
@@ -76,6 +77,9 @@ pub struct Numbered {
     pub words: Features,
     /// The regression's. A proposal has a row for the whole, one for each word, and one for its context.
     pub phrases: Features,
+    /// The pair regression's, with a row for each of its examples.
+    pub pairs: Features,
+    pub is_pair_gold: Vec<bool>,
     pub count_keys: Arc<Vocabulary>,
     /// Each word's [`token_keys`], end to end.
     token_keys: Vec<u32>,
@@ -84,10 +88,11 @@ pub struct Numbered {
     /// Sentence by sentence, and within one in the order of their words.
     pub proposals: Vec<Found>,
     members: Vec<usize>,
-    /// Where each proposal starts in `members`, and then where the last one ends. Likewise for the next two.
+    /// Where each proposal starts in `members`, and then where the last one ends. Likewise for the next three.
     member_starts: Vec<usize>,
     proposal_starts: Vec<usize>,
     word_starts: Vec<usize>,
+    pair_starts: Vec<usize>,
 }
 
 fn starts(lengths: impl Iterator<Item = usize>) -> Vec<usize> {
@@ -116,6 +121,7 @@ impl Numbered {
         texts: &[Prepared],
         finders: &Finders,
         options: &CombinedOptions,
+        pair_spacing: usize,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
         let of_words = || {
@@ -125,6 +131,19 @@ impl Numbered {
                 WordFeatures::of_hashed(&text.hashed, &mut sink);
             }
             Ok(sink.finish())
+        };
+        let of_pairs = || {
+            let (mut sink, mut gold, mut starts) = (Numbering::default(), Vec::new(), vec![0]);
+            for text in texts {
+                progress.check()?;
+                for (pair, is_gold) in WordPair::examples(text, pair_spacing) {
+                    pair.features(&text.hashed, &mut sink);
+                    sink.end_word();
+                    gold.push(is_gold);
+                }
+                starts.push(gold.len());
+            }
+            Ok((sink.finish(), gold, starts))
         };
         let of_proposals = || {
             let found: Vec<_> = texts.par_iter().map(|text| find(text, finders, options)).collect();
@@ -162,12 +181,16 @@ impl Numbered {
             let (phrases, counts) = rayon::join(of_regression, of_counts);
             Ok((phrases?, counts?, found))
         };
-        let (proposals, words) = rayon::join(of_proposals, of_words);
+        let (proposals, (words, pairs)) = rayon::join(of_proposals, || rayon::join(of_words, of_pairs));
+        let (pairs, is_pair_gold, pair_starts) = pairs?;
         let (phrases, (counts, token_keys), found) = proposals?;
         let members = || found.iter().flatten().map(|(words, _)| words);
         Ok(Self {
             words: words?,
             phrases,
+            pairs,
+            is_pair_gold,
+            pair_starts,
             count_keys: Arc::new(counts.vocabulary),
             token_keys,
             proposal_keys: counts.rows,
@@ -182,6 +205,11 @@ impl Numbered {
     /// A sentence's rows in `words`.
     pub fn words_of(&self, sentence: usize) -> Range<usize> {
         self.word_starts[sentence]..self.word_starts[sentence + 1]
+    }
+
+    /// A sentence's rows in `pairs`.
+    pub fn pairs_of(&self, sentence: usize) -> Range<usize> {
+        self.pair_starts[sentence]..self.pair_starts[sentence + 1]
     }
 
     pub fn token_keys(&self, sentence: usize) -> &[u32] {

@@ -7,7 +7,7 @@ named_enum! {
     pub enum Part {
         /// The chain CRF's candidates and probabilities; its sequences are still shown
         Crf = "crf",
-        /// The logistic regression over each candidate's words and context
+        /// The logistic regressions over each candidate's words and context, and over pairs of words
         Regression = "regression",
         /// Matches of annotated expressions, and the counts of how often things were annotated
         Memory = "memory",

@@ -173,6 +173,21 @@ impl<'a> Phrase<'a> {
         self.joined(join(self.members.iter().map(Term::key)), |member| member.to_string(), ", then ")
     }
 
+    /// How the members are written, in their order.
+    pub fn cases(&self) -> Joined<'_> {
+        let key = join(self.members.iter().map(|member| member.token.case.key()));
+        self.joined(key, |member| member.token.case.to_string(), ", then ")
+    }
+
+    /// The same, with each one's part of speech.
+    pub fn cased_classes(&self) -> Joined<'_> {
+        let key = join(self.members.iter().map(|member| member.token.case.key().and(member.token.pos.key)));
+        let spell = |member: &Member| {
+            member.token.case.to_string().replace("word", &member.token.pos.text.replace('_', "word"))
+        };
+        self.joined(key, spell, ", then ")
+    }
+
     /// The parts of speech, in any order: what a passive or a relative clause leaves unchanged.
     pub fn classes(&self) -> Joined<'_> {
         self.joined(

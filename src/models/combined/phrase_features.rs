@@ -45,6 +45,8 @@ pub fn whole(text: &Prepared, phrase: &Phrase, sink: &mut impl Sink) {
     emit!(sink, "L", "the lemmas “{}”", phrase.lemmas());
     sink.node(phrase.compound(), || format!("the lemmas “{}”", phrase.lemmas()));
     sink.node(phrase.stems(), || format!("words that start like “{}”", phrase.lemmas()));
+    emit!(sink, "C", "it is {}", phrase.cases());
+    emit!(sink, "Cp", "it is {}", phrase.cased_classes());
     if phrase.words.len() > 2 {
         let lemmas = phrase.members.iter().take(PAIRED_WORDS).map(|member| &member.token.lemma);
         for (a, b) in lemmas.sorted_by_key(|lemma| &lemma.text).tuple_combinations() {
@@ -116,8 +118,9 @@ pub fn context(phrase: &Phrase, sink: &mut impl Sink) {
     for word in (phrase.first()..phrase.last()).filter(|&word| !phrase.has(word)).take(GAP_WORDS) {
         emit!(sink, "gp", "a {} in the gap", hashed.tokens[word].pos);
     }
-    let edges = [("before", hashed.beside(phrase.first(), -1)), ("after", hashed.beside(phrase.last(), 1))];
-    for (side, other) in edges {
+    for (side, word, offset) in [("before", phrase.first(), -1), ("after", phrase.last(), 1)] {
+        let (own, other) = (&hashed.tokens[word], hashed.beside(word, offset));
+        emit!(sink, "nC", "just {} it, {} is next to {}", side, other.case, own.case);
         emit!(sink, "nl", "“{}” comes just {} it", other.lemma, side);
         emit!(sink, "np", "a {} comes just {} {}", other.pos, side, classes);
     }

@@ -2,11 +2,13 @@
 //! lexicons and reference corpus say of its words.
 
 use itertools::Itertools;
+use smallvec::SmallVec;
 
 use super::{
     hashed::{HashedSentence, Term},
     options::CombinedOptions,
     phrase::{LONGEST, Phrase},
+    runs::{LONGEST_RUN, is_small_subtree, runs},
 };
 use crate::{
     corpus::{Expression, Sentence},
@@ -85,9 +87,27 @@ impl<'a> Prepared<'a> {
         self.hashed.sentence.expressions().iter().any(|expression| expression.words() == words)
     }
 
-    /// The words and the shape of each small subtree.
-    pub fn subtrees(&self) -> impl Iterator<Item = (&[u32], Key)> {
-        self.subtrees.iter().zip(self.shapes.iter().copied())
+    /// Visits the small subtrees and the runs for whose shapes `look_up` finds something.
+    pub fn for_each_shape<T>(
+        &self,
+        look_up: impl Fn(Key) -> Option<T>,
+        mut visit: impl FnMut(&[usize], Key, T),
+    ) {
+        let mut words = SmallVec::<[usize; LONGEST_RUN]>::new();
+        for (subtree, &shape) in self.subtrees.iter().zip(&self.shapes) {
+            let Some(found) = look_up(shape) else { continue };
+            words.clear();
+            words.extend(subtree.iter().map(|&word| word as usize));
+            visit(&words, shape, found);
+        }
+        for (run, shape) in runs(&self.hashed) {
+            let Some(found) = look_up(shape) else { continue };
+            words.clear();
+            words.extend(run);
+            if !is_small_subtree(&self.hashed, &words) {
+                visit(&words, shape, found);
+            }
+        }
     }
 
     /// Frees their memory, once the proposals are found.

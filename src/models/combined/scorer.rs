@@ -38,7 +38,7 @@ const START_RANGE: (f32, f32) = (0.001, 0.99);
 
 /// Chosen by cross-validation on training sets. More trees gained nothing there.
 const TREES: Settings =
-    Settings { trees: 150, depth: 6, rate: 0.05, ridge: 5.0, column_share: 0.8, example_share: 0.7 };
+    Settings { trees: 150, depth: 6, rate: 0.05, ridge: 5.0, column_share: 0.5, example_share: 0.7 };
 /// Above this many expressions the learning rate rises, up to twofold, or the trees would stop before they had
 /// learned all they can.
 const LARGE_CORPUS: f32 = 2500.0;

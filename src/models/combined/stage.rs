@@ -7,12 +7,12 @@ use rayon::prelude::*;
 
 use super::{
     classifier::Classifier,
-    counts::AnnotationCounts,
+    counts::{AnnotationCounts, Likeness},
     crf_output::{CrfOutput, SCHEME},
     evidence::{Evidence, Lookups, WordScores},
     finders::Finders,
     first_stage::FirstStage,
-    numbered::Numbered,
+    numbered::{Features, Numbered},
     options::Part,
     phrase::Phrase,
     plan::Plan,
@@ -33,8 +33,12 @@ use crate::{
     },
 };
 
-/// The regression's penalty is `‖w‖² / 2·COST`. It is strong, since the regression is there for new expressions.
+/// A regression's penalty is `‖w‖² / 2·COST`. It is strong, since the regressions are there for new expressions.
 const COST: f32 = 0.25;
+/// For the same reason, that of proposals learns from only so many with the same lemmas and outcome.
+const MOST_REPEATS: u8 = 3;
+/// In a small corpus, one in so many of the pairs that are in no expression is learned from. More gained nothing.
+const PAIR_SPACING: usize = 4;
 /// See [`FirstStage::least_estimate`].
 const LEAST_ESTIMATE: f32 = 0.003;
 const WORDS_TO_A_SIZE: usize = 200_000;
@@ -46,6 +50,9 @@ pub struct TrainingData<'a> {
     pub texts: Vec<Prepared<'a>>,
     finders: Finders,
     numbered: Numbered,
+    /// From 0 for a small corpus to 3 for a large one. A feature with no positive example must fire so many more
+    /// times to be kept.
+    size: u8,
 }
 
 /// A first stage, with the way from the corpus's feature numbers to its own.
@@ -67,16 +74,29 @@ impl<'a> TrainingData<'a> {
         let mut texts: Vec<Prepared> =
             sentences.par_iter().map(|sentence| resources.prepare(sentence)).collect();
         let finders = Finders::new(&texts, &plan);
-        let numbered = Numbered::new(&texts, &finders, &resources.options, progress)?;
+        let size = (sentences.iter().map(Sentence::len).sum::<usize>() / WORDS_TO_A_SIZE).min(3) as u8;
+        let numbered = Numbered::new(
+            &texts,
+            &finders,
+            &resources.options,
+            PAIR_SPACING * (1 + usize::from(size)),
+            progress,
+        )?;
         texts.iter_mut().for_each(Prepared::forget_subtrees);
         progress.enter("training");
-        Ok(Self { resources, plan, texts, finders, numbered })
+        Ok(Self { resources, plan, texts, finders, numbered, size })
     }
 
     /// `c` is the CRF's.
     pub fn train(&self, number: usize, c: f32, progress: &Progress) -> Result<Stage, Cancelled> {
         let (chain, words) = self.chain(number, c, &progress.part(0.5))?;
-        let (regression, phrases) = self.regression(number, &progress.part(0.4))?;
+        let (regression, phrases) = self.regression(number, &progress.part(0.3))?;
+        let pair_regression = self
+            .resources
+            .options
+            .uses(Part::Regression)
+            .then(|| self.pair_regression(number, &progress.part(0.1)))
+            .transpose()?;
         let (finder, counts) = (self.finders.finder(&self.texts, &self.plan, number), self.counts(number));
         let model = FirstStage {
             resources: self.resources.clone(),
@@ -84,15 +104,10 @@ impl<'a> TrainingData<'a> {
             finder,
             counts,
             regression,
+            pair_regression,
             least_estimate: LEAST_ESTIMATE,
         };
         Ok(Stage { model, number, words, phrases })
-    }
-
-    /// From 0 for a small corpus to 3 for a large one. A feature with no positive example must fire so many more
-    /// times to be kept.
-    fn size(&self) -> u8 {
-        (self.numbered.words.rows.len() / WORDS_TO_A_SIZE).min(3) as u8
     }
 
     fn chain(
@@ -107,7 +122,7 @@ impl<'a> TrainingData<'a> {
             sentences.clone().flat_map(|number| labels(self.texts[number].hashed.sentence)).collect_vec();
         let rows = sentences.clone().flat_map(|number| features.rows.range(self.numbered.words_of(number)));
         let examples = rows.zip(gold.iter().map(|&label| label != 0));
-        let (selection, nodes) = Selection::new(examples, features.ids.len(), 2 + self.size());
+        let (selection, nodes) = Selection::new(examples, features.ids.len(), 2 + self.size);
         let sequences = sentences.clone().scan(0, |end, number| {
             let start = std::mem::replace(end, *end + self.numbered.words_of(number).len());
             Some(start..*end)
@@ -122,7 +137,7 @@ impl<'a> TrainingData<'a> {
             labels: SCHEME.tags().len(),
         };
         // The CRF is one source of evidence among several. Only in a large corpus does it pay to train it further.
-        let divergence = if self.size() == 0 { 0.2 } else { 0.1 };
+        let divergence = if self.size == 0 { 0.2 } else { 0.1 };
         let chain = Chain::train_roughly(&examples, |_| true, c, divergence, progress)?;
         let features = ChainFeatures {
             extractor: WordFeatures,
@@ -134,20 +149,43 @@ impl<'a> TrainingData<'a> {
 
     fn regression(&self, stage: usize, progress: &Progress) -> Result<(Classifier, Selection), Cancelled> {
         let (numbered, is_used) = (&self.numbered, self.resources.options.uses(Part::Regression));
-        let proposals = self.plan.sentences_of(stage).flat_map(|number| numbered.proposals_of(number));
-        let examples = proposals.filter_map(|at| {
+        let mut repeats = vec![[0u8; 2]; numbered.count_keys.len()];
+        let is_example = |&at: &usize| {
             let found = &numbered.proposals[at];
-            (is_used && found.is_example_for(stage))
-                .then(|| (numbered.phrases.rows.span(numbered.rows_of(at)), found.is_gold))
-        });
-        let (selection, rows) = Selection::new(examples.clone(), numbered.phrases.ids.len(), 1 + self.size());
+            let lemmas = numbered.proposal_keys.row(at)[Likeness::Lemmas as usize];
+            let count = &mut repeats[lemmas as usize][usize::from(found.is_gold)];
+            let is_example = is_used && found.is_example_for(stage) && *count < MOST_REPEATS;
+            *count += u8::from(is_example);
+            is_example
+        };
+        let proposals = self.plan.sentences_of(stage).flat_map(|number| numbered.proposals_of(number));
+        let proposals = proposals.filter(is_example).collect_vec();
+        let examples = proposals
+            .iter()
+            .map(|&at| (numbered.phrases.rows.span(numbered.rows_of(at)), numbered.proposals[at].is_gold));
+        self.binary(&numbered.phrases, examples, 1, progress)
+    }
+
+    fn pair_regression(&self, stage: usize, progress: &Progress) -> Result<Classifier, Cancelled> {
+        let numbered = &self.numbered;
+        let pairs = self.plan.sentences_of(stage).flat_map(|number| numbered.pairs_of(number));
+        let examples = pairs.map(|at| (numbered.pairs.rows.row(at), numbered.is_pair_gold[at]));
+        Ok(self.binary(&numbered.pairs, examples, 2, progress)?.0)
+    }
+
+    /// A regression on rows of `features`, each with its outcome. `often` is as for [`Selection`] in a small corpus.
+    fn binary<'b>(
+        &self,
+        features: &Features,
+        examples: impl Iterator<Item = (&'b [u32], bool)> + Clone,
+        often: u8,
+        progress: &Progress,
+    ) -> Result<(Classifier, Selection), Cancelled> {
+        let (selection, rows) = Selection::new(examples.clone(), features.ids.len(), often + self.size);
         let gold = examples.map(|(_, is_gold)| is_gold.then_some(0)).collect();
         let examples = logistic::Examples { rows, gold, features: selection.kept.len(), labels: 1 };
         let model = Logistic::train(&examples, COST, progress)?;
-        Ok((
-            Classifier { vocabulary: Vocabulary::subset(&numbered.phrases.ids, &selection.kept), model },
-            selection,
-        ))
+        Ok((Classifier { vocabulary: Vocabulary::subset(&features.ids, &selection.kept), model }, selection))
     }
 
     fn counts(&self, stage: usize) -> AnnotationCounts {

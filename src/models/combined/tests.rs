@@ -56,6 +56,17 @@ fn it_finds_gaps_overlaps_and_single_words_with_their_categories() {
 }
 
 #[test]
+fn a_long_unseen_expression_is_proposed_for_its_parts_of_speech() {
+    let texts = (0..20).map(|n| format!("we go in/1:AdvID the/1 long{n}/1 run{n}/1 home")).collect_vec();
+    let without_crf = recipe(Kind::Combined, |options| options.combined.ablate.push(Part::Crf));
+    let model =
+        tests::train(&without_crf, corpus(&texts.iter().map(String::as_str).collect_vec()).sentences());
+    let prediction = model.predict(&sentence("we go in the near term home"), NBEST);
+    assert_eq!(prediction.answer.expressions(), [expression(&[2, 3, 4, 5], "AdvID")]);
+    assert_eq!(prediction.proposals[0].source, Some(crate::models::ProposalSource::Shape));
+}
+
+#[test]
 fn one_sentence_is_enough_to_find_its_expression_again() {
     let model = train(corpus(&TRAINING[..1]).sentences());
     assert_eq!(found(&model, "we gave it up"), [expression(&[1, 3], "VPC")]);

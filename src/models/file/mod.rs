@@ -14,6 +14,7 @@ mod tests;
 mod v1;
 mod v2;
 mod v3;
+mod v4;
 mod weights;
 
 use std::{
@@ -32,7 +33,7 @@ use crate::{
 
 const MAGIC: &[u8; 8] = b"MWELABm\n";
 /// The version that is written.
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 const HEADER: usize = 32;
 
 impl Model {
@@ -53,16 +54,16 @@ impl Model {
 }
 
 pub fn encode(model: &Model) -> postcard::Result<Vec<u8>> {
-    Ok(seal(postcard::to_extend(&v3::Model::of(model), vec![0; HEADER])?, VERSION))
+    Ok(seal(postcard::to_extend(&v4::Model::of(model), vec![0; HEADER])?, VERSION))
 }
 
 /// With no header, for a cache that has its own checks.
 pub(super) fn encode_tagger(tagger: &AnyTagger) -> postcard::Result<Vec<u8>> {
-    postcard::to_stdvec(&v3::Tagger::of(tagger))
+    postcard::to_stdvec(&v4::Tagger::of(tagger))
 }
 
 pub(super) fn decode_tagger(bytes: &[u8]) -> Option<AnyTagger> {
-    let tagger: AnyTagger = postcard::from_bytes::<v3::Tagger>(bytes).ok()?.restore()?;
+    let tagger: AnyTagger = postcard::from_bytes::<v4::Tagger>(bytes).ok()?.restore()?;
     tagger.parts().1.is_sound().then_some(tagger)
 }
 
@@ -105,12 +106,12 @@ pub fn decode(mut source: impl Read) -> Result<Model, String> {
     if xxh3_64(&payload) != checksum {
         return Err("the model file is damaged: its checksum does not match".into());
     }
+    let from_v2 = |model: v2::Model| v4::Model::from(v3::Model::from(model));
     let stored = match version {
-        1 => {
-            postcard::from_bytes::<v1::Model>(&payload).ok().and_then(v1::Model::upgrade).map(v3::Model::from)
-        }
-        2 => postcard::from_bytes::<v2::Model>(&payload).ok().map(v3::Model::from),
-        3 => postcard::from_bytes::<v3::Model>(&payload).ok(),
+        1 => postcard::from_bytes::<v1::Model>(&payload).ok().and_then(v1::Model::upgrade).map(from_v2),
+        2 => postcard::from_bytes::<v2::Model>(&payload).ok().map(from_v2),
+        3 => postcard::from_bytes::<v3::Model>(&payload).ok().map(v4::Model::from),
+        4 => postcard::from_bytes::<v4::Model>(&payload).ok(),
         _ => None,
     };
     drop(payload);

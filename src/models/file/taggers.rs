@@ -158,6 +158,7 @@ impl Stores<combined::FirstStage> for FirstStage {
             finder: self.finder.restore()?,
             counts: self.counts.restore()?,
             regression: self.regression.restore()?,
+            pair_regression: None,
             least_estimate: FIRST_LEAST_ESTIMATE,
         })
     }

@@ -85,7 +85,7 @@ fn a_model_with_a_parser_is_the_same_on_any_threads_and_if_damaged_is_refused_or
     );
 
     // Weights fill most of a model, and any value of theirs is sound.
-    let mut stored = v3::Model::of(&model);
+    let mut stored = v4::Model::of(&model);
     let syntax::Analyser { tagger, parser, .. } = &mut stored.syntax.as_mut().unwrap().analyser;
     let (tagger, parser) = tagger.as_mut().zip(parser.as_mut()).unwrap();
     [tagger.weights, parser.transition_weights, parser.relation_weights] = Default::default();
@@ -119,7 +119,7 @@ fn stored_frequencies_need_one_key_each() {
 }
 
 /// The columns' names, and every place where a tree refers to a column.
-fn columns(stored: &mut v3::Model) -> (&mut Vec<String>, Vec<&mut usize>) {
+fn columns(stored: &mut v4::Model) -> (&mut Vec<String>, Vec<&mut usize>) {
     match &mut stored.tagger.parts {
         v2::Tagger::Combined(tagger) => {
             let splits =
@@ -143,7 +143,7 @@ fn a_column_goes_by_its_name_and_not_by_its_place() {
         let predictions =
             |model: &Model| Vec::from_iter(sample().0.iter().map(|sentence| model.predict(sentence, NBEST)));
         let changed = |change: fn(&mut Vec<String>, Vec<&mut usize>)| {
-            let mut stored = v3::Model::of(model);
+            let mut stored = v4::Model::of(model);
             let (names, uses) = columns(&mut stored);
             assert!(itertools::Itertools::all_unique(&mut names.iter()));
             change(names, uses);
@@ -166,12 +166,12 @@ fn version_1(name: &str) -> Model {
 }
 
 #[test]
-fn a_model_of_version_1_is_saved_as_version_3_and_stays_the_same() {
+fn a_model_of_version_1_is_saved_as_the_newest_and_stays_the_same() {
     for (name, format) in [("combined-with-resources", "cupt"), ("crf-rerank", "cupt"), ("2crf", "dimsum")] {
         let old = version_1(name);
         let bytes = encode(&old).unwrap();
         let new = decode(&bytes[..]).unwrap();
-        assert!(bytes[MAGIC.len()] == 3 && new.trained_on == old.trained_on);
+        assert!(u64::from(bytes[MAGIC.len()]) == VERSION && new.trained_on == old.trained_on);
         for sentence in Corpus::read(format!("{VERSION_1}/unseen.{format}")).unwrap().sentences() {
             assert_eq!(new.predict(sentence, NBEST), old.predict(sentence, NBEST), "{name}");
         }
