@@ -157,6 +157,13 @@ impl Term for Case {
     }
 }
 
+fn is_joined(form: &str) -> bool {
+    // Not every non-letter: in many scripts, a plain word has marks that are no letters.
+    let is_sign =
+        |c: char| c.is_ascii_punctuation() || c.is_whitespace() || matches!(c, '‐'..='’' | '־' | '·' | '・');
+    form.trim_matches(|c: char| !c.is_alphabetic()).contains(is_sign)
+}
+
 /// A word, with its form and lemma in lower case.
 pub struct Token<'a> {
     pub form: Text<'a>,
@@ -167,6 +174,8 @@ pub struct Token<'a> {
     pub parent: Option<usize>,
     pub is_verb: bool,
     pub case: Case,
+    /// It has a sign between two letters, such as a hyphen, so it may be several words written as one.
+    pub is_joined: bool,
 }
 
 /// A token for a word that is not there.
@@ -182,6 +191,7 @@ const fn absent(name: &'static str) -> Token<'static> {
         parent: None,
         is_verb: false,
         case: Case::Absent,
+        is_joined: false,
     }
 }
 
@@ -216,6 +226,7 @@ impl<'a> HashedSentence<'a> {
                 },
                 is_verb: word.is_verb(),
                 case: Case::of(word.form(), at),
+                is_joined: is_joined(word.form()),
             })
             .collect();
         let children = Rows::grouped(tokens.len(), || {

@@ -101,6 +101,9 @@ const FORM: &[Measure] = &[
     count("inflected", "the number of its words that differ from their lemmas is {}", |e| {
         e.outline.inflected as f32
     }),
+    flag("joined", "it has a word with a sign inside, such as a hyphen: {}", |e| {
+        f32::from(e.outline.is_joined)
+    }),
     plain("capitals", "whether it is written with capitals", |e| e.outline.capitals),
     flag("capital.before", "whether the word before it has a capital", |e| {
         f32::from(e.outline.has_capital_before)

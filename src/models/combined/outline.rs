@@ -16,6 +16,8 @@ pub struct Outline {
     pub is_head_last: bool,
     /// Its words whose form is not their lemma.
     pub inflected: usize,
+    /// It has a word with a sign inside.
+    pub is_joined: bool,
     /// The share of its words that have a capital.
     pub capitals: f32,
     pub has_capital_before: bool,
@@ -37,6 +39,7 @@ impl Outline {
             is_head_first: phrase.head.word == phrase.first(),
             is_head_last: phrase.head.word == phrase.last(),
             inflected: count(|token| token.form.key != token.lemma.key),
+            is_joined: count(|token| token.is_joined) > 0,
             capitals: count(|token| token.case.is_marked()) as f32 / phrase.words.len() as f32,
             has_capital_before: hashed.beside(phrase.first(), -1).case.is_marked(),
             has_capital_after: hashed.beside(phrase.last(), 1).case.is_marked(),

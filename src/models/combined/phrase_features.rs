@@ -93,6 +93,11 @@ pub fn word(phrase: &Phrase, member: &Member, sink: &mut impl Sink) {
     if member.word > 0 && hashed.sentence.word(member.word).form().starts_with(char::is_uppercase) {
         emit!(sink, "A", "a {} with a capital, {}", pos, company);
     }
+    if member.token.is_joined {
+        emit!(sink, "-", "a word with a sign inside, {}", company);
+        emit!(sink, "-p", "a {} with a sign inside, {}", pos, company);
+        emit!(sink, "-C", "a sign inside {}, {}", member.token.case, company);
+    }
     // Spelling says most where there is little else to go by.
     if phrase.words.len() == 1 || !hashed.has_tree {
         let bounds = lemma.text.char_indices().map(|(at, _)| at).chain([lemma.text.len()]);

@@ -67,6 +67,18 @@ fn a_long_unseen_expression_is_proposed_for_its_parts_of_speech() {
 }
 
 #[test]
+fn an_unseen_word_with_a_hyphen_is_found_where_such_words_are_expressions() {
+    let letters = |n: u8| String::from(char::from(b'a' + n)).repeat(6);
+    let texts = (0..20)
+        .map(letters)
+        .flat_map(|part| [format!("we {part}-{part}/1:NID go"), format!("we {part}{part} go")])
+        .collect_vec();
+    let model = train(corpus(&texts.iter().map(String::as_str).collect_vec()).sentences());
+    assert_eq!(found(&model, "we zzzzzz-zzzzzz go"), [expression(&[1], "NID")]);
+    assert_eq!(found(&model, "we zzzzzzzzzzzz go"), []);
+}
+
+#[test]
 fn one_sentence_is_enough_to_find_its_expression_again() {
     let model = train(corpus(&TRAINING[..1]).sentences());
     assert_eq!(found(&model, "we gave it up"), [expression(&[1, 3], "VPC")]);

@@ -38,6 +38,10 @@ fn itself(hashed: &HashedSentence, word: usize, sink: &mut impl Sink) {
     emit!(sink, "f", "the form is “{}”", token.form);
     emit!(sink, "p", "it is a {}", token.pos);
     emit!(sink, "x", "its XPOS is {}", hashed.sentence.word(word).xpos());
+    if token.is_joined {
+        emit!(sink, "-", "it has a sign inside");
+        emit!(sink, "-p", "a {} with a sign inside", token.pos);
+    }
     for letters in 2..=4 {
         if let Some(prefix) = token.lemma.prefix(letters) {
             emit!(sink, "<", "a {} that starts with “{}”", token.pos, prefix);
