@@ -31,7 +31,7 @@ const PERCENT_FOUND: usize = 80;
 /// The same for errors that look like real ones.
 const PERCENT_OF_LIFELIKE: usize = 70;
 /// The corrected German sentences that it promises in the first twentieth, and in the first tenth.
-const GERMAN_FOUND: [usize; 2] = [11, 14];
+const GERMAN_FOUND: [usize; 2] = [11, 15];
 
 /// Makes one error for every ten expressions, the three kinds in turn, and returns the sentences that have one.
 fn corrupt(sentences: &mut [Sentence], seed: u64) -> BTreeSet<usize> {
