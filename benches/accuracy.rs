@@ -57,8 +57,14 @@ fn row(name: impl Into<String>, figures: impl IntoIterator<Item = f64>) -> Vec<S
     [name.into()].into_iter().chain(figures.into_iter().map(|figure| format!("{figure:.1}"))).collect()
 }
 
+/// The figures, with the mean of the first `count` after those.
+fn with_mean_of(count: usize, figures: &[f64]) -> Vec<f64> {
+    let (first, rest) = figures.split_at(count);
+    [first, &[first.iter().sum::<f64>() / count as f64], rest].concat()
+}
+
 fn with_mean(figures: &[f64]) -> Vec<f64> {
-    [&figures[..7], &[figures[..7].iter().sum::<f64>() / 7.0], &figures[7..]].concat()
+    with_mean_of(7, figures)
 }
 
 fn pair_columns(first: &str, count: usize) -> Vec<&str> {
@@ -176,8 +182,7 @@ fn ablation(results: &[(Value, Value)], with_mean: fn(&[f64]) -> Vec<f64>) -> Ve
 fn all_types() -> String {
     let run = |name: &&str| (evaluate_kind(name, "combined"), analyze(name, &["--ablation=combined-parts"]));
     let results: Vec<(Value, Value)> = ALL_TYPES.par_iter().with_max_len(1).map(run).collect();
-    let with_mean: fn(&[f64]) -> Vec<f64> =
-        |figures| [&figures[..4], &[figures[..4].iter().sum::<f64>() / 4.0], &figures[4..]].concat();
+    let with_mean = |figures: &[f64]| with_mean_of(4, figures);
     let columns = [&[""], &ALL_TYPES[..4], &["2.0 mean"], &ALL_TYPES[4..]].concat();
     let of_scores = |name: &str, figure: fn(&Value) -> f64| {
         row(name, with_mean(&results.iter().map(|(scores, _)| figure(scores)).collect_vec()))

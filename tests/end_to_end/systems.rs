@@ -29,11 +29,10 @@ fn refusal(arguments: &[&str]) -> String {
 }
 
 /// A table's figures, without the last digits, which reading a number from text may change.
-fn figures(table: &Value) -> Vec<Option<f32>> {
+fn figures(table: &Value, skipped: &[&str]) -> Vec<Option<f32>> {
     let rows = table["rows"].as_object().expect("a table").values();
     rows.flat_map(|row| row.as_object().expect("a row"))
-        // A system's output does not say where its proposals came from.
-        .filter(|(column, _)| !["known", "lexicon", "CRF", "shape"].contains(&column.as_str()))
+        .filter(|(column, _)| !skipped.contains(&column.as_str()))
         .map(|(_, cell)| Some(cell.as_f64()? as f32))
         .collect()
 }
@@ -57,7 +56,9 @@ fn every_kinds_nbest_lists_read_back_as_the_tables_that_the_model_gives() {
             json(&["analyze", &gold, "--system", &format!("{}={lines}", direct["system"].as_str().unwrap())]);
         assert_eq!((&read["groups"], &read["rescued"]), (&direct["groups"], &direct["rescued"]), "{kind}");
         for (id, table) in direct["tables"].as_object().unwrap() {
-            assert_eq!(figures(&read["tables"][id]), figures(table), "{kind}: {id}");
+            // A system's output does not say where its proposals came from.
+            let skipped: &[&str] = if id == "proposed" { &["known", "lexicon", "CRF", "shape"] } else { &[] };
+            assert_eq!(figures(&read["tables"][id], skipped), figures(table, skipped), "{kind}: {id}");
         }
         kinds += 1;
     }

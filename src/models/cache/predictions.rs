@@ -42,12 +42,14 @@ struct StoredCandidate<'a> {
     score: Option<f64>,
 }
 
+type StoredProposal<'a> = (Cow<'a, Expression>, f64, Option<ProposalSource>);
+
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
     answer: StoredLabels<'a>,
     candidates: Vec<StoredCandidate<'a>>,
     chosen: Option<usize>,
-    proposals: Vec<(Cow<'a, Expression>, f64, Option<ProposalSource>)>,
+    proposals: Vec<StoredProposal<'a>>,
     threshold: Option<f64>,
     min_confidence: Option<f64>,
     /// `None` if they are those of the prediction before.
@@ -84,28 +86,29 @@ pub fn encode(predictions: &[Prediction]) -> postcard::Result<Vec<u8>> {
     postcard::to_stdvec(&stored.collect_vec())
 }
 
+fn restore_proposal((expression, probability, source): StoredProposal<'_>) -> Proposal {
+    Proposal { expression: expression.into_owned(), probability, source }
+}
+
 pub fn decode(bytes: &[u8]) -> Option<Vec<Prediction>> {
     let mut names: Arc<[String]> = Arc::default();
-    let restore =
-        |stored: Stored<'_>| {
-            stored.tag_names.into_iter().for_each(|new| names = new.into());
-            let candidates =
-                stored.candidates.into_iter().map(|StoredCandidate { tags, labels, confidence, score }| {
-                    Candidate { tags: tags.into_owned(), labels: labels.restore(), confidence, score }
-                });
-            let proposals = (stored.proposals.into_iter()).map(|(expression, probability, source)| {
-                Proposal { expression: expression.into_owned(), probability, source }
+    let restore = |stored: Stored<'_>| {
+        stored.tag_names.into_iter().for_each(|new| names = new.into());
+        let candidates =
+            stored.candidates.into_iter().map(|StoredCandidate { tags, labels, confidence, score }| {
+                Candidate { tags: tags.into_owned(), labels: labels.restore(), confidence, score }
             });
-            Prediction {
-                answer: stored.answer.restore(),
-                candidates: candidates.collect(),
-                chosen: stored.chosen,
-                proposals: proposals.collect(),
-                threshold: stored.threshold,
-                reranking: stored.min_confidence.map(|min_confidence| Reranking { min_confidence }),
-                tag_names: names.clone(),
-                scheme: stored.scheme.and_then(|at| Scheme::ALL.get(at).copied()),
-            }
-        };
+        let proposals = stored.proposals.into_iter().map(restore_proposal);
+        Prediction {
+            answer: stored.answer.restore(),
+            candidates: candidates.collect(),
+            chosen: stored.chosen,
+            proposals: proposals.collect(),
+            threshold: stored.threshold,
+            reranking: stored.min_confidence.map(|min_confidence| Reranking { min_confidence }),
+            tag_names: names.clone(),
+            scheme: stored.scheme.and_then(|at| Scheme::ALL.get(at).copied()),
+        }
+    };
     Some(postcard::from_bytes::<Vec<Stored<'_>>>(bytes).ok()?.into_iter().map(restore).collect())
 }

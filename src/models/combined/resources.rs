@@ -2,13 +2,12 @@
 //! lexicons and reference corpus say of its words.
 
 use itertools::Itertools;
-use smallvec::SmallVec;
 
 use super::{
     hashed::{HashedSentence, Term},
     options::CombinedOptions,
     phrase::{LONGEST, Phrase},
-    runs::{LONGEST_RUN, is_small_subtree, runs},
+    runs::{is_small_subtree, runs},
 };
 use crate::{
     corpus::{Expression, Sentence},
@@ -93,7 +92,7 @@ impl<'a> Prepared<'a> {
         look_up: impl Fn(Key) -> Option<T>,
         mut visit: impl FnMut(&[usize], Key, T),
     ) {
-        let mut words = SmallVec::<[usize; LONGEST_RUN]>::new();
+        let mut words = Vec::new();
         for (subtree, &shape) in self.subtrees.iter().zip(&self.shapes) {
             let Some(found) = look_up(shape) else { continue };
             words.clear();

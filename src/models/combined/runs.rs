@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::hashed::{HashedSentence, Token};
 use crate::features::Key;
 
-/// Longer runs gained nothing in cross-validation.
-pub const LONGEST_RUN: usize = 6;
+/// Longer expressions are rare, and each further word adds a look-up for every word of the text.
+const LONGEST_RUN: usize = 6;
 /// A connected run of no more words than these is proposed as a subtree.
 const LARGEST_SUBTREE: usize = 3;
 const RUN: Key = Key::of("run");
